@@ -1,0 +1,88 @@
+#include "ast/ast.h"
+
+#include <string.h>
+
+#define AST_ROW(kind, name, signature) {name, signature},
+static const struct { const char *name, *signature; } kinds[] = {AST_KINDS(AST_ROW)};
+
+const char *ast_name(ast_kind kind) {
+  return kinds[kind].name;
+}
+
+const char *ast_signature(ast_kind kind) {
+  return kinds[kind].signature;
+}
+
+uint32_t ast_fixed_count(ast_kind kind) {
+  uint32_t count = 0;
+  for (const char *letter = kinds[kind].signature; *letter; letter++) count += *letter == 'e';
+  return count;
+}
+
+static bool same_text(const ast *a, const ast *b) {
+  return a->hash == b->hash && a->length == b->length &&
+         memcmp(ast_text(a), ast_text(b), a->length) == 0;
+}
+
+bool ast_same_name(const void *a, const void *b) {
+  return same_text(a, b);
+}
+
+size_t ast_byte_size(uint32_t count, size_t length) {
+  return sizeof(ast) + count * sizeof(ast *) + length + 1;
+}
+
+/* FNV-1a. */
+static uint64_t hash_text(const char *text, size_t length) {
+  uint64_t hash = UINT64_C(0xCBF29CE484222325);
+  for (size_t i = 0; i < length; i++) hash = (hash ^ (uint8_t)text[i]) * UINT64_C(0x100000001B3);
+  return hash;
+}
+
+ast *ast_init(void *block, ast_kind kind, uint32_t count, const char *text, size_t length) {
+  ast *node = block;
+  *node = (ast){.kind = kind, .count = count, .length = (uint32_t)length};
+  node->hash = hash_text(text, length);
+  char *copy = (char *)(node->kid + count);
+  memcpy(copy, text, length);
+  copy[length] = '\0';
+  return node;
+}
+
+static uint8_t literal_bits(const ast *node) {
+  if (node->length) return AST_BITS_HUGE;
+  uint64_t magnitude = node->number < 0 ? ~(uint64_t)node->number : (uint64_t)node->number;
+  return magnitude ? (uint8_t)(65 - __builtin_clzll(magnitude)) : 1;
+}
+
+void ast_finish(ast *node) {
+  uint64_t size = 1;
+  for (uint32_t i = 0; i < node->count; i++) {
+    const ast *kid = node->kid[i];
+    size += kid->size;
+    if (kid->depth > node->depth) node->depth = kid->depth;
+    if (kid->bits > node->bits) node->bits = kid->bits;
+    node->returns |= kid->returns;
+  }
+  node->size = size > AST_MAX_SIZE ? AST_MAX_SIZE + 1 : (uint32_t)size;
+  node->depth += ast_is_expression(node);
+  switch (node->kind) {
+  case AST_NUM: node->bits = literal_bits(node); break;
+  case AST_MULTI: node->depth = 1; break;
+  case AST_RETURN: node->returns = true; break;
+  case AST_FUN:
+  case AST_DEF:
+  case AST_MEMO_DEF:
+  case AST_FDEF: node->returns = false; break;
+  default: break;
+  }
+}
+
+bool ast_equal(const ast *a, const ast *b) {
+  if (a == b) return true;
+  if (a->kind != b->kind || a->count != b->count || !same_text(a, b)) return false;
+  for (uint32_t i = 0; i < a->count; i++) {
+    if (!ast_equal(a->kid[i], b->kid[i])) return false;
+  }
+  return true;
+}

@@ -1,0 +1,34 @@
+#include "base/deep.h"
+
+#include <pthread.h>
+#include <stddef.h>
+
+/* A level takes a few hundred bytes, and several times that under the sanitizers. */
+enum { SHALLOW = 100, BYTES_PER_LEVEL = 4096, BYTES_BESIDES = 1 << 20 };
+
+typedef struct {
+  void (*body)(void *);
+  void *context;
+} call;
+
+static void *start(void *argument) {
+  const call *c = argument;
+  c->body(c->context);
+  return NULL;
+}
+
+bool deep_call(unsigned depth, void (*body)(void *), void *context) {
+  if (depth <= SHALLOW) {
+    body(context);
+    return true;
+  }
+  call c = {body, context};
+  pthread_t thread;
+  pthread_attr_t attributes;
+  if (pthread_attr_init(&attributes) != 0) return false;
+  size_t size = ((size_t)depth * BYTES_PER_LEVEL / BYTES_BESIDES + 1) * BYTES_BESIDES;
+  bool started = pthread_attr_setstacksize(&attributes, size) == 0 &&
+                 pthread_create(&thread, &attributes, start, &c) == 0;
+  pthread_attr_destroy(&attributes);
+  return started && pthread_join(thread, NULL) == 0;
+}

@@ -1,0 +1,53 @@
+#include "base/failure.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+const char *failure_name(failure_kind kind) {
+#define FAILURE_TEXT(name, text) text,
+  static const char *const names[] = {FAILURE_KINDS(FAILURE_TEXT)};
+  return names[kind];
+}
+
+bool failure_try(failure *f, void (*body)(void *), void *context) {
+  jmp_buf trap;
+  jmp_buf *outer = f->trap;
+  f->trap = &trap;
+  if (setjmp(trap)) {
+    f->trap = outer;
+    return false;
+  }
+  body(context);
+  f->trap = outer;
+  return true;
+}
+
+void failure_propagate(failure *f) {
+  longjmp(*f->trap, 1);
+}
+
+static _Noreturn void leave(failure *f, failure_kind kind, uint64_t culprit, int operand) {
+  f->kind = kind;
+  f->culprit = culprit;
+  f->operand = operand;
+  failure_propagate(f);
+}
+
+void failure_raise(failure *f, failure_kind kind, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  (void)vsnprintf(f->detail, sizeof f->detail, format, arguments);
+  va_end(arguments);
+  leave(f, kind, 0, FAILURE_NO_OPERAND);
+}
+
+void failure_blame(failure *f, failure_kind kind, uint64_t culprit, int operand) {
+  f->detail[0] = '\0';
+  leave(f, kind, culprit, operand);
+}
+
+bool failure_add_call(failure *f, const struct ast *call) {
+  f->more_calls = f->call_count == FAILURE_MAX_CALLS;
+  if (!f->more_calls) f->calls[f->call_count++] = call;
+  return !f->more_calls;
+}

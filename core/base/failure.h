@@ -1,0 +1,76 @@
+/* How a run fails. Raising a failure jumps to the innermost failure_try. Nothing needs cleaning
+ * up on the way, because the memory gate owns every block. */
+#ifndef BASE_FAILURE_H
+#define BASE_FAILURE_H
+
+#include <setjmp.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "base/compiler.h"
+
+#define FAILURE_KINDS(X)                                                                           \
+  X(FREE_IDENTIFIER, "free identifier")                                                            \
+  X(UNDEFINED_FUNCTION, "undefined function")                                                      \
+  X(NOT_A_NUMBER, "not a number")                                                                  \
+  X(NOT_A_BOOLEAN, "not a boolean")                                                                \
+  X(NOT_A_CLOSURE, "not a closure")                                                                \
+  X(NOT_A_RECORD, "not a record")                                                                  \
+  X(NOT_A_BOX, "not a box")                                                                        \
+  X(NOT_A_TUPLE, "not a tuple")                                                                    \
+  X(NOT_A_LIST, "not a list")                                                                      \
+  X(WRONG_ARITY, "wrong arity")                                                                    \
+  X(NO_SUCH_FIELD, "no such field")                                                                \
+  X(TUPLE_TOO_SHORT, "tuple too short")                                                            \
+  X(EMPTY_LIST, "empty list")                                                                      \
+  X(DIVISION_BY_ZERO, "division by zero")                                                          \
+  X(INTEGER_OVERFLOW, "integer overflow")                                                          \
+  X(UNCAUGHT_EXCEPTION, "uncaught exception")                                                      \
+  X(STRAY_RETURN, "return outside a function")                                                     \
+  X(STEP_LIMIT, "step limit")                                                                      \
+  X(MEMORY_LIMIT, "memory limit")                                                                  \
+  X(STACK_OVERFLOW, "stack overflow")                                                              \
+  X(HOST, "host error") /* a callback failed, and the host knows why */
+
+#define FAILURE_ENUM(name, text) FAILURE_##name,
+typedef enum { FAILURE_KINDS(FAILURE_ENUM) } failure_kind;
+#undef FAILURE_ENUM
+
+enum { FAILURE_MAX_CALLS = 8, FAILURE_MAX_DETAIL = 160, FAILURE_NO_OPERAND = -1 };
+
+struct ast;
+
+typedef struct {
+  jmp_buf *trap;
+
+  /* Set by whoever raises. */
+  failure_kind kind;
+  char detail[FAILURE_MAX_DETAIL];
+  uint64_t culprit; /* the value at fault, or 0 */
+  int operand;      /* the child of `node` that gave the culprit */
+
+  /* Set by the evaluator, which alone knows where it was. */
+  const struct ast *node;
+  const struct ast *calls[FAILURE_MAX_CALLS]; /* pending calls, innermost first */
+  unsigned call_count;
+  bool more_calls;
+} failure;
+
+const char *failure_name(failure_kind kind);
+
+/* Calls body(context) and tells whether it returned without raising. Calls may nest. */
+bool failure_try(failure *f, void (*body)(void *), void *context);
+
+COLD _Noreturn void failure_raise(failure *f, failure_kind kind, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/* Raises a failure about one value, which the message will quote. */
+COLD _Noreturn void failure_blame(failure *f, failure_kind kind, uint64_t culprit, int operand);
+
+/* Raises again the failure that an inner failure_try caught. */
+COLD _Noreturn void failure_propagate(failure *f);
+
+/* Adds the next call outwards, and returns false when the list is full. */
+bool failure_add_call(failure *f, const struct ast *call);
+
+#endif

@@ -1,0 +1,79 @@
+#include "base/memory.h"
+
+#include <string.h>
+
+typedef struct memory_block {
+  struct memory_block *previous, *next;
+  size_t size; /* with this header */
+} memory_block;
+
+enum { KEPT_BLOCK = 960, KEPT_BLOCK_LATER = 16 << 10, FIRST_CAPACITY = 16 };
+
+void memory_exhausted(memory *m) {
+  const size_t mebibyte = (size_t)1 << 20;
+  bool whole = m->budget >= mebibyte && m->budget % mebibyte == 0;
+  failure_raise(m->failure, FAILURE_MEMORY_LIMIT, "the run needs more than %zu %s",
+                whole ? m->budget / mebibyte : m->budget, whole ? "MiB" : "bytes");
+}
+
+static void link_block(memory *m, memory_block *block) {
+  *(block->previous ? &block->previous->next : &m->blocks) = block;
+  if (block->next) block->next->previous = block;
+}
+
+void *memory_resize(memory *m, void *block, size_t size) {
+  memory_block *old = block ? (memory_block *)block - 1 : NULL;
+  size_t old_size = old ? old->size : 0;
+  size_t room = memory_room(m) + old_size;
+  if (size > room || room - size < sizeof *old) memory_exhausted(m);
+  size += sizeof *old;
+
+  memory_block *new = m->allocator(m->context, old, old_size, size);
+  if (!new) failure_raise(m->failure, FAILURE_MEMORY_LIMIT, "the system has no more memory");
+  if (!old) *new = (memory_block){.next = m->blocks};
+  new->size = size;
+  link_block(m, new);
+  m->used += size - old_size;
+  return new + 1;
+}
+
+void memory_free(memory *m, void *block) {
+  if (!block) return;
+  memory_block *old = (memory_block *)block - 1;
+  *(old->previous ? &old->previous->next : &m->blocks) = old->next;
+  if (old->next) old->next->previous = old->previous;
+  m->used -= old->size;
+  m->allocator(m->context, old, old->size, 0);
+}
+
+void memory_close(memory *m) {
+  while (m->blocks) memory_free(m, m->blocks + 1);
+}
+
+void *memory_grow(memory *m, void *array, size_t *capacity, size_t needed, size_t item_size) {
+  if (needed <= *capacity) return array;
+  size_t wanted = *capacity ? *capacity + *capacity / 2 : FIRST_CAPACITY;
+  if (wanted < needed) wanted = needed;
+  array = memory_resize(m, array, wanted * item_size);
+  *capacity = wanted;
+  return array;
+}
+
+void *memory_keep(memory *m, size_t size) {
+  size = (size + sizeof(void *) - 1) & ~(sizeof(void *) - 1);
+  if (size > m->kept_left) {
+    /* Most runs are tiny, and malloc is fastest for blocks under 1 KiB. */
+    size_t block = m->used < KEPT_BLOCK_LATER ? KEPT_BLOCK : KEPT_BLOCK_LATER;
+    if (size > block / 4) return memset(memory_resize(m, NULL, size), 0, size);
+    m->kept_next = memory_resize(m, NULL, block);
+    m->kept_left = block;
+  }
+  void *kept = m->kept_next;
+  m->kept_next += size;
+  m->kept_left -= size;
+  return memset(kept, 0, size);
+}
+
+void memory_probe(memory *m, size_t size) {
+  memory_free(m, memory_resize(m, NULL, size));
+}
