@@ -1,0 +1,111 @@
+/* A value is one 64-bit word, and its low bits tell what it is:
+ *
+ *   ...1   a small integer (see run/integer.h), or any other word that the collector must skip
+ *   .010   one of the constants below
+ *   .000   a pointer to an object
+ */
+#ifndef STORE_VALUE_H
+#define STORE_VALUE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef uint64_t value;
+
+_Static_assert(sizeof(void *) == sizeof(value), "plkit needs a 64-bit target");
+
+enum {
+  VALUE_FALSE = 0x02,
+  VALUE_TRUE = 0x0A,
+  VALUE_NIL = 0x12,  /* the empty list */
+  VALUE_NONE = 0x1A, /* no value; programs never see it */
+};
+
+/* What each type keeps in its slots. The slots before a bar are not values. */
+typedef enum {
+  OBJECT_BIG,          /* limbs |                        an integer that is not small */
+  OBJECT_MULTI,        /* length | integers              never of length 1 */
+  OBJECT_BOX,          /* | contents, address if the rule machine made it */
+  OBJECT_RECORD,       /* shape | fields as written */
+  OBJECT_TUPLE,        /* | members */
+  OBJECT_CONS,         /* | head, tail */
+  OBJECT_CLOSURE,      /* code | what the evaluator captured */
+  OBJECT_CONTINUATION, /* | what the evaluator needs to resume */
+  OBJECT_MEMO,         /* entry count | key, result, key, result, ... */
+  OBJECT_SEGMENT,      /* | a saved piece of the VM's stack */
+  OBJECT_BINDING,      /* name, serial | ...             a link of the rule machine's environment */
+  OBJECT_FRAME,        /* node, call, stage | ...        a link of its continuation */
+  OBJECT_MOVED,        /* the new place, during a collection */
+} object_type;
+
+enum {
+  OBJECT_FIXED = 1,     /* not in the heap; it lasts the whole run and points only to its like */
+  OBJECT_LARGE = 2,     /* in a block of its own, so that it never moves */
+  OBJECT_MARKED = 4,    /* large, and reached by this collection */
+  OBJECT_NEGATIVE = 8,  /* the sign of a big integer */
+  OBJECT_INDIRECT = 16, /* a record whose slots are boxes that hold its fields */
+  OBJECT_SEEN = 32,     /* shown before */
+  OBJECT_SHOWING = 64,  /* being shown, so meeting it again is a cycle */
+};
+
+typedef struct {
+  uint16_t type, flags;
+  uint32_t count; /* of slots, at least 1 */
+  value slot[];
+} object;
+
+static inline bool value_is_small(value v) {
+  return v & 1;
+}
+
+static inline bool value_is_object(value v) {
+  return (v & 7) == 0;
+}
+
+static inline value value_of(const void *pointer) {
+  return (value)(uintptr_t)pointer;
+}
+
+static inline void *value_pointer(value v) {
+  return (void *)(uintptr_t)v; // NOLINT(performance-no-int-to-ptr): values are tagged pointers
+}
+
+static inline object *value_object(value v) {
+  return value_pointer(v);
+}
+
+static inline bool value_is(value v, object_type type) {
+  return value_is_object(v) && value_object(v)->type == type;
+}
+
+static inline value value_of_bool(bool truth) {
+  return truth ? VALUE_TRUE : VALUE_FALSE;
+}
+
+static inline bool value_is_bool(value v) {
+  return v == VALUE_TRUE || v == VALUE_FALSE;
+}
+
+static inline bool value_is_list(value v) {
+  return v == VALUE_NIL || value_is(v, OBJECT_CONS);
+}
+
+static inline bool value_is_callable(value v) {
+  return value_is(v, OBJECT_CLOSURE) || value_is(v, OBJECT_CONTINUATION);
+}
+
+/* A count or an index, in a slot that the collector scans. */
+static inline value value_of_index(size_t index) {
+  return (value)index << 1 | 1;
+}
+
+static inline size_t value_index(value v) {
+  return (size_t)(v >> 1);
+}
+
+static inline size_t object_byte_size(size_t count) {
+  return sizeof(object) + count * sizeof(value);
+}
+
+#endif
