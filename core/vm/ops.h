@@ -1,0 +1,433 @@
+/* One function for each op of vm/code.h, which returns the instruction to run next. vm.c inlines
+ * them all into its loop. Only the common case is here, and the rest is in vm/slow.h. */
+#ifndef VM_OPS_H
+#define VM_OPS_H
+
+#include "run/memo.h"
+#include "vm/slow.h"
+
+/* The loop's variables. Their address never leaves inlined code, so they stay in registers. */
+typedef struct {
+  value *reg; /* the current frame */
+  vm *vm;
+  run *run;
+} state;
+
+#define OP(name) ALWAYS_INLINE instruction *op_##name(state *s, instruction *pc)
+
+ALWAYS_INLINE instruction *give(state *s, instruction *pc, value v) {
+  s->reg[pc->a] = v;
+  return pc + 1;
+}
+
+OP(move) {
+  return give(s, pc, s->reg[pc->b]);
+}
+
+OP(constant) {
+  return give(s, pc, pc->k);
+}
+
+OP(captured) {
+  return give(s, pc, value_object(s->reg[pc->b])->slot[pc->c]);
+}
+
+/* Arithmetic on small integers as they are tagged: y - 1 is y's number, shifted. */
+
+ALWAYS_INLINE bool try_small(const state *s, ast_kind op, value x, value y, int64_t *out) {
+  int64_t left = (int64_t)x, right = (int64_t)(y - 1);
+  if (op == AST_ADD) return !__builtin_add_overflow(left, right, out);
+  if (op == AST_SUB) return !__builtin_sub_overflow(left, right, out);
+  unsigned shift = s->run->shift;
+  if (op == AST_MUL) {
+    bool fits = !__builtin_mul_overflow(integer_untag(shift, x), right, out);
+    *out |= 1;
+    return fits;
+  }
+  if (right <= 0) return false;
+  *out = op == AST_DIV ? (int64_t)integer_tag(shift, (left - 1) / right) : (left - 1) % right + 1;
+  return true;
+}
+
+ALWAYS_INLINE instruction *arithmetic(state *s, instruction *pc, ast_kind op) {
+  value x = s->reg[pc->b], y = s->reg[pc->c];
+  int64_t result;
+  if (LIKELY(value_is_small(x & y) && try_small(s, op, x, y, &result))) {
+    return give(s, pc, (value)result);
+  }
+  return give(s, pc, slow_operate(s->vm, s->reg, pc, x, y));
+}
+
+ALWAYS_INLINE instruction *arithmetic_k(state *s, instruction *pc, ast_kind op) {
+  value x = s->reg[pc->b];
+  int64_t result;
+  if (LIKELY(value_is_small(x) && try_small(s, op, x, pc->k, &result))) {
+    return give(s, pc, (value)result);
+  }
+  return give(s, pc, slow_operate(s->vm, s->reg, pc, pc->c ? pc->k : x, pc->c ? x : pc->k));
+}
+
+#define ARITHMETIC(name, kind)                                                                     \
+  OP(name) {                                                                                       \
+    return arithmetic(s, pc, kind);                                                                \
+  }                                                                                                \
+  OP(name##_k) {                                                                                   \
+    return arithmetic_k(s, pc, kind);                                                              \
+  }
+ARITHMETIC(add, AST_ADD)
+ARITHMETIC(sub, AST_SUB)
+ARITHMETIC(mul, AST_MUL)
+ARITHMETIC(div, AST_DIV)
+ARITHMETIC(mod, AST_MOD)
+
+OP(operate) {
+  return give(s, pc, slow_operate_gathered(s->vm, s->reg, pc));
+}
+
+/* Branches. */
+
+OP(jump) {
+  (void)s;
+  instruction *target = pc + pc->a;
+  /* Hiding the target keeps this a branch, which the processor can predict. The C compiler
+   * would otherwise choose between the two addresses with a conditional move. */
+  __asm__ volatile("" : "+r"(target));
+  return target;
+}
+
+ALWAYS_INLINE instruction *unless(state *s, instruction *pc, bool holds) {
+  return holds ? pc + 1 : op_jump(s, pc);
+}
+
+ALWAYS_INLINE value checked(state *s, instruction *pc, bool (*test)(value)) {
+  value v = s->reg[pc->b];
+  if (UNLIKELY(!test(v))) slow_reject(s->vm, s->reg, pc, v);
+  return v;
+}
+
+OP(if_true) {
+  return unless(s, pc, checked(s, pc, value_is_bool) == VALUE_TRUE);
+}
+
+OP(if_zero) {
+  return unless(s, pc, checked(s, pc, value_is_small) == INTEGER_ZERO);
+}
+
+OP(if_empty) {
+  return unless(s, pc, checked(s, pc, value_is_list) == VALUE_NIL);
+}
+
+OP(if_nonempty) {
+  return unless(s, pc, checked(s, pc, value_is_list) != VALUE_NIL);
+}
+
+#define COMPARISON(name, relation)                                                                 \
+  ALWAYS_INLINE instruction *name(state *s, instruction *pc, value x, value y) {                   \
+    if (LIKELY(value_is_small(x & y))) return unless(s, pc, (int64_t)x relation(int64_t) y);       \
+    return unless(s, pc, slow_operate(s->vm, s->reg, pc, x, y) == VALUE_TRUE);                     \
+  }                                                                                                \
+  OP(name) {                                                                                       \
+    return name(s, pc, s->reg[pc->b], s->reg[pc->c]);                                              \
+  }                                                                                                \
+  OP(name##_k) {                                                                                   \
+    return name(s, pc, s->reg[pc->b], pc->k);                                                      \
+  }
+COMPARISON(if_eq, ==)
+COMPARISON(if_ne, !=)
+COMPARISON(if_lt, <)
+COMPARISON(if_le, <=)
+COMPARISON(if_gt, >)
+COMPARISON(if_ge, >=)
+
+/* Allocation. Registers are read after it, as it may move what they point to. */
+
+ALWAYS_INLINE object *allocate(state *s, instruction *pc, object_type type, uint32_t count) {
+  object *o = count < HEAP_LARGE_COUNT ? heap_try_new(&s->run->heap, type, count) : NULL;
+  return LIKELY(o) ? o : slow_new(s->vm, s->reg, pc, type, count);
+}
+
+/* For a word or two, this is much faster than the memcpy that the C compiler would like to call. */
+ALWAYS_INLINE void copy_values(value *to, const volatile value *from, size_t count) {
+  for (size_t i = 0; i < count; i++) to[i] = from[i];
+}
+
+ALWAYS_INLINE object *new_closure(state *s, instruction *pc, uint32_t captures) {
+  object *closure = allocate(s, pc, OBJECT_CLOSURE, 1 + captures);
+  closure->slot[0] = value_of(pc->target);
+  return closure;
+}
+
+OP(closure) {
+  object *closure = new_closure(s, pc, pc->c);
+  const instruction *header = pc->target - 1;
+  for (uint32_t i = 0; i < pc->c; i++) {
+    capture_source from = header->sources[i];
+    closure->slot[1 + i] = from >= 0               ? s->reg[from]
+                           : from == CAPTURE_LATER ? VALUE_NONE
+                                                   : value_object(s->reg[header->b])->slot[-from];
+  }
+  return give(s, pc, value_of(closure));
+}
+
+OP(closure1) {
+  object *closure = new_closure(s, pc, 1);
+  closure->slot[1] = s->reg[pc->b];
+  return give(s, pc, value_of(closure));
+}
+
+OP(closure2) {
+  object *closure = new_closure(s, pc, 2);
+  closure->slot[1] = s->reg[pc->b];
+  closure->slot[2] = s->reg[pc->c];
+  return give(s, pc, value_of(closure));
+}
+
+OP(patch) {
+  value_object(s->reg[pc->a])->slot[pc->c] = s->reg[pc->b];
+  return pc + 1;
+}
+
+/* Calls. */
+
+OP(step) {
+  if (UNLIKELY(--s->run->fuel < 0)) slow_refuel(s->vm, s->reg, pc);
+  return pc + 1;
+}
+
+OP(check_callee) {
+  checked(s, pc, value_is_callable);
+  return pc + 1;
+}
+
+ALWAYS_INLINE instruction *entry_of(value closure) {
+  return value_pointer(value_object(closure)->slot[0]);
+}
+
+ALWAYS_INLINE bool takes(value callee, uint32_t count) {
+  return value_is(callee, OBJECT_CLOSURE) && entry_of(callee)[-1].c == count;
+}
+
+/* Goes on wherever a function of vm/stack.h left the VM. */
+ALWAYS_INLINE instruction *transfer(state *s, instruction *next) {
+  s->reg = s->vm->base;
+  return next;
+}
+
+/* Completes the frame whose `count` arguments are at R[live], and makes it the current one. */
+ALWAYS_INLINE void push_frame(state *s, instruction *pc, size_t count, value closure) {
+  value *frame = s->reg + pc->live;
+  frame[count] = stack_tag(pc);
+  frame[count + 1] = closure;
+  op_step(s, pc);
+  if (UNLIKELY(frame > s->vm->limit)) frame = slow_grow(s->vm, s->reg, pc, count + 2) + pc->live;
+  s->reg = frame;
+}
+
+OP(call_known) {
+  push_frame(s, pc, pc->c, s->reg[pc->b]);
+  return pc->target;
+}
+
+OP(call) {
+  value callee = s->reg[pc->b];
+  if (UNLIKELY(!takes(callee, pc->c))) {
+    return transfer(s, slow_call(s->vm, s->reg, pc, pc->c, VALUE_NONE));
+  }
+  instruction *entry = entry_of(callee);
+  push_frame(s, pc, pc->c, callee);
+  return entry;
+}
+
+OP(call1) {
+  value callee = s->reg[pc->b], argument = s->reg[pc->c];
+  if (UNLIKELY(!takes(callee, 1))) return transfer(s, slow_call(s->vm, s->reg, pc, 1, argument));
+  instruction *entry = entry_of(callee);
+  s->reg[pc->live] = argument;
+  push_frame(s, pc, 1, callee);
+  return entry;
+}
+
+OP(tail_known) {
+  op_step(s, pc);
+  return pc->target;
+}
+
+OP(tail) {
+  value callee = s->reg[pc->b], caller = s->reg[pc->a];
+  size_t count = pc->c;
+  if (UNLIKELY(!takes(callee, pc->c))) {
+    return transfer(s, slow_call(s->vm, s->reg, pc, count, VALUE_NONE));
+  }
+  op_step(s, pc);
+  copy_values(s->reg, s->reg + pc->live, count);
+  s->reg[count] = caller;
+  s->reg[count + 1] = callee;
+  return entry_of(callee);
+}
+
+OP(tail1) {
+  value callee = s->reg[pc->b], argument = s->reg[pc->c], caller = s->reg[pc->a];
+  if (UNLIKELY(!takes(callee, 1))) return transfer(s, slow_call(s->vm, s->reg, pc, 1, argument));
+  op_step(s, pc);
+  s->reg[0] = argument;
+  s->reg[1] = caller;
+  s->reg[2] = callee;
+  return entry_of(callee);
+}
+
+ALWAYS_INLINE instruction *pop_frame(state *s, size_t arity, value result) {
+  instruction *caller = stack_untag(s->reg[arity]);
+  s->reg -= caller->live;
+  return give(s, caller, result);
+}
+
+OP(ret) {
+  return pop_frame(s, pc->c, s->reg[pc->b]);
+}
+
+/* A memoized function has one parameter, so its closure is R[2]. */
+
+OP(memo_lookup) {
+  value known = memo_lookup(s->run, s->reg[2], s->reg[0]);
+  return known == VALUE_NONE ? pc + 1 : pop_frame(s, 1, known);
+}
+
+OP(memo_record) {
+  slow_save(s->vm, s->reg, pc, pc->live);
+  memo_record(s->run, &s->reg[2], &s->reg[0], &s->reg[pc->b]);
+  return pc + 1;
+}
+
+/* Boxes and records. */
+
+static inline bool is_box(value v) {
+  return value_is(v, OBJECT_BOX);
+}
+
+OP(box) {
+  object *box = allocate(s, pc, OBJECT_BOX, 1);
+  box->slot[0] = s->reg[pc->b];
+  return give(s, pc, value_of(box));
+}
+
+OP(unbox) {
+  return give(s, pc, value_object(checked(s, pc, is_box))->slot[0]);
+}
+
+OP(check_box) {
+  checked(s, pc, is_box);
+  return pc + 1;
+}
+
+OP(set_box) {
+  value_object(checked(s, pc, is_box))->slot[0] = s->reg[pc->c];
+  return pc + 1;
+}
+
+OP(record) {
+  object *record = allocate(s, pc, OBJECT_RECORD, 1 + pc->c);
+  record->slot[0] = value_of(pc->shape);
+  copy_values(record->slot + 1, s->reg + pc->b, pc->c);
+  return give(s, pc, value_of(record));
+}
+
+ALWAYS_INLINE value *field(state *s, instruction *pc) {
+  value v = s->reg[pc->b];
+  if (UNLIKELY(!value_is(v, OBJECT_RECORD) || record_shape_of(value_object(v)) != pc->shape)) {
+    slow_find_field(s->vm, s->reg, pc, v);
+  }
+  return &value_object(v)->slot[pc->slot];
+}
+
+OP(get_field) {
+  return give(s, pc, *field(s, pc));
+}
+
+OP(check_field) {
+  field(s, pc);
+  return pc + 1;
+}
+
+OP(set_field) {
+  *field(s, pc) = s->reg[pc->c];
+  return pc + 1;
+}
+
+/* Tuples and lists. */
+
+OP(tuple) {
+  object *tuple = allocate(s, pc, OBJECT_TUPLE, pc->c);
+  copy_values(tuple->slot, s->reg + pc->b, pc->c);
+  return give(s, pc, value_of(tuple));
+}
+
+OP(member) {
+  value v = s->reg[pc->b];
+  if (UNLIKELY(!value_is(v, OBJECT_TUPLE) || pc->k > value_object(v)->count)) {
+    slow_reject(s->vm, s->reg, pc, v);
+  }
+  return give(s, pc, value_object(v)->slot[pc->k - 1]);
+}
+
+OP(cons) {
+  if (UNLIKELY(!value_is_list(s->reg[pc->c]))) {
+    return give(s, pc, slow_operate(s->vm, s->reg, pc, s->reg[pc->b], s->reg[pc->c]));
+  }
+  object *cell = allocate(s, pc, OBJECT_CONS, 2);
+  cell->slot[0] = s->reg[pc->b];
+  cell->slot[1] = s->reg[pc->c];
+  return give(s, pc, value_of(cell));
+}
+
+static inline bool is_cons(value v) {
+  return value_is(v, OBJECT_CONS);
+}
+
+OP(head) {
+  return give(s, pc, value_object(checked(s, pc, is_cons))->slot[0]);
+}
+
+OP(rest) {
+  return give(s, pc, value_object(checked(s, pc, is_cons))->slot[1]);
+}
+
+/* Control. */
+
+OP(vcc) {
+  slow_save(s->vm, s->reg, pc, pc->live);
+  value continuation = stack_capture(s->vm, pc + pc->c);
+  return give(s, transfer(s, pc), continuation);
+}
+
+OP(landing) {
+  (void)s;
+  return pc + 1;
+}
+
+OP(catch) {
+  return op_landing(s, pc);
+}
+
+OP(throw) {
+  slow_save(s->vm, s->reg, pc, pc->live);
+  return transfer(s, stack_throw(s->vm, s->reg[pc->b]));
+}
+
+OP(unbound) {
+  slow_reject(s->vm, s->reg, pc, VALUE_NONE);
+  return pc + 1;
+}
+
+OP(underflow) {
+  (void)pc;
+  return transfer(s, stack_underflow(s->vm, s->reg[0]));
+}
+
+#define FUSED_OP(first, second)                                                                    \
+  OP(first##__##second) {                                                                          \
+    instruction *next = op_##first(s, pc);                                                         \
+    return next == pc + 1 ? op_##second(s, pc + 1) : next;                                         \
+  }
+CODE_FUSIONS(FUSED_OP)
+
+#endif

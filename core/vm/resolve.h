@@ -1,0 +1,66 @@
+/* Name resolution: ties each name to its variable, and finds what each function captures. The
+ * AST is immutable and may be shared, so the results go into a tree of terms that mirrors it. */
+#ifndef VM_RESOLVE_H
+#define VM_RESOLVE_H
+
+#include "run/run.h"
+
+typedef struct variable {
+  struct function *owner;    /* whose frame holds it */
+  struct function *function; /* what it is sure to hold a closure of, or NULL */
+
+  /* For the resolver. */
+  struct symbol *symbol;
+  struct variable *shadowed;
+  size_t last_use;
+
+  /* For the compiler. */
+  uint32_t reg;  /* in its owner's frame */
+  uint32_t slot; /* in the closure of the function being compiled */
+} variable;
+
+typedef struct function {
+  const ast *node;
+  struct term *body;
+  variable *parameters;
+  uint32_t arity;
+  variable *self; /* its own name, which it finds in its frame and does not capture */
+  bool memo;
+
+  /* A function that is not open needs no captures, so one constant closure serves for it. */
+  bool open;
+  variable **captures;
+  size_t capture_count, capture_capacity;
+
+  struct function *next; /* in the program; each comes after the one that holds it */
+
+  /* For the resolver. */
+  struct function *parent, *next_opened;
+  struct dependent *dependents;
+  size_t start;
+
+  /* For the compiler. */
+  uint32_t entry, creator_closure;
+  object *constant;
+  int32_t *sources;
+} function;
+
+/* `kid` mirrors the node's kids that are expressions, and holds a Field's expression for it. */
+typedef struct term {
+  const ast *node;
+  union {
+    variable *variable; /* the one that it uses, or NULL; or the array of those that it binds */
+    function *function; /* of a Fun */
+  };
+  bool inlined; /* a call of a Fun literal: it binds the parameters, and kid[0] is the body */
+  struct term *kid[];
+} term;
+
+static inline bool resolve_is_constant(const variable *v) {
+  return v->function && !v->function->open;
+}
+
+/* Returns the main program as the first function. It recurses: see base/deep.h. */
+function *resolve_program(run *r, const ast *root);
+
+#endif

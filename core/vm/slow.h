@@ -1,0 +1,38 @@
+/* What the VM's ops do when their fast paths do not apply. Keeping all this out of line keeps the
+ * loop's state in processor registers. Each function first saves where the VM is. */
+#ifndef VM_SLOW_H
+#define VM_SLOW_H
+
+#include "vm/stack.h"
+
+static inline void slow_save(vm *m, value *base, instruction *pc, size_t live) {
+  m->base = base;
+  m->top = base + live;
+  m->pc = pc;
+}
+
+/* operator_apply for the instruction's node, on one or two operands. */
+NEVER_INLINE value slow_operate(vm *m, value *base, instruction *pc, value x, value y);
+
+/* The same, on operands that are in the registers from R[b]. */
+NEVER_INLINE value slow_operate_gathered(vm *m, value *base, instruction *pc);
+
+/* Raises the failure of an instruction whose check of `v` did not hold. A big integer passes
+ * if_zero's check here, and then this returns. */
+COLD void slow_reject(vm *m, value *base, instruction *pc, value v);
+
+/* Fills the instruction's cache with the place of its field in `v`, or raises. */
+NEVER_INLINE void slow_find_field(vm *m, value *base, instruction *pc, value v);
+
+NEVER_INLINE object *slow_new(vm *m, value *base, instruction *pc, object_type type, size_t count);
+
+COLD void slow_refuel(vm *m, value *base, instruction *pc);
+
+/* Returns the new base, after making room for a callee's frame that has `filled` registers. */
+COLD value *slow_grow(vm *m, value *base, instruction *pc, size_t filled);
+
+/* Calls something that is not a closure of `count` parameters: it resumes a continuation with
+ * `first`, or raises. The VM goes on at the result, in the frame at m->base. */
+NEVER_INLINE instruction *slow_call(vm *m, value *base, instruction *pc, size_t count, value first);
+
+#endif
