@@ -1,0 +1,256 @@
+/* The inference rules, one case each. The store M is the heap, which is threaded through the
+ * premises from left to right without being written out. */
+#include <string.h>
+
+#include "rules/machine.h"
+#include "run/number.h"
+#include "run/operator.h"
+#include "run/record.h"
+
+/* Asks for kid i as a premise, unless that premise is already proved. */
+static bool needs(machine *m, uint32_t i) {
+  if (m->proved > i) return false;
+  machine_premise(m, m->node->kid[i]);
+  return true;
+}
+
+static value new_record(machine *m) {
+  const record_shape *shape = record_shape_for(m->run, m->node);
+  object *record = heap_new(&m->run->heap, OBJECT_RECORD, 1 + m->operand_count);
+  if (m->options.addresses) record->flags |= OBJECT_INDIRECT;
+  record->slot[0] = value_of(shape);
+  memcpy(record->slot + 1, m->operand, m->operand_count * sizeof(value));
+  return value_of(record);
+}
+
+static void assign_field(machine *m, value record, value v) {
+  value *field = &value_object(record)->slot[record_find(m->run, record, m->node)];
+  if (m->options.addresses) {
+    machine_write(m, value_object(*field), v);
+  } else {
+    *field = v;
+  }
+}
+
+static void apply_rule(machine *m) {
+  run *r = m->run;
+  const ast *e = m->node;
+  switch (e->kind) {
+
+  /* σ ⊢ n ⇒ n */
+  case AST_NUM:
+  case AST_MULTI: machine_conclude(m, number_from_literal(r, e)); break;
+  case AST_TRUE: machine_conclude(m, VALUE_TRUE); break;
+  case AST_FALSE: machine_conclude(m, VALUE_FALSE); break;
+  case AST_NIL: machine_conclude(m, VALUE_NIL); break;
+
+  /*  x ∈ dom(σ)
+   * ──────────────
+   *  σ ⊢ x ⇒ σ(x) */
+  case AST_ID: machine_conclude(m, machine_lookup(m, e)); break;
+
+  /*  σ ⊢ e1 ⇒ v1    σ[x ↦ v1] ⊢ e2 ⇒ v2
+   * ─────────────────────────────────────
+   *  σ ⊢ Val(x, e1, e2) ⇒ v2 */
+  case AST_VAL:
+  case AST_LET_IN:
+    if (needs(m, 0)) break;
+    machine_bind(m, e, m->value);
+    machine_last_premise(m, e->kid[1]);
+    break;
+
+  /*  σ ⊢ e1 ⇒ (v1, …, vm)    m ≥ n    σ[x1 ↦ v1, …, xn ↦ vn] ⊢ e2 ⇒ v
+   * ───────────────────────────────────────────────────────────────────
+   *  σ ⊢ Unpack(x1 … xn, e1, e2) ⇒ v */
+  case AST_UNPACK:
+    if (needs(m, 0)) break;
+    for (uint32_t i = 2; i < e->count; i++) {
+      machine_bind(m, e->kid[i], operator_member(r, m->value, i - 1));
+    }
+    machine_last_premise(m, e->kid[1]);
+    break;
+
+  /* σ ⊢ Fun(x…, e) ⇒ ⟨λx….e, σ⟩ */
+  case AST_FUN: machine_conclude(m, machine_closure(m, e)); break;
+
+  /*  σ′ = σ[f1 ↦ ⟨λx….e1, σ′⟩, …]    σ′ ⊢ e ⇒ v
+   * ─────────────────────────────────────────────
+   *  σ ⊢ LetFun(Def(f1, x…, e1) …, e) ⇒ v */
+  case AST_LET_FUN:
+    machine_bind_recursive(m, e);
+    machine_last_premise(m, e->kid[0]);
+    break;
+
+  /*  σ ⊢ e0 ⇒ ⟨λx1…xn.e, σ′⟩    σ ⊢ ei ⇒ vi    σ′[x1 ↦ v1, …, xn ↦ vn] ⊢ e ⇒ v
+   * ───────────────────────────────────────────────────────────────────────────
+   *  σ ⊢ App(e0, e1 … en) ⇒ v */
+  case AST_APP:
+  case AST_CALL:
+    if (m->proved == 1 && e->kind == AST_APP) operator_check_callable(r, m->value);
+    if (machine_operands(m)) machine_apply(m);
+    break;
+
+  /*  Λ(f) = λx1…xn.e    σ, Λ ⊢ ei ⇒ vi    [x1 ↦ v1, …, xn ↦ vn], Λ ⊢ e ⇒ v
+   * ────────────────────────────────────────────────────────────────────────
+   *  σ, Λ ⊢ FCall(f, e1 … en) ⇒ v */
+  case AST_FCALL: {
+    const ast *function = machine_function(m, e);
+    if (!machine_operands(m)) break;
+    m->env = MACHINE_EMPTY_ENV;
+    machine_enter(m, function, 0);
+    break;
+  }
+
+  /*  σ ⊢ e1 ⇒ 0    σ ⊢ e2 ⇒ v        σ ⊢ e1 ⇒ n    n ≠ 0    σ ⊢ e3 ⇒ v
+   * ──────────────────────────      ───────────────────────────────────
+   *  σ ⊢ If0(e1, e2, e3) ⇒ v         σ ⊢ If0(e1, e2, e3) ⇒ v */
+  case AST_IF0:
+    if (!needs(m, 0)) machine_last_premise(m, e->kid[operator_is_zero(r, m->value) ? 1 : 2]);
+    break;
+
+  /* Likewise, with true for 0 and false for n. */
+  case AST_IF:
+    if (!needs(m, 0)) machine_last_premise(m, e->kid[operator_truth(r, m->value) ? 1 : 2]);
+    break;
+
+  /* And(e1, e2) is If(e1, e2, False), and Or(e1, e2) is If(e1, True, e2). */
+  case AST_AND:
+  case AST_OR:
+    if (needs(m, 0)) break;
+    if (operator_truth(r, m->value) == (e->kind == AST_AND)) {
+      machine_last_premise(m, e->kid[1]);
+    } else {
+      machine_conclude(m, m->value);
+    }
+    break;
+
+  /*  σ ⊢ e1 ⇒ v1    …    σ ⊢ en ⇒ vn
+   * ─────────────────────────────────
+   *  σ ⊢ Seqn(e1 … en) ⇒ vn */
+  case AST_SEQN:
+    m->value = VALUE_NONE; /* nothing needs it again */
+    (m->proved + 1 < e->count ? machine_premise : machine_last_premise)(m, e->kid[m->proved]);
+    break;
+
+  /*  σ, M ⊢ e ⇒ v, M1    a ∉ dom(M1)
+   * ──────────────────────────────────
+   *  σ, M ⊢ NewBox(e) ⇒ a, M1[a ↦ v] */
+  case AST_NEW_BOX:
+    if (!needs(m, 0)) machine_conclude(m, machine_allocate(m, m->value));
+    break;
+
+  /*  σ, M ⊢ e ⇒ a, M1
+   * ────────────────────────────────
+   *  σ, M ⊢ OpenBox(e) ⇒ M1(a), M1 */
+  case AST_OPEN_BOX:
+    if (!needs(m, 0)) machine_conclude(m, operator_box(r, m->value)->slot[0]);
+    break;
+
+  /*  σ, M ⊢ e1 ⇒ a, M1    σ, M1 ⊢ e2 ⇒ v, M2
+   * ──────────────────────────────────────────
+   *  σ, M ⊢ SetBox(e1, e2) ⇒ v, M2[a ↦ v] */
+  case AST_SET_BOX:
+    if (m->proved == 1) operator_box(r, m->value);
+    if (!machine_operands(m)) break;
+    machine_write(m, value_object(m->operand[0]), m->value);
+    machine_conclude(m, m->value);
+    break;
+
+  /*  σ ⊢ e1 ⇒ v1    …    σ ⊢ en ⇒ vn
+   * ─────────────────────────────────────────────────────
+   *  σ ⊢ Rec(f1 = e1 … fn = en) ⇒ {f1 = v1, …, fn = vn}
+   *
+   * With addresses, each vi goes to a fresh ai at once, and the record is {f1 = a1, …}. */
+  case AST_REC:
+    if (m->proved > 0 && m->options.addresses) m->value = machine_allocate(m, m->value);
+    if (machine_operands(m)) machine_conclude(m, new_record(m));
+    break;
+
+  /*  σ ⊢ e ⇒ {…, f = v, …}       σ, M ⊢ e ⇒ {…, f = a, …}, M1
+   * ───────────────────────     ───────────────────────────────
+   *  σ ⊢ Get(e, f) ⇒ v           σ, M ⊢ Get(e, f) ⇒ M1(a), M1 */
+  case AST_GET: {
+    if (needs(m, 0)) break;
+    uint32_t slot = record_find(r, m->value, e);
+    machine_conclude(m, record_read(value_object(m->value), slot));
+    break;
+  }
+
+  /*  σ, M ⊢ e1 ⇒ {…, f = a, …}, M1    σ, M1 ⊢ e2 ⇒ v, M2
+   * ──────────────────────────────────────────────────────
+   *  σ, M ⊢ Set(e1, f, e2) ⇒ v, M2[a ↦ v] */
+  case AST_SET:
+    if (m->proved == 1) record_find(r, m->value, e);
+    if (!machine_operands(m)) break;
+    assign_field(m, m->operand[0], m->value);
+    machine_conclude(m, m->value);
+    break;
+
+  /*  σ[k ↦ the continuation of this judgement] ⊢ e ⇒ v
+   * ────────────────────────────────────────────────────
+   *  σ ⊢ Vcc(k, e) ⇒ v */
+  case AST_VCC:
+    machine_bind(m, e, machine_capture(m));
+    machine_last_premise(m, e->kid[0]);
+    break;
+
+  /* Return(e) looks up the continuation of the enclosing call, then passes it e's value. */
+  case AST_RETURN: {
+    value continuation = machine_lookup(m, e);
+    if (!needs(m, 0)) machine_jump(m, continuation, m->value);
+    break;
+  }
+
+  case AST_THROW:
+    if (!needs(m, 0)) machine_throw(m, m->value);
+    break;
+
+  /*  σ ⊢ e1 ⇒ v              σ ⊢ e1 throws v    σ ⊢ e2 ⇒ h    h(v) ⇒ v′
+   * ─────────────────────   ────────────────────────────────────────────
+   *  σ ⊢ Try(e1, e2) ⇒ v     σ ⊢ Try(e1, e2) ⇒ v′ */
+  case AST_TRY:
+    if (needs(m, 0)) break;
+    if (m->proved == 1) {
+      machine_conclude(m, m->value);
+    } else if (m->proved == 2) {
+      machine_premise(m, e->kid[1]);
+    } else {
+      machine_gather(m); /* nothing, v and h, which become h and v */
+      m->operand[0] = m->operand[--m->operand_count];
+      machine_apply(m);
+    }
+    break;
+
+  /*  σ ⊢ e1 ⇒ n1    σ ⊢ e2 ⇒ n2
+   * ─────────────────────────────
+   *  σ ⊢ Add(e1, e2) ⇒ n1 + n2       and likewise every operator in run/operator.c */
+  default:
+    if (machine_operands(m)) machine_conclude(m, operator_apply(r, e, m->operand));
+  }
+}
+
+typedef struct {
+  machine machine;
+  run *run;
+  const ast *root;
+  const rules_options *options;
+} job;
+
+static void derive(void *context) {
+  job *j = context;
+  machine *m = &j->machine;
+  machine_open(m, j->run, j->options, j->root);
+  do {
+    while (m->node) apply_rule(m);
+    run_tick(m->run, 1);
+  } while (machine_continue(m));
+}
+
+bool rules_evaluate(run *r, const ast *root, const rules_options *options, value *result) {
+  job j = {.run = r, .root = root, .options = options};
+  bool succeeded = failure_try(&r->failure, derive, &j);
+  if (!succeeded) machine_explain(&j.machine);
+  run_finish(r, succeeded, 0);
+  *result = j.machine.value;
+  return succeeded;
+}
