@@ -1,0 +1,89 @@
+#include "bridge.h"
+
+typedef struct {
+  bridge *bridge;
+  void (*body)(bridge *, void *);
+  void *context;
+} crossing;
+
+static int cross(lua_State *L) {
+  const crossing *c = lua_touserdata(L, -1);
+  lua_pop(L, 1);
+  c->body(c->bridge, c->context);
+  return 1;
+}
+
+static _Noreturn void fail_in_host(bridge *b, const char *purpose) {
+  if (!b->failed_in) b->failed_in = purpose;
+  failure_raise(&b->run.failure, FAILURE_HOST, "%s", "");
+}
+
+void bridge_to_lua(bridge *b, const char *purpose, int arguments, void (*body)(bridge *, void *),
+                   void *context) {
+  crossing c = {b, body, context};
+  lua_pushcfunction(b->L, cross);
+  lua_insert(b->L, -arguments - 1);
+  lua_pushlightuserdata(b->L, &c);
+  int status = lua_pcall(b->L, arguments + 1, 1, 0);
+  if (status == LUA_OK) return;
+  if (b->core_failed) failure_propagate(&b->run.failure);
+  if (status == LUA_ERRMEM) {
+    failure_raise(&b->run.failure, FAILURE_MEMORY_LIMIT, "the system has no more memory");
+  }
+  fail_in_host(b, purpose);
+}
+
+void bridge_to_core(bridge *b, void (*body)(void *), void *context) {
+  if (failure_try(&b->run.failure, body, context)) return;
+  b->core_failed = true;
+  if (b->run.failure.kind != FAILURE_HOST) lua_pushnil(b->L);
+  lua_error(b->L);
+}
+
+typedef struct {
+  bridge *bridge;
+  value value;
+  size_t limit;
+  show_text text;
+} quotation;
+
+static void quote(void *context) {
+  quotation *q = context;
+  q->text = show_start(&q->bridge->run, &q->bridge->model->style, q->value, q->limit);
+}
+
+void bridge_push_quote(bridge *b, value v, size_t limit) {
+  quotation q = {b, v, limit, {0}};
+  bridge_to_core(b, quote, &q);
+  lua_pushlstring(b->L, q.text.bytes, q.text.length);
+  memory_free(&b->run.memory, q.text.bytes);
+}
+
+/* Hooks fire only while Lua code runs, so this runs a little. */
+static void run_hook(bridge *b, void *context) {
+  (void)context;
+  if (luaL_loadstring(b->L, "") != LUA_OK) lua_error(b->L);
+  lua_call(b->L, 0, 1);
+}
+
+/* On Ctrl-C the standalone interpreter gives the main thread this hook, even while a coroutine
+ * is running. */
+static bool main_thread_is_interrupted(lua_State *L) {
+  lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
+  lua_State *main = lua_tothread(L, -1);
+  lua_pop(L, 1);
+  return main && main != L && lua_gethookcount(main) == 1 &&
+         lua_gethookmask(main) == (LUA_MASKCALL | LUA_MASKRET | LUA_MASKLINE | LUA_MASKCOUNT);
+}
+
+void bridge_poll(run *r) {
+  bridge *b = bridge_of(r);
+  if (lua_gethook(b->L)) {
+    bridge_to_lua(b, "hook", 0, run_hook, NULL);
+    lua_pop(b->L, 1);
+  }
+  if (main_thread_is_interrupted(b->L)) {
+    lua_pushnil(b->L);
+    fail_in_host(b, "hook");
+  }
+}

@@ -1,0 +1,316 @@
+#include "construct.h"
+
+#include <string.h>
+
+#include "error.h"
+#include "node.h"
+
+#define METATABLE lua_upvalueindex(1)
+#define KIND lua_upvalueindex(2)
+
+enum { MAX_TEXT = 1 << 26, FEW_NAMES = 8 };
+
+/* The argument being read, for messages. `item` is its place in a list, or 0. */
+typedef struct {
+  lua_State *L;
+  ast_kind kind;
+  ast_span span;
+  int argument;
+  lua_Integer item;
+} builder;
+
+/* A name, or an integer; `text` is empty for one that fits `number`. */
+typedef struct {
+  const char *text;
+  size_t length;
+  int64_t number;
+} atom;
+
+static const ast *test_node(lua_State *L, int index) {
+  if (lua_type(L, index) != LUA_TUSERDATA || !lua_getmetatable(L, index)) return NULL;
+  bool ours = lua_rawequal(L, -1, METATABLE);
+  lua_pop(L, 1);
+  return ours ? lua_touserdata(L, index) : NULL;
+}
+
+static const char *describe(lua_State *L, int index) {
+  const ast *node = test_node(L, index);
+  if (node) return lua_pushfstring(L, "a node of kind %s", ast_name(node->kind));
+  if (lua_isnil(L, index)) return "nil";
+  if (!lua_isstring(L, index) || lua_rawlen(L, index) > 40) {
+    return lua_pushfstring(L, "a %s", luaL_typename(L, index));
+  }
+  const char *format = lua_type(L, index) == LUA_TSTRING ? "the string \"%s\"" : "the number %s";
+  return lua_pushfstring(L, format, luaL_tolstring(L, index, NULL));
+}
+
+static _Noreturn void refuse(const builder *b, int index, const char *wanted) {
+  const char *got = describe(b->L, index);
+  const char *item = b->item ? lua_pushfstring(b->L, "item %I of ", b->item) : "";
+  error_misuse(b->L, "%s: %sargument %d must be %s, not %s", ast_name(b->kind), item, b->argument,
+               wanted, got);
+}
+
+/* Raises a failure of the user's program, whose detail is on top of the stack. */
+static int fail(const builder *b, const char *kind, const ast *repeated) {
+  lua_State *L = b->L;
+  error_push(L, kind);
+  const ast_span *span = repeated && repeated->span.origin ? &repeated->span : &b->span;
+  if (span->origin) {
+    lua_pushinteger(L, span->from);
+    lua_setfield(L, -2, "from");
+    lua_pushinteger(L, span->to);
+    lua_setfield(L, -2, "to");
+  }
+  if (repeated && repeated->kind == AST_ID) {
+    lua_pushstring(L, ast_text(repeated));
+    lua_setfield(L, -2, "repeated");
+  }
+  return lua_error(L);
+}
+
+static atom read_name(const builder *b, int index) {
+  atom name = {0};
+  if (lua_type(b->L, index) == LUA_TSTRING) name.text = lua_tolstring(b->L, index, &name.length);
+  if (!name.length || name.length > MAX_TEXT || strlen(name.text) != name.length) {
+    refuse(b, index, "a name");
+  }
+  return name;
+}
+
+static bool parse_int64(const char *digits, bool negative, int64_t *out) {
+  for (*out = 0; *digits; digits++) {
+    int digit = negative ? '0' - *digits : *digits - '0';
+    if (__builtin_mul_overflow(*out, 10, out) || __builtin_add_overflow(*out, digit, out)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/* Takes a Lua integer or a string of digits. A long string is replaced by its shortest form. */
+static atom read_integer(const builder *b, int index) {
+  lua_State *L = b->L;
+  atom n = {.text = ""};
+  if (lua_type(L, index) == LUA_TNUMBER) {
+    int exact;
+    n.number = lua_tointegerx(L, index, &exact);
+    if (exact) return n;
+  }
+  size_t length = 0;
+  const char *text = lua_type(L, index) == LUA_TSTRING ? lua_tolstring(L, index, &length) : "";
+  bool negative = *text == '-';
+  const char *digits = text + negative;
+  if (!*digits || length > MAX_TEXT || strspn(digits, "0123456789") != length - negative) {
+    refuse(b, index, "an integer");
+  }
+  if (parse_int64(digits, negative, &n.number)) return n;
+  lua_pushfstring(L, "%s%s", negative ? "-" : "", digits + strspn(digits, "0"));
+  lua_replace(L, index);
+  n.text = lua_tolstring(L, index, &n.length);
+  n.number = negative ? INT64_MIN : INT64_MAX;
+  return n;
+}
+
+/* Takes {name =, call =}, and leaves the name and the function on the stack. */
+static atom read_primitive(const builder *b, int index) {
+  if (!lua_istable(b->L, index)) refuse(b, index, "a primitive");
+  lua_getfield(b->L, index, "name");
+  atom name = read_name(b, lua_gettop(b->L));
+  if (lua_getfield(b->L, index, "call") != LUA_TFUNCTION) refuse(b, index, "a primitive");
+  return name;
+}
+
+static ast *push_blank(const builder *b, ast_kind kind, uint32_t count, atom own) {
+  ast *node = node_push_blank(b->L, kind, count, own.text, own.length);
+  if (kind == AST_NUM || kind == AST_PROJ) node->number = own.number;
+  node->span = b->span;
+  return node;
+}
+
+static void complete(const builder *b, ast *node) {
+  ast_finish(node);
+  if (node->depth > AST_MAX_DEPTH) {
+    lua_pushfstring(b->L, "the program is nested more than %d deep", (int)AST_MAX_DEPTH);
+    fail(b, "input limit", NULL);
+  }
+  if (node->size > AST_MAX_SIZE) {
+    lua_pushfstring(b->L, "the program has more than %d nodes", (int)AST_MAX_SIZE);
+    fail(b, "input limit", NULL);
+  }
+  lua_pushvalue(b->L, METATABLE);
+  lua_setmetatable(b->L, -2);
+}
+
+/* Checks the value on top of the stack against a letter of the signature, and makes it a node. */
+static const ast *to_kid(const builder *b, char letter) {
+  lua_State *L = b->L;
+  int top = lua_gettop(L);
+  if (letter == 'X' || letter == 'N') {
+    atom own = letter == 'X' ? read_name(b, top) : read_integer(b, top);
+    complete(b, push_blank(b, letter == 'X' ? AST_ID : AST_NUM, 0, own));
+    lua_replace(L, top);
+    return lua_touserdata(L, top);
+  }
+  const ast *kid = test_node(L, top);
+  ast_kind kind = kid ? kid->kind : AST_PROG;
+  if (letter == 'F' && kind != AST_FIELD) refuse(b, top, "a Field");
+  if (letter == 'G' && kind != AST_FDEF) refuse(b, top, "an FDef");
+  if (letter == 'D' && kind != AST_DEF && kind != AST_MEMO_DEF) refuse(b, top, "a Def or MemoDef");
+  if ((letter == 'e' || letter == 'E') && kind >= AST_PROG) refuse(b, top, "an expression");
+  return kid;
+}
+
+static const ast *find_repeat(lua_State *L, const ast *const *named, uint32_t count) {
+  if (count <= FEW_NAMES) {
+    for (uint32_t i = 1; i < count; i++) {
+      for (uint32_t k = 0; k < i; k++) {
+        if (ast_same_name(named[i], named[k])) return named[i];
+      }
+    }
+    return NULL;
+  }
+  const ast *repeat = NULL;
+  lua_createtable(L, 0, (int)count);
+  for (uint32_t i = 0; i < count && !repeat; i++) {
+    if (lua_getfield(L, -1, ast_text(named[i])) != LUA_TNIL) repeat = named[i];
+    lua_pushboolean(L, true);
+    lua_setfield(L, -3, ast_text(named[i]));
+    lua_pop(L, 1);
+  }
+  lua_pop(L, 1);
+  return repeat;
+}
+
+/* What the list's names are called, if they must all differ. */
+static const char *distinct_names(ast_kind kind) {
+  switch (kind) {
+  case AST_FUN:
+  case AST_DEF:
+  case AST_MEMO_DEF: return "parameters";
+  case AST_REC: return "fields";
+  case AST_LET_FUN: return "functions";
+  case AST_UNPACK: return "names";
+  default: return NULL;
+  }
+}
+
+static void check_whole(const builder *b, const ast *node, uint32_t fixed) {
+  uint32_t items = node->count - fixed;
+  int least = b->kind == AST_TUPLE ? 2 : b->kind == AST_SEQN || b->kind == AST_UNPACK;
+  if (items < (uint32_t)least) {
+    error_misuse(b->L, "%s: the list needs %d or more items", ast_name(b->kind), least);
+  }
+  if (b->kind == AST_PROJ && node->number < 1) error_misuse(b->L, "Proj: members count from 1");
+  const char *what = distinct_names(b->kind);
+  const ast *repeat = what ? find_repeat(b->L, node->kid + fixed, items) : NULL;
+  if (repeat) {
+    lua_pushfstring(b->L, "duplicate %s: %s", what, ast_text(repeat));
+    fail(b, "syntax error", repeat);
+  }
+}
+
+static bool is_list(char letter) {
+  return letter >= 'A' && letter <= 'Z';
+}
+
+static void set_kid(const builder *b, int node_index, uint32_t place, char letter) {
+  ast *node = lua_touserdata(b->L, node_index);
+  node->kid[place] = to_kid(b, letter);
+  node_anchor(b->L, node_index, place);
+}
+
+static void fill_list(builder *b, int node_index, int list, char letter) {
+  ast *node = lua_touserdata(b->L, node_index);
+  uint32_t first = ast_fixed_count(b->kind);
+  node->bare = !lua_istable(b->L, list);
+  for (uint32_t i = first; i < node->count; i++) {
+    if (node->bare) {
+      lua_pushvalue(b->L, list);
+    } else {
+      b->item = i - first + 1;
+      lua_rawgeti(b->L, list, b->item);
+    }
+    set_kid(b, node_index, i, letter);
+  }
+  b->item = 0;
+}
+
+/* Builds a node from the `given` arguments after stack index `before`. */
+static int build(builder *b, int before, int given) {
+  lua_State *L = b->L;
+  const char *signature = ast_signature(b->kind);
+  int wanted = (int)strlen(signature);
+  if (given != wanted) {
+    error_misuse(L, "%s takes %d argument%s, not %d", ast_name(b->kind), wanted,
+                 wanted == 1 ? "" : "s", given);
+  }
+
+  atom own = {.text = ""};
+  uint32_t fixed = ast_fixed_count(b->kind);
+  lua_Unsigned items = 0;
+  for (b->argument = 1; b->argument <= wanted; b->argument++) {
+    char letter = signature[b->argument - 1];
+    int index = before + b->argument;
+    if (letter == 'x') own = read_name(b, index);
+    if (letter == 'n') own = read_integer(b, index);
+    if (letter == 'p') own = read_primitive(b, index);
+    if (is_list(letter)) items = lua_istable(L, index) ? lua_rawlen(L, index) : 1;
+    if (items > AST_MAX_SIZE) refuse(b, index, "a shorter list");
+  }
+
+  ast *node = push_blank(b, b->kind, fixed + (uint32_t)items, own);
+  int node_index = lua_gettop(L);
+  if (b->kind == AST_PRIM) {
+    lua_pushvalue(L, node_index - 1);
+    node->host = node_register_function(L);
+    node_anchor(L, node_index, node->count);
+  }
+  uint32_t next_kid = 0;
+  for (b->argument = 1; b->argument <= wanted; b->argument++) {
+    char letter = signature[b->argument - 1];
+    if (is_list(letter)) fill_list(b, node_index, before + b->argument, letter);
+    if (letter != 'e') continue;
+    lua_pushvalue(L, before + b->argument);
+    set_kid(b, node_index, next_kid++, letter);
+  }
+  check_whole(b, node, fixed);
+  complete(b, node);
+  return 1;
+}
+
+static int construct(lua_State *L) {
+  builder b = {.L = L, .kind = (ast_kind)lua_tointeger(L, KIND)};
+  return build(&b, 0, lua_gettop(L));
+}
+
+static int construct_placed(lua_State *L) {
+  builder b = {.L = L, .kind = (ast_kind)lua_tointeger(L, KIND)};
+  int top = lua_gettop(L);
+  luaL_checkany(L, 3);
+  b.span.origin = (uint32_t)luaL_checkinteger(L, 1);
+  b.span.from = (uint32_t)luaL_checkinteger(L, 2);
+  b.span.to = (uint32_t)luaL_checkinteger(L, top);
+  return build(&b, 2, top - 3);
+}
+
+static void add_table(lua_State *L, const char *key, lua_CFunction constructor) {
+  lua_createtable(L, 0, AST_KIND_COUNT);
+  for (int kind = 0; kind < AST_KIND_COUNT; kind++) {
+    if (constructor) {
+      luaL_getmetatable(L, NODE_TYPE);
+      lua_pushinteger(L, kind);
+      lua_pushcclosure(L, constructor, 2);
+    } else {
+      lua_pushstring(L, ast_signature((ast_kind)kind));
+    }
+    lua_setfield(L, -2, ast_name((ast_kind)kind));
+  }
+  lua_setfield(L, -2, key);
+}
+
+void construct_open(lua_State *L) {
+  add_table(L, "ast", construct);
+  add_table(L, "placed", construct_placed);
+  add_table(L, "signature", NULL);
+}

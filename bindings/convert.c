@@ -1,0 +1,174 @@
+#include "convert.h"
+
+#include <string.h>
+
+#include "run/number.h"
+#include "run/record.h"
+
+/* About what Lua needs for a table with our notes on it, for an item, and for a field. */
+enum { TABLE_BYTES = 160, ITEM_BYTES = 16, FIELD_BYTES = 64, ITEMS_PER_TICK = 1 << 16 };
+
+/* A table is made empty when its object is first met, and filled later from a work list, so no
+ * depth of value needs recursion. */
+typedef struct {
+  bridge *bridge;
+  int tables, pending; /* stack indices: the table for each object, and the objects to fill */
+  lua_Integer pending_count;
+  size_t spent, unticked;
+  value integer; /* being written */
+  char *digits;
+} converter;
+
+static void check_budget(void *context) {
+  converter *c = context;
+  run *r = &c->bridge->run;
+  if (c->spent > memory_room(&r->memory)) memory_exhausted(&r->memory);
+  run_tick(r, c->unticked);
+  c->unticked = 0;
+}
+
+static void spend(converter *c, size_t bytes) {
+  c->spent += bytes;
+  c->unticked += bytes / ITEM_BYTES;
+  if (c->spent > memory_room(&c->bridge->run.memory) || c->unticked > ITEMS_PER_TICK) {
+    bridge_to_core(c->bridge, check_budget, c);
+  }
+}
+
+static char *push_opaque(converter *c, size_t size) {
+  spend(c, TABLE_BYTES + size);
+  char *text = lua_newuserdatauv(c->bridge->L, size, 0);
+  *text = '\0';
+  luaL_setmetatable(c->bridge->L, CONVERT_OPAQUE_TYPE);
+  return text;
+}
+
+static void write_digits(void *context) {
+  converter *c = context;
+  integer_write(&c->bridge->run, c->integer, c->digits);
+}
+
+static void push_integer(converter *c, value v) {
+  int64_t n;
+  if (integer_to_int64(&c->bridge->run, v, &n)) {
+    lua_pushinteger(c->bridge->L, n);
+    return;
+  }
+  c->integer = v;
+  c->digits = push_opaque(c, integer_digit_count(&c->bridge->run, v) + 2);
+  bridge_to_core(c->bridge, write_digits, c);
+}
+
+static void push_table(converter *c, size_t items, size_t fields) {
+  spend(c, TABLE_BYTES + items * ITEM_BYTES + fields * FIELD_BYTES);
+  lua_createtable(c->bridge->L, items > INT32_MAX ? 0 : (int)items, (int)fields);
+}
+
+static size_t item_count(value v) {
+  const object *o = value_object(v);
+  if (o->type != OBJECT_CONS) return o->type == OBJECT_TUPLE ? o->count : o->count - 1;
+  size_t length = 0;
+  for (; v != VALUE_NIL; v = value_object(v)->slot[1]) length++;
+  return length;
+}
+
+static void push_compound(converter *c, value v) {
+  lua_State *L = c->bridge->L;
+  if (lua_rawgetp(L, c->tables, value_object(v)) != LUA_TNIL) return;
+  lua_pop(L, 1);
+  bool record = value_is(v, OBJECT_RECORD);
+  size_t count = item_count(v);
+  push_table(c, record ? 0 : count, record ? count : 0);
+  lua_pushvalue(L, -1);
+  lua_rawsetp(L, c->tables, value_object(v));
+  lua_pushlightuserdata(L, value_object(v));
+  lua_rawseti(L, c->pending, ++c->pending_count);
+}
+
+static void push_word(converter *c, show_part part) {
+  const char *word = c->bridge->model->style.part[part];
+  memcpy(push_opaque(c, strlen(word) + 1), word, strlen(word) + 1);
+}
+
+static void push_value(converter *c, value v) {
+  lua_State *L = c->bridge->L;
+  if (integer_is(v) && c->bridge->model->style.multi) {
+    push_table(c, 1, 0);
+    push_integer(c, v);
+    lua_rawseti(L, -2, 1);
+  } else if (integer_is(v)) {
+    push_integer(c, v);
+  } else if (value_is_bool(v)) {
+    lua_pushboolean(L, v == VALUE_TRUE);
+  } else if (v == VALUE_NIL) {
+    push_table(c, 0, 0);
+  } else if (value_is_callable(v)) {
+    push_word(c, value_is(v, OBJECT_CLOSURE) ? SHOW_CLOSURE : SHOW_CONTINUATION);
+  } else if (value_is(v, OBJECT_BOX)) {
+    push_word(c, SHOW_BOX);
+  } else {
+    push_compound(c, v);
+  }
+}
+
+/* Fills the table on top of the stack. */
+static void fill(converter *c, const object *o) {
+  lua_State *L = c->bridge->L;
+  if (o->type == OBJECT_RECORD) {
+    const record_shape *shape = record_shape_of(o);
+    for (uint32_t i = 0; i < shape->count; i++) {
+      push_value(c, record_read(o, shape->field[i].slot));
+      lua_setfield(L, -2, ast_text(shape->field[i].name));
+    }
+  } else if (o->type == OBJECT_CONS) {
+    lua_Integer i = 0;
+    for (value rest = value_of(o); rest != VALUE_NIL; rest = value_object(rest)->slot[1]) {
+      push_value(c, value_object(rest)->slot[0]);
+      lua_rawseti(L, -2, ++i);
+    }
+  } else {
+    bool multi = o->type == OBJECT_MULTI;
+    for (uint32_t i = multi; i < o->count; i++) {
+      (multi ? push_integer : push_value)(c, o->slot[i]);
+      lua_rawseti(L, -2, i + !multi);
+    }
+  }
+}
+
+void convert_push(bridge *b, value v) {
+  lua_State *L = b->L;
+  converter c = {.bridge = b};
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  if (!value_is_object(v)) {
+    push_value(&c, v);
+    return;
+  }
+  lua_newtable(L);
+  c.tables = lua_gettop(L);
+  lua_newtable(L);
+  c.pending = lua_gettop(L);
+  push_value(&c, v);
+  while (c.pending_count) {
+    lua_rawgeti(L, c.pending, c.pending_count--);
+    const object *o = lua_touserdata(L, -1);
+    lua_rawgetp(L, c.tables, o);
+    fill(&c, o);
+    lua_pop(L, 2);
+  }
+  lua_replace(L, c.tables);
+  lua_pop(L, 1);
+}
+
+static int opaque_to_string(lua_State *L) {
+  lua_pushstring(L, luaL_checkudata(L, 1, CONVERT_OPAQUE_TYPE));
+  return 1;
+}
+
+void convert_open(lua_State *L) {
+  luaL_newmetatable(L, CONVERT_OPAQUE_TYPE);
+  lua_pushcfunction(L, opaque_to_string);
+  lua_setfield(L, -2, "__tostring");
+  lua_pushliteral(L, CONVERT_OPAQUE_TYPE);
+  lua_setfield(L, -2, "__metatable");
+  lua_pop(L, 1);
+}

@@ -1,0 +1,16 @@
+/* Values as Lua data. */
+#ifndef BINDINGS_CONVERT_H
+#define BINDINGS_CONVERT_H
+
+#include "bridge.h"
+
+/* What has no Lua counterpart is a userdata of this type, which holds its text and a NUL. */
+#define CONVERT_OPAQUE_TYPE "plkit.opaque"
+
+/* From inside bridge_to_lua: pushes the value. Sharing and cycles carry over to the tables, whose
+ * size counts against what is left of the run's budget. */
+void convert_push(bridge *b, value v);
+
+void convert_open(lua_State *L);
+
+#endif

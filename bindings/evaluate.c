@@ -1,0 +1,195 @@
+#include "evaluate.h"
+
+#include "convert.h"
+#include "node.h"
+#include "observe.h"
+#include "primitive.h"
+#include "run/record.h"
+#include "vm/vm.h"
+
+enum {
+  ARG_MODEL = 1,
+  ARG_TREE,
+  ARG_DATA,
+  ARG_STEPS,
+  ARG_MEMORY,
+  ARG_MEMO,
+  ARG_RULES,
+  ARG_OBSERVER
+};
+enum { QUOTED_BYTES = 60, LISTED_FIELDS = 1000, ROOM_TO_REPORT = 1 << 20 };
+
+typedef struct {
+  bridge bridge;
+  const ast *root;
+  bool as_data;
+  value result;
+  show_text text;
+  failure failure; /* a copy, as reporting the run's failure can raise another */
+} evaluation;
+
+static void push_result(bridge *b, void *context) {
+  const evaluation *e = context;
+  if (e->as_data) {
+    convert_push(b, e->result);
+  } else {
+    lua_pushlstring(b->L, e->text.bytes, e->text.length);
+  }
+}
+
+static void deliver(void *context) {
+  evaluation *e = context;
+  run *r = &e->bridge.run;
+  if (!e->as_data) {
+    e->text = show_value(r, &e->bridge.model->style, e->result);
+  } else if (value_is_object(e->result)) {
+    r->heap.held[0] = e->result;
+    heap_make_room(&r->heap, r->memory.budget / 2);
+    e->result = r->heap.held[0];
+  }
+  bridge_to_lua(&e->bridge, "result", 0, push_result, e);
+}
+
+static void set_string(lua_State *L, const char *key, const char *text) {
+  lua_pushstring(L, text);
+  lua_setfield(L, -2, key);
+}
+
+static void set_span(lua_State *L, const evaluation *e, const ast *node) {
+  if (!node->span.origin || node->span.origin != e->root->span.origin) return;
+  lua_pushinteger(L, node->span.from);
+  lua_setfield(L, -2, "from");
+  lua_pushinteger(L, node->span.to);
+  lua_setfield(L, -2, "to");
+}
+
+static void set_place(lua_State *L, const evaluation *e) {
+  const failure *f = &e->failure;
+  const ast *blamed = f->node;
+  if (f->operand != FAILURE_NO_OPERAND) {
+    blamed = f->node->kid[f->node->kind == AST_TRY ? 1 : f->operand]; /* a Try calls its second */
+  }
+  set_span(L, e, blamed);
+  set_string(L, "name", ast_text(f->node));
+  lua_pushlightuserdata(L, (void *)f->node);
+  lua_setfield(L, -2, "node");
+
+  lua_createtable(L, (int)f->call_count, 0);
+  for (unsigned i = 0; i < f->call_count; i++) {
+    lua_createtable(L, 0, 2);
+    set_span(L, e, f->calls[i]);
+    lua_rawseti(L, -2, i + 1);
+  }
+  lua_setfield(L, -2, "calls");
+  lua_pushboolean(L, f->more_calls);
+  lua_setfield(L, -2, "more");
+}
+
+static void set_fields(lua_State *L, const object *record) {
+  const record_shape *shape = record_shape_of(record);
+  lua_newtable(L);
+  for (uint32_t i = 0; i < shape->count && i < LISTED_FIELDS; i++) {
+    lua_pushstring(L, ast_text(shape->field[i].name));
+    lua_rawseti(L, -2, i + 1);
+  }
+  lua_setfield(L, -2, "fields");
+}
+
+/* Its one argument is the Lua error behind a FAILURE_HOST. */
+static void push_failure(bridge *b, void *context) {
+  const evaluation *e = context;
+  const failure *f = &e->failure;
+  lua_State *L = b->L;
+  lua_createtable(L, 0, 8);
+  set_string(L, "kind", failure_name(f->kind));
+  set_string(L, "detail", f->detail);
+  if (f->kind == FAILURE_HOST) {
+    set_string(L, "during", b->failed_in);
+    lua_pushvalue(L, 1);
+    lua_setfield(L, -2, "cause");
+  }
+  if (f->node) set_place(L, e);
+  if (f->kind == FAILURE_NO_SUCH_FIELD) set_fields(L, value_object(f->culprit));
+  if (f->culprit) {
+    bridge_push_quote(b, f->culprit, QUOTED_BYTES);
+    lua_setfield(L, -2, "found");
+  }
+}
+
+static void ignore_poll(run *r) {
+  (void)r;
+}
+
+static void report(void *context) {
+  evaluation *e = context;
+  run *r = &e->bridge.run;
+  e->failure = r->failure;
+  e->bridge.core_failed = false;
+  r->options.poll = ignore_poll;
+  r->memory.budget = r->memory.used + ROOM_TO_REPORT;
+  bridge_to_lua(&e->bridge, "result", 1, push_failure, e);
+}
+
+static run_options check_options(lua_State *L, const model *language) {
+  run_options options = {
+      .integers = language->integers,
+      .steps = luaL_optinteger(L, ARG_STEPS, RUN_NO_STEP_LIMIT),
+      .memo = lua_toboolean(L, ARG_MEMO),
+      .poll = bridge_poll,
+      .primitive = primitive_apply,
+  };
+  lua_Integer budget = luaL_checkinteger(L, ARG_MEMORY);
+  luaL_argcheck(L, options.steps >= 0, ARG_STEPS, "steps cannot be negative");
+  luaL_argcheck(L, budget >= 0, ARG_MEMORY, "memory cannot be negative");
+  options.budget = (size_t)budget;
+  /* A host that limits or counts its Lua state's memory does the same for runs. */
+  options.allocator = lua_getallocf(L, &options.allocator_context);
+  return options;
+}
+
+static const ast *check_tree(lua_State *L, const integer_model *integers) {
+  const ast *root = luaL_checkudata(L, ARG_TREE, NODE_TYPE);
+  luaL_argcheck(L, root->kind <= AST_PROG, ARG_TREE, "expected an expression or a Prog");
+  bool fits = integers->overflow == OVERFLOW_GROW || root->bits <= integers->bits;
+  luaL_argcheck(L, fits, ARG_TREE, "a literal is outside the integers");
+  return root;
+}
+
+int evaluate_tree(lua_State *L) {
+  lua_settop(L, ARG_OBSERVER);
+  evaluation e; /* large, so it is not zeroed */
+  bridge *b = &e.bridge;
+  b->L = L;
+  b->model = luaL_checkudata(L, ARG_MODEL, MODEL_TYPE);
+  b->observer = ARG_OBSERVER;
+  b->failed_in = NULL;
+  b->core_failed = false;
+  e.root = check_tree(L, &b->model->integers);
+  e.as_data = lua_toboolean(L, ARG_DATA);
+  run_options options = check_options(L, b->model);
+  options.host = b;
+  rules_options rules = {.addresses = b->model->addresses};
+  if (!lua_isnil(L, ARG_OBSERVER)) {
+    luaL_checktype(L, ARG_OBSERVER, LUA_TFUNCTION);
+    rules.observe = observe_event;
+  }
+
+  /* From here to run_close, no Lua error may escape. */
+  run *r = &b->run;
+  run_open(r, &options);
+  bool by_rules = rules.observe || lua_toboolean(L, ARG_RULES);
+  bool succeeded =
+      by_rules ? rules_evaluate(r, e.root, &rules, &e.result) : vm_evaluate(r, e.root, &e.result);
+  succeeded = succeeded && failure_try(&r->failure, deliver, &e);
+  bool reported = succeeded || failure_try(&r->failure, report, &e);
+  run_close(r);
+
+  if (succeeded) return 1;
+  if (!reported) {
+    if (r->failure.kind != FAILURE_HOST) lua_pushliteral(L, "not enough memory");
+    return lua_error(L);
+  }
+  lua_pushnil(L);
+  lua_insert(L, -2);
+  return 2;
+}

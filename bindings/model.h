@@ -1,0 +1,21 @@
+/* All that the core needs to know about a language, checked and copied once. */
+#ifndef BINDINGS_MODEL_H
+#define BINDINGS_MODEL_H
+
+#include <lauxlib.h>
+
+#include "run/show.h"
+
+#define MODEL_TYPE "plkit.model"
+
+typedef struct {
+  integer_model integers;
+  bool addresses;
+  show_style style;
+} model;
+
+/* Adds core.model{bits =, overflow =, multi =, addresses =, show = {...}} to the module on top of
+ * the stack. */
+void model_open(lua_State *L);
+
+#endif

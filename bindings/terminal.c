@@ -1,0 +1,96 @@
+#include "terminal.h"
+
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "error.h"
+
+/* A signal handler has no context, so this is the one global in the project. */
+static lua_State *volatile interruptible;
+
+static int descriptor(lua_State *L) {
+  const luaL_Stream *stream = luaL_testudata(L, 1, LUA_FILEHANDLE);
+  return stream && stream->closef ? fileno(stream->f) : -1;
+}
+
+/* terminal.is_tty(file) */
+static int is_tty(lua_State *L) {
+  lua_pushboolean(L, isatty(descriptor(L)));
+  return 1;
+}
+
+/* terminal.columns(file): its width, or nil. */
+static int columns(lua_State *L) {
+  struct winsize size;
+  if (ioctl(descriptor(L), TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return 0;
+  lua_pushinteger(L, size.ws_col);
+  return 1;
+}
+
+/* terminal.wait(file): returns when the file has input, a signal arrives, or a moment has passed,
+ * and tells whether it has input. The timeout catches a Ctrl-C that came just before the wait. */
+static int wait_for_input(lua_State *L) {
+  struct pollfd input = {.fd = descriptor(L), .events = POLLIN};
+  lua_pushboolean(L, input.fd < 0 || poll(&input, 1, 200) > 0);
+  return 1;
+}
+
+static void on_interrupt(int signal_number);
+
+static void arm(void) {
+  /* The handler serves once, so a second Ctrl-C ends a process that cannot heed the first. */
+  struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
+  sigemptyset(&action.sa_mask);
+  sigaction(SIGINT, &action, NULL);
+}
+
+static void stop(lua_State *L, lua_Debug *event) {
+  (void)event;
+  lua_sethook(L, NULL, 0, 0);
+  arm();
+  error_misuse(L, "interrupted!");
+}
+
+/* Setting a hook is the one thing that Lua allows in a signal handler. */
+static void on_interrupt(int signal_number) {
+  (void)signal_number;
+  int every_event = LUA_MASKCALL | LUA_MASKRET | LUA_MASKLINE | LUA_MASKCOUNT;
+  if (interruptible) lua_sethook(interruptible, stop, every_event, 1);
+}
+
+static int forget_state(lua_State *L) {
+  (void)L;
+  (void)signal(SIGINT, SIG_DFL);
+  interruptible = NULL;
+  return 0;
+}
+
+/* terminal.catch_interrupts(): makes every Ctrl-C raise "interrupted!" in the main thread. The
+ * standalone interpreter does so only for the first. */
+static int catch_interrupts(lua_State *L) {
+  if (lua_getfield(L, LUA_REGISTRYINDEX, "plkit.interrupts") == LUA_TNIL) {
+    lua_newuserdatauv(L, 0, 0); /* its finalizer runs when the state closes */
+    lua_createtable(L, 0, 1);
+    lua_pushcfunction(L, forget_state);
+    lua_setfield(L, -2, "__gc");
+    lua_setmetatable(L, -2);
+    lua_setfield(L, LUA_REGISTRYINDEX, "plkit.interrupts");
+  }
+  lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
+  interruptible = lua_tothread(L, -1);
+  arm();
+  return 0;
+}
+
+void terminal_open(lua_State *L) {
+  static const luaL_Reg functions[] = {{"is_tty", is_tty},
+                                       {"columns", columns},
+                                       {"wait", wait_for_input},
+                                       {"catch_interrupts", catch_interrupts},
+                                       {NULL, NULL}};
+  luaL_newlib(L, functions);
+  lua_setfield(L, -2, "terminal");
+}
