@@ -1,0 +1,93 @@
+-- What a user's program raises when it fails. A mistake in the Lua code that calls plkit raises
+-- a plain string instead.
+
+local core = require("plkit.core")
+local source = require("plkit.text.source")
+
+local failure = {}
+
+---@class plkit.Failure
+---@field kind string
+---@field message string the kind, then the details
+---@field name string? of the source, from the `name` option
+---@field line integer?
+---@field column integer?
+
+---@class plkit.Span
+---@field from integer? the first byte
+---@field to integer? the byte after the last, or after the blanks that follow it
+---@field label string?
+
+---What a diagnostic needs besides. It is kept apart, so that a failure is plain data.
+---@class plkit.FailureContext: plkit.Span
+---@field text string? the decoded source
+---@field name string?
+---@field language plkit.Language?
+---@field headline string? the message without its hint
+---@field hint string?
+---@field related plkit.Span? a second place to point at
+---@field incomplete boolean? could more text complete the program?
+---@field tree plkit.Node?
+---@field raw table? as core.evaluate reported it
+
+local contexts = setmetatable({}, { __mode = "k" })
+
+-- Failures that say nothing about what the program means.
+failure.LIMITS = {
+  ["step limit"] = true,
+  ["memory limit"] = true,
+  ["stack overflow"] = true,
+  ["input limit"] = true,
+  interrupted = true,
+}
+
+---@param kind string
+---@param detail string?
+---@param context plkit.FailureContext?
+---@return plkit.Failure
+function failure.new(kind, detail, context)
+  local message = detail and detail ~= "" and kind .. ": " .. detail or kind
+  return failure.place(
+    setmetatable({ kind = kind, message = message }, core.Failure),
+    context or {}
+  )
+end
+
+---@param err plkit.Failure
+---@param context plkit.FailureContext
+---@return plkit.Failure err
+function failure.place(err, context)
+  err.name, err.line, err.column = context.name, nil, nil
+  if context.text and context.from then
+    err.line, err.column = source.locate(context.text, context.from)
+  end
+  contexts[err] = context
+  return err
+end
+
+---@param value any
+---@return boolean
+function failure.is(value)
+  return getmetatable(value) == core.Failure
+end
+
+---@param err plkit.Failure
+---@return plkit.FailureContext
+function failure.context(err)
+  return contexts[err] or {}
+end
+
+---The failure that a Lua error stands for, if it is Ctrl-C or a lack of memory.
+---@param problem any
+---@param context plkit.FailureContext?
+---@return plkit.Failure?
+function failure.from_lua(problem, context)
+  if type(problem) ~= "string" then return nil end
+  if problem:find("interrupted!$") then return failure.new("interrupted", nil, context) end
+  if problem:find("not enough memory") then
+    return failure.new("memory limit", "the system has no more memory", context)
+  end
+  return nil
+end
+
+return failure

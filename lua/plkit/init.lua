@@ -1,0 +1,68 @@
+-- plkit's public API. docs/api.md describes it. What a plain run does not need is loaded on
+-- first use, to keep start-up short.
+
+local core = require("plkit.core")
+local failure = require("plkit.failure")
+local kit = require("plkit.kit")
+local language = require("plkit.language")
+local options = require("plkit.options")
+local program = require("plkit.program")
+
+local pl = { version = "0.1.0", ast = kit.ast, kit = kit, language = language.define }
+
+---@alias plkit.Lang string|plkit.Language a name, the path of a language file, or a language
+---@alias plkit.Src string|plkit.Node
+
+---@param ran boolean
+---@param result any
+---@return any
+local function settle(ran, result)
+  if ran then return result end
+  error(failure.from_lua(result) or result, 0)
+end
+
+---Makes Ctrl-C and a lack of memory raise failures, wherever in the function they strike.
+---@generic F: function
+---@param body F
+---@return F
+local function guarded(body)
+  return function(...)
+    return settle(pcall(body, ...))
+  end
+end
+
+---Runs a program, and gives its value as the course shows it.
+---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): string
+pl.run = guarded(function(lang, src, opts)
+  return program.run(language.find(lang), src, options.check(opts, options.RUN))
+end)
+
+---Runs a program, and gives its value as Lua data.
+---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): any
+pl.eval = guarded(function(lang, src, opts)
+  return program.run(language.find(lang), src, options.check(opts, options.RUN), true)
+end)
+
+---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): plkit.Node
+pl.parse = guarded(function(lang, src, opts)
+  return program.parse(language.find(lang), src, options.check(opts, options.RUN).name)
+end)
+
+---Writes a program in the language's own syntax.
+---@type fun(lang: plkit.Lang, src: plkit.Src): string
+pl.unparse = guarded(function(lang, src)
+  lang = language.find(lang)
+  local tree = core.is_node(src) and src or program.load(lang, src)
+  return require("plkit.syntax.printer").unparse(lang, tree)
+end)
+
+---@return string[] names of the built-in languages, sorted
+function pl.languages()
+  return { table.unpack(language.BUILT_IN) }
+end
+
+---Tells a program's failure from any other Lua error.
+---@type fun(value: any): boolean
+pl.is_failure = failure.is
+
+return pl

@@ -1,0 +1,294 @@
+-- Languages as values: defining one from its parent, and finding one by name or by path.
+
+local check = require("plkit.syntax.check")
+local core = require("plkit.core")
+local lexicon = require("plkit.syntax.lexicon")
+local lpeg = require("lpeg")
+local source = require("plkit.text.source")
+local spelling = require("plkit.text.spelling")
+
+local language = {}
+
+---@class plkit.Rule
+---@field label string what "expected …" errors call it
+---@field [integer] plkit.Form
+
+---@class plkit.Language
+---@field name string
+---@field where string the file and line that define it
+---@field integers {bits: integer?, overflow: "wrap"|"trap"|"grow"}
+---@field multi boolean is every number a list of integers?
+---@field store boolean do its judgements carry a store, in which record fields have addresses?
+---@field parenthesize boolean is every compound expression printed in brackets?
+---@field start string the rule for a whole program
+---@field rules table<string, plkit.Rule>
+---@field keywords table<string, boolean>
+---@field lexicon {name: userdata, letter: userdata, comment: userdata}
+---@field show table<string, string>
+---@field model userdata for the core
+
+-- stylua: ignore
+language.BUILT_IN = {
+  "ae", "bfae", "e", "f1vae", "fae", "fiber", "fvae", "mrfvae", "mvae", "srbfae", "vae", "xfiber",
+}
+
+-- What a language that extends nothing starts from.
+-- stylua: ignore
+local ROOT = {
+  integers = { overflow = "grow" }, multi = false, store = false, parenthesize = false,
+  start = "expr", rules = {}, keywords = {}, lexicon = lexicon.DEFAULTS,
+  show = {
+    multi_open = "(", multi_between = ", ", multi_close = ")",
+    tuple_open = "(", tuple_between = ", ", tuple_close = ")",
+    cons_open = "(", cons_between = " :: ", cons_close = ")", empty_list = "Nil",
+    record_open = "{ ", record_between = ", ", record_close = " }", record_assign = " = ",
+    record = "", cycle = "...", yes = "true", no = "false",
+    box = "<box>", closure = "<function>", continuation = "<continuation>",
+  },
+}
+
+-- stylua: ignore
+local FIELDS = {
+  name = "string", extends = "string table", integers = "string table", multi = "boolean",
+  store = "boolean", parenthesize = "boolean", start = "string", rules = "table",
+  keywords = "table", lexicon = "table", show = "table",
+}
+
+---@param format string
+---@param ... any
+local function refuse(format, ...)
+  error(format:format(...), 0)
+end
+
+---@param what string
+---@param key any
+---@param known table<string, any>
+local function demand_known(what, key, known)
+  if known[key] ~= nil then return end
+  refuse(
+    "unknown %s `%s`%s",
+    what,
+    key,
+    spelling.suggestion(tostring(key), spelling.sorted_keys(known))
+  )
+end
+
+---@generic T: table
+---@param inherited T
+---@return T
+local function copy(inherited)
+  local result = {}
+  for key, value in pairs(inherited) do
+    result[key] = value
+  end
+  return result
+end
+
+---@param what string
+---@param inherited table
+---@param changes table?
+---@return table
+local function override(what, inherited, changes)
+  local result = copy(inherited)
+  for key, value in pairs(changes or {}) do
+    demand_known(what, key, inherited)
+    result[key] = value
+  end
+  return result
+end
+
+---@param given string|table
+---@return {bits: integer?, overflow: string}
+local function integer_model(given)
+  if given == "unbounded" then return ROOT.integers end
+  if type(given) == "string" then
+    refuse('`integers` must be "unbounded" or { bits =, overflow = }')
+  end
+  local model = override("field of `integers`", { bits = false, overflow = "wrap" }, given)
+  return model.overflow == "grow" and ROOT.integers or model
+end
+
+---@param inherited table<string, boolean>
+---@param changes table? words to add, and `word = false` for those to drop
+---@return table<string, boolean>
+local function extend_keywords(inherited, changes)
+  local keywords = copy(inherited)
+  for key, value in pairs(changes or {}) do
+    local word = type(key) == "string" and key or value
+    if type(word) ~= "string" or word == "" then refuse("a keyword must be a word") end
+    if not value then demand_known("keyword", word, inherited) end
+    keywords[word] = value and true or nil
+  end
+  return keywords
+end
+
+---A form takes the place of the inherited one of its name. New forms come before inherited ones.
+---@param name string
+---@param inherited plkit.Rule?
+---@param changes any
+---@param added table<plkit.Form, boolean>
+---@return plkit.Rule
+local function extend_rule(name, inherited, changes, added)
+  if type(name) ~= "string" or type(changes) ~= "table" or changes.role then
+    refuse("`rules` must hold a list of forms for each rule, as in { expr = { … } }")
+  end
+  if name == "name" or name == "number" then
+    refuse("`$%s` is a token and cannot be a rule", name)
+  end
+  local label = name == "expr" and "an expression"
+    or (name:find("^[aeiou]") and "an " or "a ") .. name
+  local rule, old, new = { label = changes.label or inherited and inherited.label or label }, {}, {}
+  for _, form in ipairs(inherited or {}) do
+    old[form.name] = form
+  end
+  for key, form in pairs(changes) do
+    if key ~= "label" and not (math.type(key) and type(form) == "table" and form.role) then
+      refuse("rule `%s` must be a list of the kit's forms, but its `%s` is not one", name, key)
+    end
+  end
+  for _, form in ipairs(changes) do
+    if new[form.name] then refuse("rule `%s` has two forms named `%s`", name, form.name) end
+    if form.role == "remove" then demand_known("form", form.name, old) end
+    new[form.name], added[form] = form, true
+    if not old[form.name] then rule[#rule + 1] = form end
+  end
+  for _, form in ipairs(inherited or {}) do
+    form = new[form.name] or form
+    if form.role ~= "remove" then rule[#rule + 1] = form end
+  end
+  return rule
+end
+
+local Language = { __name = "plkit.language" }
+
+function Language:__tostring()
+  return self.name
+end
+
+---@param spec table
+---@param added table<plkit.Form, boolean>
+---@param file string? that defines it
+---@return plkit.Language
+local function assemble(spec, added, file)
+  for key, value in pairs(spec) do
+    demand_known("field", key, FIELDS)
+    if not FIELDS[key]:find(type(value)) then refuse("`%s` cannot be a %s", key, type(value)) end
+  end
+  local parent = spec.extends and language.find(spec.extends, file) or ROOT
+  local self = copy(parent)
+  for _, key in ipairs { "multi", "store", "parenthesize", "start" } do
+    if spec[key] ~= nil then self[key] = spec[key] end
+  end
+  self.name = spec.name or file and file:match("([^/]*)%.[^./]*$") or "unnamed"
+  self.integers = spec.integers and integer_model(spec.integers) or parent.integers
+  self.keywords = extend_keywords(parent.keywords, spec.keywords)
+  self.show = override("part of `show`", parent.show, spec.show)
+  self.lexicon = override("part of `lexicon`", parent.lexicon, spec.lexicon)
+  for key, pattern in pairs(self.lexicon) do
+    if not lpeg.type(pattern) then refuse("`lexicon.%s` must be an LPeg pattern", key) end
+  end
+  self.rules = copy(parent.rules)
+  for name, changes in pairs(spec.rules or {}) do
+    self.rules[name] = extend_rule(name, parent.rules[name], changes, added)
+  end
+  demand_known("start rule", self.start, self.rules)
+  local integers = self.integers
+  self.model = core.model {
+    bits = integers.bits,
+    overflow = integers.overflow,
+    multi = self.multi,
+    addresses = self.store,
+    show = self.show,
+  }
+  return setmetatable(self, Language)
+end
+
+-- The language files being loaded, innermost last. A file's own frame may be gone from the stack,
+-- because `return pl.language { … }` is a tail call.
+local loading = {}
+
+---@param spec table see docs/extending.md
+---@return plkit.Language
+function language.define(spec)
+  local caller, file = debug.getinfo(2, "Sl"), loading[#loading]
+  local where = file or "pl.language"
+  if caller and caller.currentline > 0 and not debug.getinfo(1, "t").istailcall then
+    where, file = caller.short_src .. ":" .. caller.currentline, caller.source:match("^@(.*)")
+  end
+  if type(spec) ~= "table" then refuse("%s: a language is defined by a table", where) end
+  local added = {}
+  local ran, result = pcall(assemble, spec, added, file)
+  if not ran then error(type(result) == "string" and where .. ": " .. result or result, 0) end
+  result.where = where
+  check(result.rules, added)
+  return result
+end
+
+local MAX_LOADING = 50
+local files = {}
+
+---Runs a language file, again only if its text has changed.
+---@param path string
+---@return plkit.Language
+local function load_file(path)
+  local text, problem = source.read_file(path)
+  if not text then refuse("%s", problem) end
+  if files[path] and files[path].text == text then return files[path].language end
+  for _, outer in ipairs(loading) do
+    if outer == path or #loading > MAX_LOADING then refuse("%s extends itself", path) end
+  end
+  local chunk, mistake = load(source.decode(text):gsub("^#", "--"), "@" .. path, "t")
+  if not chunk then refuse("%s", mistake) end
+  loading[#loading + 1] = path
+  local ran, result = pcall(chunk)
+  loading[#loading] = nil
+  if not ran then error(result, 0) end
+  if not language.is(result) then refuse("%s must end with `return pl.language { … }`", path) end
+  files[path] = { text = text, language = result }
+  return result
+end
+
+---The metatable is compared by name, because a host may load this module more than once.
+---@param value any
+---@return boolean
+function language.is(value)
+  local metatable = type(value) == "table" and getmetatable(value)
+  return type(metatable) == "table" and metatable.__name == Language.__name
+end
+
+---@param name string in any letter case, with or without hyphens
+---@return string? name as in BUILT_IN
+function language.built_in_name(name)
+  local plain = name:lower():gsub("-", "")
+  for _, known in ipairs(language.BUILT_IN) do
+    if known == plain then return known end
+  end
+  return nil
+end
+
+local by_name = {}
+
+---@param wanted string|plkit.Language a name, the path of a Lua file, or a language
+---@param beside string? a file whose folder a relative path is first tried in
+---@return plkit.Language
+function language.find(wanted, beside)
+  if by_name[wanted] then return by_name[wanted] end
+  if language.is(wanted) then return wanted end
+  if type(wanted) ~= "string" then
+    refuse("a language must be a name, a path or a language value, not a %s", type(wanted))
+  end
+  if wanted:lower():find("%.lua$") or wanted:find("/") then
+    local nearby = beside and not wanted:find("^/") and beside:gsub("[^/]*$", "", 1) .. wanted
+    return load_file(nearby and source.read_file(nearby) and nearby or wanted)
+  end
+  local name = language.built_in_name(wanted)
+  if not name then
+    local near = spelling.suggestion(wanted, language.BUILT_IN)
+    local all = "; the languages are " .. table.concat(language.BUILT_IN, ", ")
+    refuse("unknown language `%s`%s", wanted, near ~= "" and near or all)
+  end
+  by_name[wanted] = require("plkit.languages." .. name)
+  return by_name[wanted]
+end
+
+return language

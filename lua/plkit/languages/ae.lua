@@ -1,0 +1,18 @@
+-- AE, from KAIST CS320: arithmetic.
+--
+--   e ::= n | (e + e) | (e - e)
+
+local pl = require("plkit")
+local ast, form = pl.ast, pl.kit.form
+
+return pl.language {
+  name = "ae",
+  integers = { bits = 32, overflow = "wrap" },
+  rules = {
+    expr = {
+      form("number", "$number", ast.Num),
+      form("add", "($expr + $expr)", ast.Add),
+      form("sub", "($expr - $expr)", ast.Sub),
+    },
+  },
+}

@@ -1,0 +1,54 @@
+-- E, from SNU 4190.210: recursive and memoized functions. This grammar is the notation of the
+-- course's tests. The handout's is the same with every compound expression in parentheses, and
+-- that is how trees are printed.
+--
+--   B    ::= [memo:] (f = (x) => E) | [memo:] (f x := E)
+--   E    ::= let x := E in E | letfun B* in E | if0 atom atom atom | if E = 0 then E else E | sum
+--   sum  ::= sum + sum | sum - sum | sum * sum | sum / sum | sum(E) | atom
+--   atom ::= n | x | (E)
+
+local lpeg = require("lpeg")
+local pl = require("plkit")
+local ast, kit = pl.ast, pl.kit
+local form, infix, list, postfix = kit.form, kit.infix, kit.list, kit.postfix
+
+local letter = lpeg.R("az", "AZ", "09")
+local star = (lpeg.P("⋆") + "★" + "☆") / "⋆" -- the name of an anonymous function
+
+return pl.language {
+  name = "e",
+  integers = { bits = 64, overflow = "trap" },
+  keywords = { "let", "letfun", "in", "if0", "if", "then", "else" },
+  lexicon = { letter = letter, name = lpeg.R("az", "AZ") * letter ^ 0 + star },
+  parenthesize = true,
+  rules = {
+    binding = {
+      label = "a function",
+      form("def", "($name = ($name) => $expr)", ast.Def),
+      form("memo", "memo: ($name = ($name) => $expr)", ast.MemoDef),
+      form("short-def", "($name $name := $expr)", ast.Def),
+      form("short-memo", "memo: ($name $name := $expr)", ast.MemoDef),
+    },
+    expr = {
+      form("sum", "$sum"),
+      form("let", "let $name := $expr in $expr", ast.LetIn),
+      form("letfun", "letfun ", list("$binding", " "), " in $expr", ast.LetFun),
+      form("if0", "if0 $atom $atom $atom", ast.If0),
+      form("if", "if $expr = 0 then $expr else $expr", ast.If0),
+    },
+    sum = {
+      infix("add", "+", 1, ast.Add),
+      infix("sub", "-", 1, ast.Sub),
+      infix("mul", "*", 2, ast.Mul),
+      infix("div", "/", 2, ast.Div),
+      postfix("app", "($expr)", ast.App),
+      form("atom", "$atom"),
+    },
+    atom = {
+      label = "an expression",
+      form("number", "$number", ast.Num),
+      form("id", "$name", ast.Id),
+      form("group", "($expr)"),
+    },
+  },
+}

@@ -1,0 +1,39 @@
+-- F1VAE, from Chungnam National University: first-order functions.
+--
+--   program ::= { def f x … x = e endef } e
+--   e       ::= n | x | e + e | e - e | let x = e in e | f(e, …, e) | (e) | -(e) | ~(e)
+
+local lpeg = require("lpeg")
+local pl = require("plkit")
+local ast, form, infix, list = pl.ast, pl.kit.form, pl.kit.infix, pl.kit.list
+
+local letter = lpeg.R("az", "AZ", "09") + lpeg.S("_'")
+
+---@param e plkit.Node
+---@return plkit.Node
+local function negation(e)
+  return ast.Sub(ast.Num(0), e)
+end
+
+return pl.language {
+  name = "f1vae",
+  integers = { bits = 63, overflow = "wrap" },
+  keywords = { "def", "endef", "let", "in" },
+  lexicon = { letter = letter, name = (lpeg.R("az", "AZ") + "_") * letter ^ 0 },
+  start = "program",
+  rules = {
+    program = { form("program", list("$definition", " "), " $expr", ast.Prog) },
+    definition = { form("def", "def $name ", list("$name", " "), " = $expr endef", ast.FDef) },
+    expr = {
+      form("number", "$number", ast.Num),
+      form("call", "$name(", list("$expr", ", "), ")", ast.FCall),
+      form("id", "$name", ast.Id),
+      infix("add", "+", 1, ast.Add),
+      infix("sub", "-", 1, ast.Sub),
+      form("let", "let $name = $expr in $expr", ast.LetIn),
+      form("group", "($expr)"),
+      form("minus", "-($expr)", negation),
+      form("tilde", "~($expr)", negation),
+    },
+  },
+}

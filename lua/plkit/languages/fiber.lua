@@ -1,0 +1,77 @@
+-- FIBER, KAIST CS320's first project: unbounded integers, booleans, tuples, lists and recursion.
+--
+--   e       ::= x => e | (x, …, x) => e | operation
+--   primary ::= x | n | true | false | Nil | (e) | { e } | (e, e, …, e) | if (e) e else e
+--             | val x = e; e | val (x, x, …, x) = e; e | def f(x, …, x) = e; … e
+--
+-- An operation is made of primaries, with the operators below.
+
+local lpeg = require("lpeg")
+local pl = require("plkit")
+local ast, kit = pl.ast, pl.kit
+local form, infix, list, postfix, prefix = kit.form, kit.infix, kit.list, kit.postfix, kit.prefix
+
+local digits = lpeg.R("19") * lpeg.R("09") ^ 0
+local position = kit.token("a position such as `_1`", "_" * lpeg.C(digits), "_%s")
+
+return pl.language {
+  name = "fiber",
+  integers = "unbounded",
+  keywords = { "true", "false", "Nil", "if", "else", "val", "def" },
+  rules = {
+    expr = {
+      form("fun", list("$name", "", 1, 1), " => $expr", ast.Fun),
+      form("funs", "(", list("$name", ", "), ") => $expr", ast.Fun),
+      form("operation", "$operation"),
+    },
+    operation = {
+      label = "an expression",
+      infix("cons", "::", 1, ast.Cons, "right"),
+      infix("or", "||", 2, ast.Or),
+      infix("and", "&&", 3, ast.And),
+      infix("eq", "==", 4, ast.Eq),
+      infix("ne", "!=", 4, ast.Ne),
+      infix("lt", "<", 4, ast.Lt),
+      infix("le", "<=", 4, ast.Le),
+      infix("gt", ">", 4, ast.Gt),
+      infix("ge", ">=", 4, ast.Ge),
+      infix("add", "+", 5, ast.Add),
+      infix("sub", "-", 5, ast.Sub),
+      infix("mul", "*", 6, ast.Mul),
+      infix("div", "/", 6, ast.Div),
+      infix("mod", "%", 6, ast.Mod),
+
+      prefix("neg", "-", ast.Neg),
+      prefix("not", "!", ast.Not),
+
+      postfix("call", "(", list("$expr", ", "), ")", ast.Call),
+      postfix("member", ".", position, ast.Proj),
+      postfix("is-empty", ".isEmpty", ast.IsEmpty),
+      postfix("non-empty", ".nonEmpty", ast.NonEmpty),
+      postfix("head", ".head", ast.Head),
+      postfix("tail", ".tail", ast.Tail),
+      postfix("is-int", ".isInstanceOf[Int]", ast.IsInt),
+      postfix("is-boolean", ".isInstanceOf[Boolean]", ast.IsBoolean),
+      postfix("is-tuple", ".isInstanceOf[Tuple]", ast.IsTuple),
+      postfix("is-list", ".isInstanceOf[List]", ast.IsList),
+      postfix("is-function", ".isInstanceOf[Function]", ast.IsFunction),
+
+      form("id", "$name", ast.Id),
+      form("number", "$number", ast.Num),
+      form("true", "true", ast.True),
+      form("false", "false", ast.False),
+      form("nil", "Nil", ast.Nil),
+      form("group", "($expr)"),
+      form("block", "{ $expr }"),
+      form("tuple", "(", list("$expr", ", ", 2), ")", ast.Tuple),
+      form("if", "if ($expr) $expr else $expr", ast.If),
+      form("val", "val $name = $expr; $expr", ast.Val),
+      form("unpack", "val (", list("$name", ", ", 2), ") = $expr; $expr", ast.Unpack),
+      form("defs", list("$definition", " ", 1), " $expr", ast.LetFun),
+    },
+    definition = {
+      label = "an expression", -- as it can only stand where one starts
+      form("def", "def $name(", list("$name", ", "), ") = $expr;", ast.Def),
+    },
+  },
+}

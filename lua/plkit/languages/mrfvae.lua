@@ -1,0 +1,21 @@
+-- MRFVAE: FVAE with any number of parameters, and immutable records.
+--
+--   e ::= … | { (x, …, x) => e } | e(e, …, e) | { f = e, …, f = e } | e.f
+
+local pl = require("plkit")
+local ast, form, list, postfix = pl.ast, pl.kit.form, pl.kit.list, pl.kit.postfix
+
+return pl.language {
+  name = "mrfvae",
+  extends = "fvae",
+  rules = {
+    expr = {
+      form("fun", "{ ", list("$name", "", 1, 1), " => $expr }", ast.Fun),
+      form("funs", "{ (", list("$name", ", "), ") => $expr }", ast.Fun),
+      postfix("app", "(", list("$expr", ", "), ")", ast.App),
+      form("record", "{ ", list("$field", ", "), " }", ast.Rec),
+      postfix("field", ".$name", ast.Get),
+    },
+    field = { label = "a name", form("field", "$name = $expr", ast.Field) },
+  },
+}

@@ -1,0 +1,20 @@
+-- X-FIBER, the second project: FIBER with first-class continuations and exceptions.
+--
+--   primary ::= … | vcc x; e | return e | throw e | try e catch e
+
+local pl = require("plkit")
+local ast, form = pl.ast, pl.kit.form
+
+return pl.language {
+  name = "xfiber",
+  extends = "fiber",
+  keywords = { "vcc", "return", "throw", "try", "catch" },
+  rules = {
+    operation = {
+      form("vcc", "vcc $name; $expr", ast.Vcc),
+      form("return", "return $expr", ast.Return),
+      form("throw", "throw $expr", ast.Throw),
+      form("try", "try $expr catch $expr", ast.Try),
+    },
+  },
+}

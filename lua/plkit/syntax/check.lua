@@ -1,0 +1,154 @@
+-- Finds the mistakes in a grammar when it is defined, and words them in its author's terms.
+
+local core = require("plkit.core")
+local lpeg = require("lpeg")
+local spelling = require("plkit.text.spelling")
+local template = require("plkit.syntax.template")
+
+---@param form plkit.Form
+---@param format string
+---@param ... any
+local function complain(form, format, ...)
+  error(("%s: form `%s` %s"):format(form.where, form.name, format:format(...)), 0)
+end
+
+---@param rules table<string, plkit.Rule>
+---@param form plkit.Form
+local function check_names(rules, form)
+  template.each(form.pieces, function(piece)
+    local rule = template.rule_of(piece)
+    if rule and not rules[rule] then
+      local known = spelling.sorted_keys(rules)
+      table.move({ "name", "number" }, 1, 2, #known + 1, known)
+      complain(
+        form,
+        "uses `$%s`, but there is no such rule%s",
+        rule,
+        spelling.suggestion(rule, known)
+      )
+    end
+  end)
+end
+
+-- For each letter of a signature, what a hole must give.
+local WANTED = { x = "name", n = "number", e = "node" }
+local NOUNS = { name = "a name", number = "a number", node = "an expression" }
+
+---@param hole plkit.Piece
+---@return string? gives "name", "number" or "node", unless only a run can tell
+local function gives(hole)
+  if hole.type == "list" then
+    local inner = template.holes(hole.item)
+    return inner and inner[1] and gives(inner[1])
+  end
+  return hole.type == "hole" and (template.rule_of(hole) and "node" or hole.name) or nil
+end
+
+---@param form plkit.Form
+local function check_action(form)
+  local holes, operands = template.holes(form.pieces), template.OPERANDS[form.role]
+  if not (form.kind or form.action) and (operands > 0 or holes and #holes ~= 1) then
+    complain(form, "needs an action, such as a constructor, to say what it builds")
+  end
+  if not (form.kind and holes) then return end
+  local signature = core.signature[form.kind]
+  if operands + #holes ~= #signature then
+    complain(form, "gives %d values, but %s takes %d", operands + #holes, form.kind, #signature)
+  end
+  for i = 1, #signature do
+    local letter, hole = signature:sub(i, i), holes[i - operands]
+    local wanted, given = WANTED[letter:lower()] or "node", not hole and "node" or gives(hole)
+    if hole and hole.type == "list" and WANTED[letter] then
+      complain(
+        form,
+        "gives %s a list as argument %d, which must be %s",
+        form.kind,
+        i,
+        NOUNS[wanted]
+      )
+    elseif given and given ~= wanted and (given ~= "node" or not hole or hole.name == "expr") then
+      local format = "gives %s %s as argument %d, which must be %s"
+      complain(form, format, form.kind, NOUNS[given], i, NOUNS[wanted])
+    end
+  end
+end
+
+---Visits the rules that the pieces may enter before they consume anything.
+---@param pieces plkit.Piece[]
+---@param enter fun(rule: string): boolean tells whether the rule can match nothing
+---@return boolean empty can the pieces match nothing?
+local function leftmost(pieces, enter)
+  for _, piece in ipairs(pieces) do
+    local empty = piece.type == "space" or piece.type == "unless"
+    if template.rule_of(piece) then
+      empty = enter(piece.name)
+    elseif piece.type == "list" then
+      empty = leftmost(piece.item, enter) or piece.min == 0
+    elseif piece.type == "pattern" then
+      local ran, matched = pcall(lpeg.match, piece.pattern / 0, "")
+      empty = ran and matched ~= nil
+    end
+    if not empty then return false end
+  end
+  return true
+end
+
+---@param rules table<string, plkit.Rule>
+---@return fun(rule: string): boolean
+local function left_recursion_finder(rules)
+  local empty, current = {}, nil
+  local function enter(name)
+    if empty[name] == "open" then
+      local advice = "write it with kit.postfix or kit.infix instead"
+      complain(current, "is left-recursive: it reaches `$%s` before any token; %s", name, advice)
+    end
+    if empty[name] ~= nil then return empty[name] end
+    local result, outer = false, current
+    empty[name] = "open"
+    for _, form in ipairs(rules[name]) do
+      current = form
+      result = form.role == "form" and leftmost(form.pieces, enter) or result
+    end
+    empty[name], current = result, outer
+    return result
+  end
+  return enter
+end
+
+---@param form plkit.Form
+---@param enter fun(rule: string): boolean
+local function check_loops(form, enter)
+  if form.role ~= "form" and leftmost(form.pieces, enter) then
+    complain(form, "can match nothing, so it would repeat for ever")
+  end
+  template.each(form.pieces, function(piece)
+    if
+      piece.type == "list"
+      and leftmost(piece.item, enter)
+      and leftmost(piece.separator, enter)
+    then
+      complain(form, "has a list whose items can match nothing, so it would repeat for ever")
+    end
+  end)
+end
+
+---@param rules table<string, plkit.Rule>
+---@param added table<plkit.Form, boolean> the forms that no parent has checked yet
+return function(rules, added)
+  local names = spelling.sorted_keys(rules)
+  for _, name in ipairs(names) do
+    for _, form in ipairs(rules[name]) do
+      if added[form] then
+        check_names(rules, form)
+        check_action(form)
+      end
+    end
+  end
+  local enter = left_recursion_finder(rules)
+  for _, name in ipairs(names) do
+    enter(name)
+    for _, form in ipairs(rules[name]) do
+      if added[form] then check_loops(form, enter) end
+    end
+  end
+end

@@ -1,0 +1,108 @@
+-- A language's tokens as LPeg patterns. None of them skips blanks.
+
+local lpeg = require("lpeg")
+local template = require("plkit.syntax.template")
+
+local C, Cs, P, R, S = lpeg.C, lpeg.Cs, lpeg.P, lpeg.R, lpeg.S
+
+local lexicon = {}
+
+local letter = R("az", "AZ", "09") + "_"
+
+lexicon.DEFAULTS = {
+  name = (letter - R("09")) * letter ^ 0,
+  letter = letter, -- what may not come right after a word
+  comment = "//" * (1 - P("\n")) ^ 0 + "/*" * ((1 - P("*")) ^ 1 + "*" * -P("/")) ^ 0 * "*/",
+}
+
+lexicon.SPACE = S(" \t\n\v\f")
+
+-- What word processors and PDFs put in place of ASCII.
+local WIDE_SPACE = P("\u{A0}") + "\u{3000}" + "\u{202F}" + "\xE2\x80" * R("\x80\x8A") + "\u{FEFF}"
+local MINUS, ARROW = "−", "⇒"
+
+---@class plkit.Lexicon
+---@field gap userdata a comment or an unusual space
+---@field blank userdata any run of spaces and comments
+---@field name userdata captures the name
+---@field word userdata matches a name or a keyword
+---@field number userdata captures the sign and digits
+---@field tokens table<string, boolean> the text of every token in the grammar
+---@field token fun(text: string): userdata
+
+---@param text string
+---@return userdata
+local function spellings(text)
+  if text == "=>" then return P(text) + ARROW end
+  if text:find("-", 1, true) then return P(text) + text:gsub("%-", MINUS) end
+  return P(text)
+end
+
+---@param language plkit.Language
+---@return table<string, boolean>
+local function collect_tokens(language)
+  local tokens = {}
+  for _, rule in pairs(language.rules) do
+    for _, form in ipairs(rule) do
+      template.each(form.pieces, function(piece)
+        if piece.type == "token" then tokens[piece.text] = true end
+      end)
+    end
+  end
+  return tokens
+end
+
+---@param language plkit.Language
+---@return plkit.Lexicon
+local function build(language)
+  local own, tokens = language.lexicon, collect_tokens(language)
+
+  -- A word ends at a boundary, and a symbol never matches the start of a longer one.
+  local function token(text)
+    if text:find("^[%w_]") then return P(text) * -own.letter end
+    local pattern = spellings(text)
+    for other in pairs(tokens) do
+      if #other > #text and other:sub(1, #text) == text then
+        pattern = pattern - spellings(other)
+      end
+    end
+    return pattern
+  end
+
+  local keyword = P(false)
+  for word in pairs(language.keywords) do
+    keyword = keyword + token(word)
+  end
+  local gap, digits = WIDE_SPACE + own.comment, R("09") ^ 1
+  return {
+    gap = gap,
+    blank = (lexicon.SPACE ^ 1 + gap) ^ 0,
+    name = (own.name - keyword) / 1,
+    word = own.name / 0,
+    number = C(P("-") ^ -1 * digits) + Cs(P(MINUS) / "-" * digits),
+    tokens = tokens,
+    token = token,
+  }
+end
+
+local built = setmetatable({}, { __mode = "k" })
+
+---@param language plkit.Language
+---@return plkit.Lexicon
+function lexicon.of(language)
+  built[language] = built[language] or build(language)
+  return built[language]
+end
+
+---Where a span really ends. As parsed, it includes the blanks after its last token.
+---@param language plkit.Language
+---@param text string
+---@param from integer the start of a token in the span
+---@param to integer
+---@return integer to
+function lexicon.trim(language, text, from, to)
+  local solid = (lexicon.of(language).blank * 1) ^ 0
+  return from - 1 + solid:match(text:sub(from, to - 1))
+end
+
+return lexicon

@@ -1,0 +1,95 @@
+-- From a user's text to a tree, or to a failure that says what is wrong with it.
+
+local core = require("plkit.core")
+local failure = require("plkit.failure")
+local reader = require("plkit.syntax.reader")
+local source = require("plkit.text.source")
+
+local parser = {}
+
+---A constructor knows which name is repeated but not where, so this looks for its second use.
+---@param context plkit.FailureContext
+---@param name string
+local function point_at_repeat(context, name)
+  local word = "%f[%w_]" .. name:gsub("%p", "%%%0") .. "%f[^%w_]"
+  local _, first = context.text:find(word, context.from)
+  local from, last = context.text:find(word, (first or #context.text) + 1)
+  if from and last < context.to then
+    context.from, context.to = from, last + 1
+  end
+end
+
+---@param problem any what an action raised
+---@param context plkit.FailureContext
+---@return any
+local function place(problem, context)
+  if not failure.is(problem) then
+    if type(problem) ~= "string" then return problem end
+    local in_author_terms = problem:find(": in form `", 1, true) and problem
+    return failure.from_lua(problem, context)
+      or in_author_terms
+      or ("%s: in language `%s`: %s"):format(context.language.where, context.language.name, problem)
+  end
+  context.from, context.to = problem.from, problem.to
+  if problem.repeated and context.from then point_at_repeat(context, problem.repeated) end
+  problem.from, problem.to, problem.repeated = nil, nil, nil
+  return failure.place(problem, context)
+end
+
+---Raises a syntax error if the tree has a literal that is outside the language's integers.
+---@param language plkit.Language
+---@param node plkit.Node
+---@param text string? its source
+---@param name string?
+function parser.check_literals(language, node, text, name)
+  local bits = language.integers.bits
+  if not bits or core.bits(node) <= bits then return end
+  while node.kind ~= "Num" do
+    for _, kid in ipairs(core.kids(node)) do
+      if core.bits(kid) > bits then
+        node = kid
+        break
+      end
+    end
+  end
+  local digits, greatest = tostring(node[1]), (1 << bits - 1) - 1
+  local from, to = core.span(node)
+  -- The members of a Multi all have its span.
+  local start, last = (text or ""):find("%f[%d]0*" .. digits:match("%d+"):sub(1, 99) .. "%d*", from)
+  if start and start > from + 3 then
+    from, to = start, last + 1
+  end
+  local shown = #digits > 40 and digits:sub(1, 40) .. "…" or digits
+  local detail = ("%s is outside the range %d to %d"):format(shown, -greatest - 1, greatest)
+  local context = { language = language, text = text, name = name, from = from, to = to }
+  error(failure.new("syntax error", detail, context))
+end
+
+---@param language plkit.Language
+---@param bytes string
+---@param name string? for messages
+---@return plkit.Node tree
+---@return string text the decoded source, which the tree's spans refer to
+function parser.parse(language, bytes, name)
+  if #bytes > source.MAX_BYTES then
+    local detail = ("the source is longer than %d MiB"):format(source.MAX_BYTES >> 20)
+    error(failure.new("input limit", detail, { name = name }))
+  end
+  local text = source.decode(bytes)
+  local ran, result = reader.read(language, text)
+  if ran and core.is_node(result) then
+    parser.check_literals(language, result, text, name)
+    return result, text
+  end
+  local context = { language = language, text = text, name = name }
+  if not ran then error(place(result, context), 0) end
+  if result ~= nil then
+    error(
+      place(("rule `%s` gave a %s, not a node"):format(language.start, type(result)), context),
+      0
+    )
+  end
+  error(require("plkit.syntax.mistake")(context))
+end
+
+return parser
