@@ -39,6 +39,6 @@ uint32_t record_find(run *r, value v, const ast *access) {
   const record_shape *shape = record_shape_of(value_object(v));
   record_field key = {access, 0};
   const record_field *found = bsearch(&key, shape->field, shape->count, sizeof key, by_name);
-  if (!found) failure_blame(&r->failure, FAILURE_NO_SUCH_FIELD, v, FAILURE_NO_OPERAND);
+  if (!found) failure_blame(&r->failure, FAILURE_NO_SUCH_FIELD, v, 0);
   return found->slot;
 }

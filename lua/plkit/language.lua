@@ -291,4 +291,11 @@ function language.find(wanted, beside)
   return by_name[wanted]
 end
 
+---What to write in a file or a command to name a language: its path if it was given by one.
+---@param wanted string|plkit.Language
+---@return string
+function language.reference(wanted)
+  return files[wanted] and wanted or language.find(wanted).name
+end
+
 return language

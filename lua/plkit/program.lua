@@ -2,6 +2,7 @@
 
 local core = require("plkit.core")
 local failure = require("plkit.failure")
+local lexicon = require("plkit.syntax.lexicon")
 local parser = require("plkit.syntax.parser")
 
 local program = {}
@@ -68,8 +69,35 @@ local function from_host(raw, context)
   )
 end
 
+---Narrows the blame from a record to the name after it that the record lacks.
+---@param context plkit.FailureContext
+---@param name string
+local function point_at_field(context, name)
+  local at = lexicon.of(context.language).blank:match(context.text, context.to + 1)
+  if context.text:sub(at, at + #name - 1) == name then
+    context.from, context.to = at, at + #name
+  end
+end
+
 local NAMING =
   { ["free identifier"] = true, ["undefined function"] = true, ["no such field"] = true }
+local RAISED_BY =
+  { ["step limit"] = "steps", ["memory limit"] = "memory", ["stack overflow"] = "memory" }
+
+---@param raw table as core.evaluate gives it
+---@param context plkit.FailureContext
+---@return plkit.Failure
+local function from_core(raw, context)
+  local detail, option =
+    brief(NAMING[raw.kind] and raw.name or raw.found or raw.detail), RAISED_BY[raw.kind]
+  if raw.fields and context.text and raw.from then point_at_field(context, raw.name) end
+  if option and detail:find("^the run") then
+    context.headline = raw.kind .. ": " .. detail
+    context.hint = ("raise the limit with --%s, or the `%s` option"):format(option, option)
+    detail = detail .. "; " .. context.hint
+  end
+  return failure.new(raw.kind, detail, context)
+end
 
 ---@param language plkit.Language
 ---@param tree plkit.Node
@@ -88,9 +116,7 @@ function program.evaluate(language, tree, text, opts, as_data, observer)
 
   local context = { language = language, text = text, name = opts.name, tree = tree, raw = raw }
   context.from, context.to = raw.from, raw.to
-  if raw.during then return nil, from_host(raw, context) end
-  local detail = NAMING[raw.kind] and raw.name or raw.found or raw.detail
-  return nil, failure.new(raw.kind, brief(detail), context)
+  return nil, (raw.during and from_host or from_core)(raw, context)
 end
 
 ---@param language plkit.Language

@@ -38,7 +38,7 @@ end
 function hints.foreign(language, token)
   if token == "" or lexicon.of(language).tokens[token] then return nil end
   local owners = built_in_where(function(other)
-    return other.keywords[token] or not token:find("^[%w_]") and lexicon.of(other).tokens[token]
+    return lexicon.of(other).tokens[token] and (other.keywords[token] or not token:find("^[%w_]"))
   end)
   if #owners == 0 then return nil end
   return ("`%s` is not in %s, only in %s"):format(
@@ -115,10 +115,11 @@ local function missing_parentheses(mistake)
   local symbols, groups = bracketed_operators(mistake.language)
   local symbol = mistake.token
   if symbols[symbol] and not (mistake.expected["an expression"] or mistake.expected["a name"]) then
-    return ("every `%s` needs its own parentheses, as in `((1 %s 2) %s 3)`"):format(
-      symbol,
-      symbol,
-      symbol
+    return (
+      ("every `@` needs its own parentheses, as in `(1 @ 2)` and `((1 @ 2) @ 3)`"):gsub(
+        "@",
+        { ["@"] = symbol }
+      )
     )
   end
   for operator in pairs(symbols) do

@@ -18,7 +18,7 @@ lexicon.DEFAULTS = {
 lexicon.SPACE = S(" \t\n\v\f")
 
 -- What word processors and PDFs put in place of ASCII.
-local WIDE_SPACE = P("\u{A0}") + "\u{3000}" + "\u{202F}" + "\xE2\x80" * R("\x80\x8A") + "\u{FEFF}"
+lexicon.WIDE_SPACE = P("\u{A0}") + "\u{3000}" + "\u{202F}" + "\xE2\x80" * R("\x80\x8A") + "\u{FEFF}"
 local MINUS, ARROW = "−", "⇒"
 
 ---@class plkit.Lexicon
@@ -73,7 +73,7 @@ local function build(language)
   for word in pairs(language.keywords) do
     keyword = keyword + token(word)
   end
-  local gap, digits = WIDE_SPACE + own.comment, R("09") ^ 1
+  local gap, digits = lexicon.WIDE_SPACE + own.comment, R("09") ^ 1
   return {
     gap = gap,
     blank = (lexicon.SPACE ^ 1 + gap) ^ 0,

@@ -13,6 +13,7 @@ local printer = {}
 ---@field language plkit.Language
 ---@field forms table<string, plkit.Form[]> those that can print each kind of node
 ---@field rule_of table<plkit.Form, string>
+---@field list_of table<plkit.Form, plkit.Piece> the hole for its kind's list
 ---@field reach table<string, table<string, boolean>> the rules that each leads to without a token
 ---@field group table<string, plkit.Form> for each rule, a form that only brackets an expression
 local Printer = {}
@@ -48,13 +49,16 @@ local printers = setmetatable({}, { __mode = "k" })
 function printer.of(language)
   if printers[language] then return printers[language] end
   local self = setmetatable({ language = language, forms = {}, rule_of = {} }, Printer)
-  self.reach, self.group = {}, {}
+  self.reach, self.group, self.list_of = {}, {}, {}
   for _, name in ipairs(spelling.sorted_keys(language.rules)) do
     self.reach[name] = {}
     self:explore(name, name)
     for _, form in ipairs(language.rules[name]) do
-      self.rule_of[form] = template.holes(form.pieces) and name
-      if form.kind and self.rule_of[form] then
+      local holes = template.holes(form.pieces)
+      self.rule_of[form] = holes and name
+      if form.kind and holes then
+        local position = core.signature[form.kind]:find("%u")
+        self.list_of[form] = position and holes[position - template.OPERANDS[form.role]]
         self.forms[form.kind] = self.forms[form.kind] or {}
         table.insert(self.forms[form.kind], form)
       end
@@ -64,17 +68,20 @@ function printer.of(language)
   return self
 end
 
----The first form for a kind whose list, if it has one, can have `count` items.
+---The form for a kind whose list, if it has one, can have `count` items. One made for just that
+---count is preferred, and otherwise the first.
 ---@param kind string
 ---@param count integer?
 ---@return plkit.Form?
 function Printer:form_for(kind, count)
-  local position = count and core.signature[kind]:find("%u")
+  local fitting
   for _, form in ipairs(self.forms[kind] or {}) do
-    local hole = position and template.holes(form.pieces)[position - template.OPERANDS[form.role]]
-    if not hole or count >= (hole.min or 1) and count <= (hole.max or 1) then return form end
+    local list = count and self.list_of[form]
+    local min, max = list and list.min or 1, list and list.max or 1
+    if not list or count == min and count == max then return form end
+    fitting = fitting or count >= min and count <= max and form or nil
   end
-  return nil
+  return fitting
 end
 
 ---@param node plkit.Node
@@ -251,31 +258,41 @@ function printer.unparse(language, root, lenient)
 end
 
 ---Returns a function that prints any part of a tree, cut to `columns`. It remembers what it has
----printed, so printing every node of a deep tree stays linear.
+---printed, so printing every node of a deep tree stays linear. `replaced` gives texts to put in
+---place of the node's operands.
 ---@param language plkit.Language
 ---@param columns integer
----@return fun(node: plkit.Node): string
+---@return fun(node: plkit.Node, replaced: table<plkit.Node, string>?): string
 function printer.abridger(language, columns)
-  local self, inside = printer.of(language), {}
-  local function text_of(node, slot)
-    local form = self:choose(node)
-    local key = form and self:needs_brackets(node, form, slot) and 2 or 1
-    local known = inside[node] or {}
-    if not known[key] then
-      local parts, length = self:layout(node, slot), 0
-      for i, item in ipairs(parts) do
-        parts[i] = length > 4 * columns and ""
-          or item.node and text_of(item.node, item.slot)
-          or item.name
-          or item
-        length = length + #parts[i]
+  local self, known = printer.of(language), { [true] = {}, [false] = {} }
+  local remembered
+
+  local function text_of(node, slot, replaced)
+    local parts, length = self:layout(node, slot), 0
+    for i, item in ipairs(parts) do
+      if length > 4 * columns then
+        parts[i] = ""
+      elseif not item.node then
+        parts[i] = item.name or item
+      elseif replaced and item.node.kind == "Field" then
+        parts[i] = text_of(item.node, item.slot, replaced)
+      else
+        parts[i] = replaced and replaced[item.node] or remembered(item.node, item.slot)
       end
-      inside[node], known[key] = known, display.clip(display.clean(table.concat(parts)), columns)
+      length = length + #parts[i]
     end
-    return known[key]
+    return display.clip(display.clean(table.concat(parts)), columns)
   end
-  return function(node)
-    return text_of(node, self:top_slot())
+
+  function remembered(node, slot)
+    local form = self:choose(node)
+    local texts = known[form ~= nil and self:needs_brackets(node, form, slot)]
+    texts[node] = texts[node] or text_of(node, slot)
+    return texts[node]
+  end
+
+  return function(node, replaced)
+    return (replaced and text_of or remembered)(node, self:top_slot(), replaced)
   end
 end
 
