@@ -1,0 +1,162 @@
+-- What the two self-contained HTML pages share: escaping, the source view, and the frame.
+
+local core = require("plkit.core")
+local display = require("plkit.text.display")
+local lexicon = require("plkit.syntax.lexicon")
+local printer = require("plkit.syntax.printer")
+local rich = require("plkit.derive.rich")
+
+local page = {}
+
+local ENTITIES =
+  { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;", ['"'] = "&quot;", ["'"] = "&#39;" }
+
+---@param text string any bytes
+---@return string
+function page.escape(text)
+  return (display.clean(text):gsub("[&<>\"']", ENTITIES))
+end
+
+local TAGS = { code = "<code>%s</code>", words = '<span class="words">%s</span>', math = "%s" }
+
+---@param text string rich
+---@return string
+function page.markup(text)
+  local out = {}
+  rich.each(text, function(style, content)
+    out[#out + 1] = TAGS[style]:format(page.escape(content))
+  end)
+  return table.concat(out)
+end
+
+---Where a node ends, without the blanks after it. Starting from its last kid keeps this linear.
+---@param trace plkit.Trace
+---@param node plkit.Node
+---@param known table<integer, integer>
+---@return integer
+local function true_end(trace, node, known)
+  local start, to = core.span(node)
+  while node and not known[to] do
+    local inner = node
+    node = nil
+    for _, kid in ipairs(core.kids(inner)) do
+      local kid_from, kid_to = core.span(kid)
+      if kid_to == to and kid_from > start then
+        node, start = kid, kid_from
+      elseif kid_to < to then
+        start = math.max(start, kid_to)
+      end
+    end
+  end
+  known[to] = known[to] or lexicon.trim(trace.language, trace.text, start, to)
+  return known[to]
+end
+
+---Cuts the source at the ends of every judgement's span, so a script can light up a run of pieces.
+---@param trace plkit.Trace
+---@return string html
+---@return table<plkit.Node, integer[]> ranges each node's first piece, and the one after its last
+function page.source(trace)
+  local text, ranges = trace.text, {}
+  if not text then return page.escape(printer.unparse(trace.language, trace.tree, true)), ranges end
+  local cuts, index, ends = { 1, #text + 1 }, {}, {}
+  for _, j in ipairs(trace.judgements) do
+    if not ranges[j.node] then
+      ranges[j.node] = { (core.span(j.node)), true_end(trace, j.node, ends) }
+      table.move(ranges[j.node], 1, 2, #cuts + 1, cuts)
+    end
+  end
+  table.sort(cuts)
+  local pieces = {}
+  for i, cut in ipairs(cuts) do
+    index[cut] = #pieces
+    if cuts[i + 1] and cuts[i + 1] > cut then
+      pieces[#pieces + 1] = "<span>" .. page.escape(text:sub(cut, cuts[i + 1] - 1)) .. "</span>"
+    end
+  end
+  for _, range in pairs(ranges) do
+    range[1], range[2] = index[range[1]], index[range[2]]
+  end
+  return table.concat(pieces), ranges
+end
+
+---@param legend {name: string, definition: string}[]
+---@param remarks string[]
+---@return string
+function page.legend(legend, remarks)
+  local out = {}
+  for _, remark in ipairs(remarks) do
+    out[#out + 1] = '<p class="remark">' .. page.escape(remark) .. "</p>"
+  end
+  out[#out + 1] = '<ul class="legend">'
+  for _, entry in ipairs(legend) do
+    out[#out + 1] = ("<li>%s = %s</li>"):format(
+      page.markup(entry.name),
+      page.markup(entry.definition)
+    )
+  end
+  return table.concat(out, "\n") .. "</ul>"
+end
+
+local STYLE = [[
+:root { --ink: #1b1f27; --soft: #667085; --line: #d5dae3; --panel: #f6f7fa; --accent: #1f5fbf;
+  --mark: #ffe9a3; --bad: #c0262d; --new: #d7f5dd; }
+* { box-sizing: border-box; }
+body { margin: 0; padding: 0 28px 24px; color: var(--ink); background: #fff;
+  font: 17px/1.45 "STIX Two Text", Cambria, "DejaVu Serif", Georgia, serif; }
+code, pre { font: 0.88em/1.45 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace; }
+code { white-space: pre-wrap; }
+h1, h2, button, .words, .remark, .hint { font-family: system-ui, "DejaVu Sans", sans-serif; }
+.words { font-size: 0.88em; white-space: pre-wrap; }
+header { position: sticky; top: 0; left: 0; z-index: 2; padding: 18px 0 10px; background: #fff; }
+h1, h2 { margin: 0 0 8px; font-size: 13px; letter-spacing: 0.04em; color: var(--soft); }
+.hint { float: right; font-size: 12px; font-weight: normal; letter-spacing: 0; }
+#source { margin: 0; padding: 10px 14px; max-height: 32vh; overflow: auto; white-space: pre-wrap;
+  overflow-wrap: anywhere; tab-size: 4; background: var(--panel); border-radius: 6px; }
+#source .lit { background: var(--mark); }
+.legend { margin: 20px 0 0; padding: 12px 0 0; list-style: none; columns: 24em; font-size: 15px;
+  border-top: 1px solid var(--line); overflow-wrap: anywhere; }
+.legend:not(:has(li)) { display: none; }
+.legend li { break-inside: avoid; padding: 2px 0 2px 2em; text-indent: -2em; }
+.remark { font-size: 14px; color: var(--bad); }
+@media print { header { position: static; } .hint { display: none; } }
+]]
+
+local SCRIPT = [[
+const source = document.getElementById("source");
+function light(from, to) {
+  for (const piece of source.querySelectorAll(".lit")) piece.classList.remove("lit");
+  for (let i = from; i < to; i++) source.children[i].classList.add("lit");
+  const first = source.children[from];
+  if (first) source.scrollTop = first.offsetTop - source.offsetTop - source.clientHeight / 2;
+}
+]]
+
+local FRAME = [[
+<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>$title</title>
+<style>
+$style</style>
+</head>
+<body>
+<header><h1>$title<span class="hint">$hint</span></h1><pre id="source">$source</pre></header>
+$body
+<script>
+$script</script>
+</body>
+</html>
+]]
+
+---@param parts {title: string, hint: string, source: string, style: string, body: string, script: string}
+---@return string
+function page.assemble(parts)
+  parts.title = page.escape(parts.title)
+  parts.style, parts.script = STYLE .. parts.style, SCRIPT .. parts.script
+  return (FRAME:gsub("%$(%a+)", parts))
+end
+
+return page

@@ -1,0 +1,66 @@
+-- Derivations and steps, as data or in one of the formats.
+
+local figure = require("plkit.derive.figure")
+local options = require("plkit.options")
+local steps = require("plkit.derive.steps")
+local trace = require("plkit.derive.trace")
+
+local derive = {}
+
+derive.DEFAULT_LIMIT = 10000
+
+---@class plkit.DeriveOptions: plkit.Options
+---@field limit integer? the most judgements to keep
+---@field depth integer? levels of a derivation to show
+---@field format "text"|"latex"|"html"|"json"|nil
+---@field width integer? of the text format
+---@field color boolean? in the text format
+
+---@param own table<string, plkit.OptionCheck>
+---@return table<string, plkit.OptionCheck>
+local function known_options(own)
+  own.limit, own.width, own.color = options.count(1), options.count(20), options.of_type("boolean")
+  return options.run_and(own)
+end
+
+local DERIVE = known_options {
+  format = options.one_of("text", "latex", "html", "json"),
+  depth = options.count(1),
+}
+local STEP = known_options { format = options.one_of("text", "html", "json") }
+
+---@param language plkit.Language
+---@param src plkit.Src
+---@param opts table?
+---@param known table<string, plkit.OptionCheck>
+---@return plkit.Trace
+---@return plkit.DeriveOptions
+local function run(language, src, opts, known)
+  opts = options.check(opts, known)
+  opts.limit = opts.limit or derive.DEFAULT_LIMIT
+  return trace(language, src, opts), opts
+end
+
+---@param language plkit.Language
+---@param src plkit.Src
+---@param given plkit.DeriveOptions?
+---@return plkit.Derivation|string
+---@return plkit.Failure?
+function derive.derive(language, src, given)
+  local traced, opts = run(language, src, given, DERIVE)
+  local render = opts.format and require("plkit.derive." .. opts.format).derivation or figure.plain
+  return render(figure.of(traced, opts.depth), opts), traced.error
+end
+
+---@param language plkit.Language
+---@param src plkit.Src
+---@param given plkit.DeriveOptions?
+---@return plkit.Step[]|string
+---@return plkit.Failure?
+function derive.step(language, src, given)
+  local traced, opts = run(language, src, given, STEP)
+  local render = opts.format and require("plkit.derive." .. opts.format).steps or steps.plain
+  return render(steps.of(traced), opts), traced.error
+end
+
+return derive

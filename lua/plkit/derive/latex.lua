@@ -1,0 +1,180 @@
+-- A derivation as LaTeX that needs only amsmath, in displays that fit an article's page.
+
+local figure = require("plkit.derive.figure")
+local rich = require("plkit.derive.rich")
+
+local latex = {}
+
+-- In characters of \footnotesize typewriter type, on a line of 345 pt.
+local PAGE_WIDTH, JUDGEMENT_WIDTH, SMALL = 76, 52, 0.85
+local PART_DEPTH, ROWS_IN_PART, LINES_IN_LEGEND = 7, 12, 20
+
+-- stylua: ignore
+local SYMBOLS = {
+  ["σ"] = "\\sigma ", ["Λ"] = "\\Lambda ", ["λ"] = "\\lambda ", ["κ"] = "\\kappa ",
+  ["⊢"] = "\\vdash ", ["⇒"] = "\\Rightarrow ", ["↦"] = "\\mapsto ", ["∅"] = "\\emptyset ",
+  ["∈"] = "\\in ", ["∉"] = "\\notin ", ["≠"] = "\\neq ", ["⟨"] = "\\langle ", ["⟩"] = "\\rangle ",
+  ["↑"] = "{\\uparrow}", ["…"] = "\\ldots ", ["⋆"] = "\\star ", ["′"] = "'", ["?"] = "{?}",
+  ["{"] = "\\{", ["}"] = "\\}", ["["] = "{[}", D = "\\mathcal{D}",
+}
+
+---Users' text, with every character that TeX could read as markup or a ligature made inert.
+---@param text string
+---@return string
+local function escape(text)
+  return (
+    text:gsub(utf8.charpattern, function(character)
+      if character:find("^[%w.;:=+*/()?!]$") then return character end
+      if character == " " then return "\\ " end
+      if character:find("^[-,<>'%[%]]$") then return "{" .. character .. "}" end
+      if #character == 1 then return ("\\symbol{%d}"):format(character:byte()) end
+      local symbol = SYMBOLS[character]
+      return symbol and "$" .. symbol .. "$" or ("{<}U+%04X{>}"):format(utf8.codepoint(character))
+    end)
+  )
+end
+
+---@param text string
+---@return string
+local function mathematics(text)
+  text = text:gsub(utf8.charpattern, SYMBOLS):gsub("dom", "\\operatorname{dom}")
+  return (
+    text
+      :gsub("\xE2\x82([\x80-\x89])", function(last)
+        return ("\4%d\4"):format(last:byte() - 0x80)
+      end)
+      :gsub("\4\4", "")
+      :gsub("\4(%d+)\4", "_{%1}")
+      :gsub(" $", "\\ ")
+  )
+end
+
+---@param text string rich
+---@return string
+local function convert(text)
+  local out = {}
+  rich.each(text, function(style, content)
+    if style == "math" then
+      out[#out + 1] = mathematics(content):gsub("(\\%a+) *\\ $", "%1 ")
+    else
+      -- A roman font lacks the symbols that a quoted value may hold.
+      local command = style == "words" and not content:find("[^%w .,;:-]") and "\\text"
+        or "\\texttt"
+      out[#out + 1] = command .. "{" .. escape(content) .. "}"
+    end
+  end)
+  return table.concat(out)
+end
+
+---@param rows string[]
+---@param position string
+---@param align string
+---@return string
+local function stacked(rows, position, align)
+  if #rows < 2 then return rows[1] or "" end
+  return ("\\begin{array}[%s]{@{}%s@{}}%s\\end{array}"):format(
+    position,
+    align,
+    table.concat(rows, " \\\\ ")
+  )
+end
+
+---@param lines string[] rich
+---@return string
+local function lines_of(lines)
+  for i, line in ipairs(lines) do
+    lines[i] = convert(line)
+  end
+  return stacked(lines, "t", "l")
+end
+
+---@param text string rich
+---@param width integer
+---@return string
+local function wrapped(text, width)
+  return lines_of(rich.wrap(text, width))
+end
+
+---@param node plkit.Inference
+---@return string[] rich
+local function notes_of(node)
+  local notes = table.move(node.conditions, 1, math.min(#node.conditions, ROWS_IN_PART), 1, {})
+  if #node.conditions > ROWS_IN_PART then notes[#notes + 1] = "…" end
+  if node.stuck then notes[#notes + 1] = rich.words("stuck: " .. node.stuck) end
+  if node.traced.abandoned and not node.traced.leap then
+    notes[#notes + 1] = rich.words("abandoned")
+  end
+  return notes
+end
+
+---@param node plkit.Inference
+---@return number own
+---@return number label
+local function measure(node)
+  local own = rich.width(figure.judgement(node))
+  for _, note in ipairs(notes_of(node)) do
+    own = math.max(own, rich.width(note) + 2)
+  end
+  return math.min(own, JUDGEMENT_WIDTH), #node.rule * SMALL + 1
+end
+
+---@param node plkit.Inference
+---@param names table<plkit.Inference, string>
+---@param widths table<plkit.Inference, number>
+---@return string
+local function inference(node, names, widths)
+  local rows, used, room = {}, math.huge, widths[node] - select(2, measure(node))
+  local function add(item, width)
+    if used + width > room + 0.01 then
+      rows[#rows + 1], used = item, width + 3
+    else
+      rows[#rows], used = rows[#rows] .. " \\quad " .. item, used + width + 3
+    end
+  end
+  for i, premise in ipairs(node.folded and {} or node.premises) do
+    if #rows == ROWS_IN_PART then
+      add(("\\text{and %d more}"):format(#node.premises - i + 1), math.huge)
+      break
+    end
+    local name = names[premise]
+    add(name and convert(name) or inference(premise, names, widths), name and 4 or widths[premise])
+  end
+  if node.folded then add(("\\vdots\\ \\text{%d more}"):format(node.size - 1), 10) end
+  if node.cut then add("\\vdots\\ \\text{cut}", 6) end
+  for _, note in ipairs(notes_of(node)) do
+    add("\\bigl[" .. wrapped(note, JUDGEMENT_WIDTH - 2) .. "\\bigr]", rich.width(note) + 2)
+  end
+  local conclusion = lines_of(figure.judgement_lines(node, JUDGEMENT_WIDTH))
+  local label = escape(node.rule)
+  return ("\\dfrac{%s}{%s}\\,\\text{\\scriptsize %s}\n"):format(
+    stacked(rows, "b", "c"),
+    conclusion,
+    label
+  )
+end
+
+---@param drawing plkit.Figure
+---@return string
+function latex.derivation(drawing)
+  local parts, names, widths =
+    figure.split(drawing, { depth = PART_DEPTH, width = PAGE_WIDTH - 6, measure = measure })
+  local out = { "% Needs \\usepackage{amsmath}.", "\\begingroup\\footnotesize" }
+  for _, part in ipairs(parts) do
+    local name = names[part] and convert(names[part]) .. " = " or ""
+    out[#out + 1] = "\\[\n" .. name .. inference(part, names, widths) .. "\\]"
+  end
+  for first = 1, #drawing.legend, LINES_IN_LEGEND do
+    local rows = {}
+    for i = first, math.min(first + LINES_IN_LEGEND - 1, #drawing.legend) do
+      local entry = drawing.legend[i]
+      rows[#rows + 1] = convert(entry.name) .. " &= " .. wrapped(entry.definition, JUDGEMENT_WIDTH)
+    end
+    out[#out + 1] = "\\begin{align*}\n" .. table.concat(rows, " \\\\\n") .. "\n\\end{align*}"
+  end
+  for _, remark in ipairs(drawing.remarks) do
+    out[#out + 1] = "\\[" .. wrapped(rich.words(remark), PAGE_WIDTH) .. "\\]"
+  end
+  return table.concat(out, "\n") .. "\n\\endgroup\n"
+end
+
+return latex

@@ -1,0 +1,86 @@
+-- Text that mixes mathematics with code. Code stands between two control characters, which
+-- cleaned text never holds, so a user's text cannot pass for notation.
+
+local display = require("plkit.text.display")
+
+local rich = {}
+
+---@param text string
+---@return string
+function rich.code(text)
+  return "\1" .. display.clean(text):gsub("[\t\n]", " ") .. "\2"
+end
+
+---@param text string English
+---@return string
+function rich.words(text)
+  return "\3" .. display.clean(text):gsub("[\t\n]", " ") .. "\2"
+end
+
+---@param text string
+---@return boolean prose does it start with words?
+function rich.is_prose(text)
+  return text:find("^\3") ~= nil
+end
+
+---@param text string
+---@return string
+function rich.plain(text)
+  return (text:gsub("[\1-\3]", ""))
+end
+
+---@param text string
+---@return integer
+function rich.width(text)
+  return display.width(rich.plain(text))
+end
+
+---Calls `visit` on each stretch in turn.
+---@param text string
+---@param visit fun(style: "math"|"code"|"words", content: string)
+function rich.each(text, visit)
+  for before, marker, inside in text:gmatch("([^\1\3]*)([\1\3]?)([^\2]*)\2?") do
+    if before ~= "" then visit("math", before) end
+    if inside ~= "" then visit(marker == "\1" and "code" or "words", inside) end
+  end
+end
+
+---Breaks text into lines at spaces, or inside a word that is longer than a line.
+---@param text string
+---@param columns integer
+---@return string[]
+function rich.wrap(text, columns)
+  if rich.width(text) <= columns then return { text } end
+  local lines, width = { "" }, 0
+  local function put(style, word)
+    local size = display.width(word)
+    if width > 0 and width + size > columns + (word:find(" $") and 1 or 0) then
+      lines[#lines + 1], width = "", 0
+    end
+    local marked = style == "math" and word or rich[style](word)
+    lines[#lines], width = lines[#lines] .. marked, width + size
+  end
+  rich.each(text, function(style, content)
+    for word in content:gmatch("[^ ]* ?") do
+      while display.width(word) > columns do
+        local start = display.clip(word, columns):sub(1, -#"…" - 1)
+        put(style, start)
+        word = word:sub(#start + 1)
+      end
+      if word ~= "" then put(style, word) end
+    end
+  end)
+  return lines
+end
+
+---@param letter string
+---@param index integer
+---@return string such as σ₁₂
+function rich.indexed(letter, index)
+  return letter
+    .. tostring(index):gsub("%d", function(digit)
+      return utf8.char(0x2080 + tonumber(digit))
+    end)
+end
+
+return rich

@@ -1,0 +1,280 @@
+-- A trace as a run of steps, each with the whole state of the machine.
+
+local display = require("plkit.text.display")
+local figure = require("plkit.derive.figure")
+local inference = require("plkit.derive.inference")
+local new_notation = require("plkit.derive.notation")
+local rich = require("plkit.derive.rich")
+
+local steps = {}
+
+-- How much of each part of the state one step shows.
+local PENDING_ROWS, ENV_ROWS, STORE_ROWS, SEARCHED_BINDINGS, COLUMNS = 8, 12, 16, 200, 60
+
+---@class plkit.Row
+---@field text string rich
+---@field name string? of a variable or an address
+---@field sketch any of its value
+---@field address integer?
+---@field changed boolean? since the step before
+
+---@class plkit.Rows
+---@field more boolean? are rows left out?
+---@field [integer] plkit.Row
+
+---@class plkit.DrawnStep
+---@field action "evaluate"|"conclude"|"jump"|"throw"|"stuck"
+---@field traced plkit.TracedJudgement
+---@field summary string rich
+---@field pending plkit.Rows innermost first
+---@field handlers plkit.Rows
+---@field env plkit.Rows
+---@field store plkit.Rows
+
+---@class plkit.Stepping
+---@field trace plkit.Trace
+---@field notation plkit.Notation
+---@field steps plkit.DrawnStep[]
+---@field has_store boolean
+---@field legend {name: string, definition: string}[]
+---@field remarks string[]
+
+---@generic K, V
+---@param compute fun(key: K): V
+---@return table<K, V>
+local function cache(compute)
+  return setmetatable({}, {
+    __index = function(known, key)
+      known[key] = compute(key)
+      return known[key]
+    end,
+  })
+end
+
+---What a judgement's parent will do with its value: the parent's expression, with the values so
+---far filled in and a hole for this one.
+---@param n plkit.Notation
+---@param j plkit.TracedJudgement
+---@return plkit.Row
+local function waiting_for(n, j)
+  local parent, replaced = j.parent, {}
+  for i = math.max(j.position - COLUMNS, 1), j.position - 1 do
+    local earlier = parent.premises[i]
+    replaced[earlier.node] = earlier.sketch
+        and earlier.node.kind ~= "Id"
+        and rich.plain(n:value(earlier.sketch))
+      or nil
+  end
+  replaced[j.node] = "□"
+  local text = n.print(parent.node, replaced)
+  if text:find("□", 1, true) then return { text = rich.code(display.clip(text, COLUMNS)) } end
+  return {
+    text = rich.code(display.clip(text, COLUMNS)) .. rich.words(" gives ") .. rich.code("□"),
+  }
+end
+
+---@param first plkit.TracedJudgement?
+---@param link string the field that leads to the next
+---@param row_for table<plkit.TracedJudgement, plkit.Row>
+---@param stop plkit.TracedJudgement?
+---@return plkit.Rows
+local function chain_rows(first, link, row_for, stop)
+  local rows = {}
+  while first ~= stop and #rows < PENDING_ROWS do
+    rows[#rows + 1], first = row_for[first], first[link]
+  end
+  rows.more = first ~= stop or nil
+  return rows
+end
+
+---@param n plkit.Notation
+---@param name string rich
+---@param sketch any
+---@return plkit.Row
+local function entry_row(n, name, sketch)
+  return { text = name .. " ↦ " .. n:value(sketch), name = name, sketch = sketch }
+end
+
+---@param row plkit.Row
+---@return plkit.Row
+local function marked(row)
+  return {
+    text = row.text,
+    name = row.name,
+    sketch = row.sketch,
+    address = row.address,
+    changed = true,
+  }
+end
+
+---The visible bindings, oldest first. Those made after `newest` are changes.
+---@param n plkit.Notation
+---@param row_for table<integer, plkit.Row>
+---@param scope integer
+---@param newest integer
+---@return plkit.Rows
+local function env_rows(n, row_for, scope, newest)
+  local rows, seen = {}, {}
+  for _ = 1, SEARCHED_BINDINGS do
+    if scope == 0 or #rows == ENV_ROWS then break end
+    local binding = n.trace.bindings[scope]
+    if not seen[binding.name] then
+      table.insert(rows, 1, scope > newest and marked(row_for[scope]) or row_for[scope])
+    end
+    seen[binding.name], scope = true, binding.outer
+  end
+  rows.more = scope ~= 0 or nil
+  return rows
+end
+
+---Returns a function that moves the store on to a later version and gives its rows: the cells
+---that were written last, by address.
+---@param n plkit.Notation
+---@return fun(version: integer): plkit.Rows
+local function store_follower(n)
+  local recent, reached, addresses = {}, 0, 0
+  return function(version)
+    local changed = {}
+    for i = reached + 1, version do
+      local write = n.trace.writes[i]
+      local row = entry_row(n, rich.indexed("a", write.address), write.sketch)
+      row.address, addresses = write.address, math.max(addresses, write.address)
+      for at = #recent, 1, -1 do
+        if recent[at].address == row.address then table.remove(recent, at) end
+      end
+      recent[#recent + 1], changed[row] = row, true
+      if #recent > STORE_ROWS then table.remove(recent, 1) end
+    end
+    reached = version
+    local rows = { more = addresses > #recent or nil }
+    for i, row in ipairs(recent) do
+      rows[i] = changed[row] and marked(row) or row
+    end
+    table.sort(rows, function(a, b)
+      return a.address < b.address
+    end)
+    return rows
+  end
+end
+
+---@param n plkit.Notation
+---@param moment plkit.Moment
+---@return string action
+---@return string summary
+local function describe(n, moment)
+  local j = moment.judgement
+  local expr = n:expression(j.node, COLUMNS)
+  if moment.action == "begin" then return "evaluate", rich.words("evaluate ") .. expr end
+  if moment.action == "stuck" then
+    return "stuck", expr .. rich.words(" is stuck: " .. figure.reason(n.trace.error))
+  end
+  if moment.action == "finish" then
+    local how = j.remembered and "from the memo table" or "by " .. inference.rule(j)
+    return "conclude", ("%s ⇒ %s %s"):format(expr, n:value(j.sketch), rich.words(" " .. how))
+  end
+  local verb = moment.action == "jump" and " jumps with " or " throws "
+  local target = n:expression(moment.target.node, COLUMNS)
+  return moment.action,
+    expr .. rich.words(verb) .. n:value(moment.sketch) .. rich.words(" to ") .. target
+end
+
+---The moments worth a step. A judgement without premises begins and ends in one.
+---@param trace plkit.Trace
+---@return plkit.Moment[]
+local function moments_of(trace)
+  local all, kept = table.move(trace.moments, 1, #trace.moments, 1, {}), {}
+  if trace.error and not trace.cut and trace.current then
+    all[#all + 1] = { action = "stuck", judgement = trace.current, store = #trace.writes }
+  end
+  for i, moment in ipairs(all) do
+    local following = all[i + 1]
+    if not (moment.action == "begin" and following and following.judgement == moment.judgement) then
+      kept[#kept + 1] = moment
+    end
+  end
+  return kept
+end
+
+---@param trace plkit.Trace
+---@return plkit.Stepping
+function steps.of(trace)
+  local n = new_notation(trace)
+  local pending_rows = cache(function(j)
+    return waiting_for(n, j)
+  end)
+  local handler_rows = cache(function(try)
+    return { text = n:expression(try.node[2], COLUMNS) }
+  end)
+  local binding_rows = cache(function(scope)
+    return entry_row(n, rich.code(trace.bindings[scope].name), trace.bindings[scope].sketch)
+  end)
+
+  local drawn, store_at, newest = {}, store_follower(n), 0
+  for i, moment in ipairs(moments_of(trace)) do
+    local j, action, summary = moment.judgement, describe(n, moment)
+    drawn[i] = {
+      action = action,
+      traced = j,
+      summary = summary,
+      pending = chain_rows(j, "parent", pending_rows, trace.judgements[1]),
+      handlers = chain_rows(j.handler, "handler", handler_rows),
+      env = env_rows(n, binding_rows, j.scope, newest),
+      store = store_at(moment.store),
+    }
+    newest = math.max(newest, j.scope)
+  end
+
+  local legend = n:legend() -- each step shows the store in full, so the legend need not
+  local remarks = figure.remarks(trace)
+  return {
+    trace = trace,
+    notation = n,
+    steps = drawn,
+    has_store = n.has_store,
+    legend = legend,
+    remarks = remarks,
+  }
+end
+
+---@class plkit.Step
+---@field action "evaluate"|"conclude"|"jump"|"throw"|"stuck"
+---@field summary string
+---@field expr string
+---@field value string? when it concludes
+---@field pending string[]
+---@field handlers string[]
+---@field env {name: string, value: string, changed: boolean?}[]
+---@field store {name: string, value: string, changed: boolean?}[]
+---@field cut boolean? on the last step, if the limit ended the trace there
+
+---@param run plkit.Stepping
+---@return plkit.Step[]
+function steps.plain(run)
+  local plain_rows = cache(function(row)
+    if not row.name then return rich.plain(row.text) end
+    return {
+      name = rich.plain(row.name),
+      value = rich.plain(run.notation:value(row.sketch)),
+      changed = row.changed,
+    }
+  end)
+  local list = {}
+  for i, step in ipairs(run.steps) do
+    list[i] = {
+      action = step.action,
+      summary = rich.plain(step.summary),
+      expr = rich.plain(run.notation:expression(step.traced.node)),
+      value = step.action == "conclude" and step.traced.text or nil,
+    }
+    for _, part in ipairs { "pending", "handlers", "env", "store" } do
+      list[i][part] = {}
+      for at, row in ipairs(step[part]) do
+        list[i][part][at] = plain_rows[row]
+      end
+    end
+  end
+  list[#list].cut = run.trace.cut
+  return list
+end
+
+return steps

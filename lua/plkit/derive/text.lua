@@ -1,0 +1,155 @@
+-- Derivations and steps for a terminal.
+
+local display = require("plkit.text.display")
+local figure = require("plkit.derive.figure")
+local rich = require("plkit.derive.rich")
+
+local text = {}
+
+local DEFAULT_WIDTH, INDENT = 80, 3
+
+---@class plkit.Sheet
+---@field width integer
+---@field paint plkit.Paint
+---@field [integer] string
+
+---@param opts plkit.DeriveOptions
+---@return plkit.Sheet
+local function new_sheet(opts)
+  return { width = opts.width or DEFAULT_WIDTH, paint = display.painter(opts.color) }
+end
+
+---Adds rich text after `first`, going on after `rest` for as many lines as it takes.
+---@param sheet plkit.Sheet
+---@param first string
+---@param rest string
+---@param content string
+---@param style string?
+local function put(sheet, first, rest, content, style)
+  local room = sheet.width - math.max(display.width(first), display.width(rest))
+  for i, line in ipairs(rich.wrap(content, math.max(room, 8))) do
+    line = rich.plain(line):gsub(" +$", "")
+    sheet[#sheet + 1] = (i == 1 and first or rest) .. (style and sheet.paint(style, line) or line)
+  end
+end
+
+---A judgement is shortened only if it would take more than two lines.
+---@param node plkit.Inference
+---@param room integer
+---@return string[] rich
+local function fitted_judgement(node, room)
+  local frame = rich.width(figure.judgement(node)) - rich.width(node.expr)
+  local expr = display.clip(rich.plain(node.expr), math.max(room * 7 // 4 - frame, 12))
+  local shortened = { context = node.context, expr = rich.code(expr), outcome = node.outcome }
+  return figure.judgement_lines(shortened, math.max(room, 8))
+end
+
+---@param sheet plkit.Sheet
+---@param node plkit.Inference
+---@param names table<plkit.Inference, string>
+---@param first string what precedes its first line
+---@param indent string what precedes its premises
+local function put_inference(sheet, node, names, first, indent)
+  local premises = node.folded and {} or node.premises
+  local ending = node.folded and ("⋯ %d more"):format(node.size - 1)
+    or node.cut and "⋯ cut here"
+  local rest = indent .. ((#premises > 0 or ending) and "│ " or "  ")
+  local label = "[" .. node.rule .. "]"
+  local room = sheet.width - display.width(rest) - display.width(label) - 2
+
+  -- The rule's name goes to the right margin of the first line.
+  for i, line in ipairs(fitted_judgement(node, room)) do
+    line = rich.plain(line):gsub(" +$", "")
+    local gap = sheet.width - display.width(first .. line .. label)
+    if node.stuck or node.traced.abandoned then
+      line = sheet.paint(node.stuck and "red" or "dim", line)
+    end
+    sheet[#sheet + 1] = i > 1 and rest .. line
+      or first .. line .. (" "):rep(math.max(gap, 1)) .. sheet.paint("blue", label)
+  end
+  if #node.conditions > 0 then
+    local conditions = table.concat(node.conditions, ", ")
+    put(sheet, rest, rest, (rich.is_prose(conditions) and "" or "where ") .. conditions, "dim")
+  end
+  if node.traced.abandoned and not node.traced.leap then
+    put(sheet, rest, rest, "abandoned", "dim")
+  end
+  if node.stuck then put(sheet, rest, rest, rich.words("✗ stuck: " .. node.stuck), "red") end
+
+  for i, premise in ipairs(premises) do
+    local last = i == #premises and not ending
+    local branch = indent .. (last and "└─ " or "├─ ")
+    if names[premise] then
+      put(sheet, branch, branch, "see " .. names[premise], "yellow")
+    else
+      put_inference(sheet, premise, names, branch, indent .. (last and "   " or "│  "))
+    end
+  end
+  if ending then put(sheet, indent .. "└─ ", indent, ending, "yellow") end
+end
+
+---@param sheet plkit.Sheet
+---@param legend {name: string, definition: string}[]
+---@param remarks string[]
+---@return string
+local function finish(sheet, legend, remarks)
+  if #legend > 0 then sheet[#sheet + 1] = "" end
+  for _, entry in ipairs(legend) do
+    put(sheet, "", "    ", entry.name .. " = " .. entry.definition)
+  end
+  if #remarks > 0 then sheet[#sheet + 1] = "" end
+  for _, remark in ipairs(remarks) do
+    put(sheet, "", "", rich.words(remark), "yellow")
+  end
+  return table.concat(sheet, "\n") .. "\n"
+end
+
+---@param drawing plkit.Figure
+---@param opts plkit.DeriveOptions
+---@return string
+function text.derivation(drawing, opts)
+  local sheet = new_sheet(opts)
+  local parts, names =
+    figure.split(drawing, { depth = math.max(sheet.width * 2 // 5 // INDENT, 2) })
+  for _, part in ipairs(parts) do
+    if names[part] then
+      table.move({ "", sheet.paint("yellow", names[part] .. ":") }, 1, 2, #sheet + 1, sheet)
+    end
+    put_inference(sheet, part, names, "", "")
+  end
+  return finish(sheet, drawing.legend, drawing.remarks)
+end
+
+---@param sheet plkit.Sheet
+---@param heading string
+---@param rows plkit.Rows
+local function put_rows(sheet, heading, rows)
+  for i, row in ipairs(rows) do
+    local first = ("  %-9s%s "):format(i == 1 and heading or "", row.changed and "*" or " ")
+    put(sheet, first, (" "):rep(#first + 2), row.text, row.changed and "green" or nil)
+  end
+  if rows.more then put(sheet, (" "):rep(13), "", "…", "dim") end
+end
+
+---@param run plkit.Stepping
+---@param opts plkit.DeriveOptions
+---@return string
+function text.steps(run, opts)
+  local sheet = new_sheet(opts)
+  for number, step in ipairs(run.steps) do
+    if number > 1 then sheet[#sheet + 1] = "" end
+    local first = ("%d. "):format(number)
+    put(sheet, first, (" "):rep(#first), step.summary, step.action == "stuck" and "red" or "bold")
+    put_rows(sheet, "pending", step.pending)
+    put_rows(sheet, "handlers", step.handlers)
+    put_rows(sheet, "env", #step.env > 0 and step.env or { { text = "∅" } })
+    put_rows(
+      sheet,
+      "store",
+      run.has_store and #step.store == 0 and { { text = "∅" } } or step.store
+    )
+  end
+  return finish(sheet, run.legend, run.remarks)
+end
+
+return text
