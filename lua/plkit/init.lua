@@ -61,6 +61,40 @@ function pl.languages()
   return { table.unpack(language.BUILT_IN) }
 end
 
+---The derivation tree of a program, or its text in `opts.format`.
+---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.DeriveOptions?): plkit.Derivation|string
+pl.derive = guarded(function(lang, src, opts)
+  return (require("plkit.derive").derive(language.find(lang), src, opts))
+end)
+
+---The steps of a program's run, or their text in `opts.format`.
+---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.DeriveOptions?): plkit.Step[]|string
+pl.step = guarded(function(lang, src, opts)
+  return (require("plkit.derive").step(language.find(lang), src, opts))
+end)
+
+---Random programs with their answers.
+---@type fun(lang: plkit.Lang, opts: {seed: integer?, count: integer?}?): plkit.Case[]
+pl.generate = guarded(function(lang, opts)
+  return require("plkit.generate").cases(lang, opts)
+end)
+
+---Looks for the smallest program on which `interpreter` differs from plkit.
+---@type fun(lang: plkit.Lang, interpreter: fun(src: string): any, opts: plkit.CheckOptions?): plkit.Report
+pl.check = guarded(function(lang, interpreter, opts)
+  return require("plkit.check").with_function(lang, interpreter, opts)
+end)
+
+---A failure as the command prints it, with its source line and hints.
+---@param err plkit.Failure
+---@param opts {color: boolean?}?
+---@return string
+function pl.diagnose(err, opts)
+  if not failure.is(err) then error("pl.diagnose takes a failure of a program", 2) end
+  local color = options.check(opts, { color = options.of_type("boolean") }).color
+  return require("plkit.diagnostic").render(err, color)
+end
+
 ---Tells a program's failure from any other Lua error.
 ---@type fun(value: any): boolean
 pl.is_failure = failure.is

@@ -1,0 +1,256 @@
+-- Compares an interpreter with plkit on generated programs, and shrinks the first disagreement.
+
+local display = require("plkit.text.display")
+local failure = require("plkit.failure")
+local generate = require("plkit.generate")
+local language = require("plkit.language")
+local options = require("plkit.options")
+local shrink = require("plkit.check.shrink")
+
+local check = {}
+
+check.DEFAULT_COUNT, check.DEFAULT_TIMEOUT = 10000, 5
+
+-- A shrunk program that is still longer than this may be a poor local minimum, so the search goes
+-- on for a few more disagreements, while that is quick.
+local SHORT_ENOUGH, MAX_FINDINGS, SECONDS_TO_RETRY, SECONDS_TO_SHRINK = 45, 8, 5, 60
+
+---What an interpreter did with a program: one of these is set.
+---@class plkit.Answer
+---@field value string?
+---@field error string? any text
+---@field trouble string? a hang, a crash or a flood of output
+
+---@class plkit.Interpreter
+---@field ask fun(src: string, seconds: number): plkit.Answer
+---@field reset fun() makes it forget earlier programs
+---@field clock fun(): number in seconds
+
+---@class plkit.CheckOptions
+---@field seed integer?
+---@field count integer?
+---@field errors boolean? must an error's text hold its kind?
+---@field timeout number? seconds for one program
+---@field progress fun(done: integer, count: integer, smallest: string?)?
+
+---@class plkit.Report
+---@field passed boolean
+---@field lang string
+---@field seed integer
+---@field count integer how many programs ran, up to the first disagreement
+---@field values integer how many of those give values
+---@field src string? the smallest program found
+---@field expected string?
+---@field got string?
+---@field test string? a line to paste into a test file
+---@field derive string? the command that shows the derivation
+---@field note string?
+
+local OPTIONS = {
+  seed = options.integer,
+  count = options.count(1),
+  errors = options.of_type("boolean"),
+  progress = options.of_type("function"),
+  timeout = function(value)
+    return type(value) == "number" and value > 0 and value or nil, "a positive number of seconds"
+  end,
+}
+
+---@param given plkit.CheckOptions?
+---@return plkit.CheckOptions
+local function with_defaults(given)
+  local opts = options.check(given, OPTIONS)
+  opts.seed, opts.count = opts.seed or generate.DEFAULT_SEED, opts.count or check.DEFAULT_COUNT
+  opts.timeout, opts.progress =
+    opts.timeout or check.DEFAULT_TIMEOUT, opts.progress or function() end
+  return opts
+end
+
+---@param text string
+---@return string
+local function trim(text)
+  local from = text:find("%S")
+  return from and text:match(".*%S", from) or ""
+end
+
+---@param sample plkit.Sample
+---@param answer plkit.Answer
+---@param by_kind boolean?
+---@return boolean
+local function agrees(sample, answer, by_kind)
+  if sample.value then return answer.value ~= nil and trim(answer.value) == sample.value end
+  return answer.error ~= nil and (not by_kind or answer.error:find(sample.error, 1, true) ~= nil)
+end
+
+---@param answer plkit.Answer|plkit.Sample
+---@return string
+local function describe(answer)
+  if answer.value then
+    return display.clip(display.clean(trim(answer.value)):gsub("\n", "\\n"), 500)
+  end
+  local text = display.excerpt(answer.trouble or answer.error, 500)
+  return answer.trouble and text or text == "" and "error" or "error: " .. text
+end
+
+---A string literal that Scala and Lua both read.
+---@param text string
+---@return string
+local function quoted(text)
+  return '"' .. text:gsub('["\\]', "\\%0") .. '"'
+end
+
+---@param text string
+---@return string
+local function shell_word(text)
+  return text:find("^[%w_./][%w_./-]*$") and text or "'" .. text:gsub("'", "'\\''") .. "'"
+end
+
+---@param lang plkit.Language
+---@param sample plkit.Sample
+---@return string
+local function test_line(lang, sample)
+  if sample.error then
+    return ("testExc(run(%s), %s)"):format(quoted(sample.src), quoted(sample.error))
+  end
+  local is_list = lang.multi and sample.value:find("^%([-%d, ]*%)$")
+  return ("test(run(%s), %s)"):format(
+    quoted(sample.src),
+    is_list and "List" .. sample.value or quoted(sample.value)
+  )
+end
+
+---One search, with all that it has learnt so far.
+---@class plkit.Search
+---@field language plkit.Language
+---@field interpreter plkit.Interpreter
+---@field opts plkit.CheckOptions
+---@field answers table<string, plkit.Answer> the wrong ones, by program
+---@field slowest number seconds for an answer that did come
+
+---@param search plkit.Search
+---@param sample plkit.Sample
+---@param seconds number
+---@return boolean
+local function disagrees(search, sample, seconds)
+  local clock = search.interpreter.clock
+  local start = clock()
+  local answer = search.interpreter.ask(sample.src, seconds)
+  if not answer.trouble then search.slowest = math.max(search.slowest, clock() - start) end
+  if agrees(sample, answer, search.opts.errors) then return false end
+  search.answers[sample.src] = answer
+  return true
+end
+
+---@param search plkit.Search
+---@param sample plkit.Sample
+---@param done integer
+---@return plkit.Sample
+local function minimize(search, sample, done)
+  local clock, opts = search.interpreter.clock, search.opts
+  local deadline, was_trouble = clock() + SECONDS_TO_SHRINK, search.answers[sample.src].trouble
+  return shrink(search.language, sample, function(candidate)
+    -- Waiting out the full timeout for each candidate that hangs would take minutes.
+    local seconds = math.min(math.max(3 * search.slowest, 0.2), opts.timeout)
+    local shows_bug = disagrees(search, candidate, seconds)
+      and (was_trouble or not search.answers[candidate.src].trouble)
+    if shows_bug then opts.progress(done, opts.count, candidate.src) end
+    return shows_bug
+  end, function()
+    return clock() > deadline
+  end)
+end
+
+---Fills in the report from the first of the findings that a fresh interpreter gets wrong too.
+---@param search plkit.Search
+---@param findings plkit.Sample[]
+---@param report plkit.Report
+local function conclude(search, findings, report)
+  local confirmed
+  for _, finding in ipairs(findings) do
+    search.interpreter.reset()
+    if disagrees(search, finding, search.opts.timeout) then
+      confirmed = finding
+      break
+    end
+  end
+  local sample = confirmed or findings[#findings]
+  report.passed, report.src = false, sample.src
+  report.expected, report.got = describe(sample), describe(search.answers[sample.src])
+  report.test = test_line(search.language, sample)
+  report.derive = ("plkit derive -l %s -e %s"):format(
+    shell_word(report.lang),
+    shell_word(sample.src)
+  )
+  report.note = not confirmed
+      and "Asked again, it got this program right. Does it keep state between programs?"
+    or nil
+end
+
+---@param lang plkit.Lang
+---@param interpreter plkit.Interpreter
+---@param given plkit.CheckOptions?
+---@return plkit.Report
+function check.run(lang, interpreter, given)
+  local opts, chosen = with_defaults(given), language.find(lang)
+  local search =
+    { language = chosen, interpreter = interpreter, opts = opts, answers = {}, slowest = 0 }
+  local report =
+    { passed = true, lang = language.reference(lang), seed = opts.seed, count = 0, values = 0 }
+  local sampler, first, smallest = generate.sampler(chosen, opts.seed), nil, nil
+  local findings, deadline = 0, math.huge
+  for number = 1, opts.count do
+    local sample = sampler(number)
+    if not first then
+      report.count, report.values = number, report.values + (sample.value and 1 or 0)
+    end
+    if disagrees(search, sample, opts.timeout) then
+      first, findings = first or sample, findings + 1
+      deadline = math.min(deadline, interpreter.clock() + SECONDS_TO_RETRY)
+      local shrunk = minimize(search, sample, number)
+      if not smallest or #shrunk.src < #smallest.src then smallest = shrunk end
+      if #smallest.src <= SHORT_ENOUGH or findings == MAX_FINDINGS then break end
+    end
+    if interpreter.clock() > deadline then break end
+    opts.progress(number, opts.count, smallest and smallest.src)
+  end
+  if first then conclude(search, { smallest, first }, report) end
+  return report
+end
+
+---Runs a Lua function in a coroutine, whose hook ends it when its time is up.
+---@param interpret fun(src: string): any
+---@param src string
+---@param seconds number
+---@return plkit.Answer
+local function ask_function(interpret, src, seconds)
+  local thread, deadline, late = coroutine.create(interpret), os.clock() + seconds, false
+  local function watch()
+    late = late or os.clock() > deadline
+    if not late then return end
+    debug.sethook(thread, watch, "", 1) -- so that catching the error does not help
+    error("out of time", 0)
+  end
+  debug.sethook(thread, watch, "", 1000)
+  local ran, value, problem = coroutine.resume(thread, src)
+  if late then return { trouble = ("hang: no answer in %g s"):format(seconds) } end
+  if not ran and failure.is(value) and value.kind == "interrupted" then error(value) end
+  if ran and value ~= nil then return { value = tostring(value) } end
+  return { error = tostring(not ran and value or problem or "") }
+end
+
+---@param lang plkit.Lang
+---@param interpret fun(src: string): any gives the value's text; raises, or returns nil, on an error
+---@param opts plkit.CheckOptions?
+---@return plkit.Report
+function check.with_function(lang, interpret, opts)
+  if type(interpret) ~= "function" then error("the interpreter must be a function", 0) end
+  return check.run(lang, {
+    ask = function(src, seconds)
+      return ask_function(interpret, src, seconds)
+    end,
+    reset = function() end,
+    clock = os.clock,
+  }, opts)
+end
+
+return check

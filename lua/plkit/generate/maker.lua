@@ -1,0 +1,446 @@
+-- Builds random expressions of a given type, out of whichever node kinds a language can print.
+-- The productions themselves are in forms.lua, scenarios.lua and faults.lua.
+
+local ast = require("plkit.core").ast
+local lexicon = require("plkit.syntax.lexicon")
+local printer = require("plkit.syntax.printer")
+local types = require("plkit.generate.types")
+
+local INT = types.INT
+
+---One way to build an expression. It returns nil where it does not apply.
+---@class plkit.Production
+---@field weight integer
+---@field needs fun(g: plkit.Maker): any
+---@field only string? the one kind of type that it builds
+---@field build fun(g: plkit.Maker, t: plkit.Type, scope: plkit.Scope?, size: integer): plkit.Node?
+
+---@class plkit.Maker
+---@field language plkit.Language
+---@field printer plkit.Printer
+---@field productions plkit.Production[] each as many times as its weight
+---@field faults plkit.Production[]
+---@field names string[]
+---@field fields string[]
+---@field arities integer[] that a function may have
+---@field random plkit.Random
+---@field faults_left integer in this program
+---@field fault_rate integer percent of subexpressions
+---@field functions {name: string, arity: integer}[] of the Prog that may be called here
+---@field in_function plkit.Type? the result type of the enclosing function
+---@field in_try boolean?
+---@field clock {name: string, type: plkit.Type}? a cell that subexpressions tick as they run
+local Maker = {}
+Maker.__index = Maker
+
+---@param kind string
+---@param count integer? of items in its list
+---@return string? kind if the language can write it
+function Maker:has(kind, count)
+  return self.printer:form_for(kind, count) and kind
+end
+
+---@param kinds string[]
+---@return string[] those that the language has
+function Maker:having(kinds)
+  local found = {}
+  for _, kind in ipairs(kinds) do
+    found[#found + 1] = self:has(kind)
+  end
+  return found
+end
+
+-- Pieces that languages spell in different ways.
+
+---@param n integer|string
+---@return plkit.Node
+function Maker:number(n)
+  local magnitude = tostring(n):match("^%-(.*)")
+  return magnitude and self:has("Neg") and ast.Neg(ast.Num(magnitude)) or ast.Num(n)
+end
+
+---@return integer|string
+function Maker:integer()
+  local r, bits = self.random, self.language.integers.bits
+  if r:chance(95) then
+    local n = r:chance(80) and r:between(1, 9) or r:between(-9, 20)
+    return bits and bits < 6 and n % (1 << bits - 1) or n
+  end
+  if not bits then
+    return r:pick {
+      "2147483647",
+      "9223372036854775807",
+      "-9223372036854775808",
+      "100000000000000000000",
+    }
+  end
+  local greatest = (1 << bits - 1) - 1
+  return r:pick { greatest, greatest, -greatest - 1, greatest // 2 + 1, (1 << bits // 2) - 1 }
+end
+
+---@return string
+function Maker:name()
+  return self.names[self.random:between(1, self.random:chance(85) and 3 or #self.names)]
+end
+
+---@return boolean
+function Maker:has_functions()
+  return #self.arities > 0
+end
+
+---@param parameters string[]
+---@param body plkit.Node
+---@return plkit.Node
+function Maker:lambda(parameters, body)
+  if self:has("Fun", #parameters) then return ast.Fun(parameters, body) end
+  return ast.LetFun({ self:definition(self.anonymous, parameters, body) }, ast.Id(self.anonymous))
+end
+
+---@param name string
+---@param parameters string[]
+---@param body plkit.Node
+---@return plkit.Node
+function Maker:definition(name, parameters, body)
+  local memo = self:has("MemoDef", #parameters) and self.random:chance(60)
+  return (memo and ast.MemoDef or ast.Def)(name, parameters, body)
+end
+
+---@param callee plkit.Node|string
+---@param ... plkit.Node
+---@return plkit.Node
+function Maker:call(callee, ...)
+  return ast[self:has("App") or "Call"](
+    type(callee) == "string" and ast.Id(callee) or callee,
+    { ... }
+  )
+end
+
+---@return any
+function Maker:can_bind()
+  return self:has("Id") and (self:has("Val") or self:has("LetIn") or self:has_functions())
+end
+
+---@param name string
+---@param bound plkit.Node
+---@param body plkit.Node
+---@return plkit.Node
+function Maker:let(name, bound, body)
+  local kind = self:has("Val") or self:has("LetIn")
+  if kind and not (self:has("Fun", 1) and self.random:chance(15)) then
+    return ast[kind](name, bound, body)
+  end
+  return self:call(self:lambda({ name }, body), bound)
+end
+
+---@param parts plkit.Node[]
+---@return plkit.Node
+function Maker:sequence(parts)
+  if self:has("Seqn", #parts) then return ast.Seqn(parts) end
+  if #parts == 1 then return parts[1] end
+  return ast.Seqn { parts[1], self:sequence(table.move(parts, 2, #parts, 1, {})) }
+end
+
+---An integer that depends on all of these.
+---@param first plkit.Node
+---@param second plkit.Node?
+---@param ... plkit.Node
+---@return plkit.Node
+function Maker:combine(first, second, ...)
+  if not second or #self.sums == 0 then return first end
+  return self:combine(ast[self.random:pick(self.sums)](first, second), ...)
+end
+
+---@param counter plkit.Node
+---@param done plkit.Node if the counter is 0
+---@param otherwise plkit.Node
+---@return plkit.Node
+function Maker:if_zero(counter, done, otherwise)
+  if self:has("If0") then return ast.If0(counter, done, otherwise) end
+  return ast.If(ast.Eq(counter, ast.Num(0)), done, otherwise)
+end
+
+-- Types.
+
+---@param count integer
+---@param depth integer
+---@return plkit.Type[]
+function Maker:types(count, depth)
+  local list = {}
+  for i = 1, count do
+    list[i] = self:type(depth)
+  end
+  return list
+end
+
+---@param kind string
+---@param depth integer
+---@param part plkit.Type? one that it must lead to
+---@return plkit.Type
+function Maker:compound(kind, depth, part)
+  local r = self.random
+  if kind == "fun" then
+    return types.new(kind, self:types(r:pick(self.arities), depth), part or self:type(depth))
+  end
+  local count = kind == "record" and r:pick { part and 1 or 0, 1, 1, 2, 2, 2, 3 }
+    or kind == "tuple" and r:between(2, 3)
+    or 1
+  local parts = self:types(count, depth)
+  if part then parts[r:between(1, count)] = part end
+  return types.new(kind, parts, nil, kind == "record" and r:sample(self.fields, count) or nil)
+end
+
+---@param depth integer
+---@return plkit.Type
+function Maker:type(depth)
+  if depth <= 0 or #self.compounds == 0 or self.random:chance(55) then
+    return self:has("True") and self.random:chance(15) and types.BOOL or INT
+  end
+  return self:compound(self.random:pick(self.compounds), depth - 1)
+end
+
+-- Expressions.
+
+---@param list plkit.Type[]
+---@param scope plkit.Scope?
+---@param size integer to share among them
+---@return plkit.Node[]
+function Maker:all(list, scope, size)
+  local nodes = {}
+  for i, t in ipairs(list) do
+    nodes[i] = self:make(t, scope, size // #list)
+  end
+  return nodes
+end
+
+---The body of a function, which is outside any `try` and whose `return`s are its own.
+---@param t plkit.Type
+---@param build fun(): plkit.Node
+---@return plkit.Node
+function Maker:body(t, build)
+  local in_function, in_try = self.in_function, self.in_try
+  self.in_function, self.in_try = t, in_try and self.random:chance(50)
+  local node = build()
+  self.in_function, self.in_try = in_function, in_try
+  return node
+end
+
+---@param t plkit.Type a function type
+---@param scope plkit.Scope?
+---@param size integer
+---@return string[] parameters
+---@return plkit.Node body
+function Maker:function_parts(t, scope, size)
+  local parameters = self.random:sample({ table.unpack(self.names, 1, math.max(#t, 3)) }, #t)
+  for i, name in ipairs(parameters) do
+    scope = types.bind(scope, name, t[i])
+  end
+  return parameters,
+    self:body(t.result, function()
+      return self:showing(t.result, scope, size, #t)
+    end)
+end
+
+---The type's own constructor.
+---@param t plkit.Type
+---@param scope plkit.Scope?
+---@param size integer
+---@return plkit.Node
+function Maker:introduce(t, scope, size)
+  local r, kind = self.random, t.kind
+  if kind == "bool" then return r:chance(50) and ast.True() or ast.False() end
+  if kind == "fun" then return self:lambda(self:function_parts(t, scope, size)) end
+  if kind == "int" then
+    local members = {}
+    for i = 1, r:pick { 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 1, 0 } do
+      members[i] = self:has("Multi") and self:integer() or nil
+    end
+    return self:has("Multi", #members) and r:chance(35) and ast.Multi(members)
+      or self:number(self:integer())
+  end
+  local parts = self:all(t, scope, size)
+  if kind == "box" then return ast.NewBox(parts[1]) end
+  if kind == "tuple" then return ast.Tuple(parts) end
+  if kind == "list" then
+    return ast.Cons(parts[1], r:chance(60) and ast.Nil() or self:make(t, scope, size // 2))
+  end
+  for i, name in ipairs(t.names) do
+    parts[i] = ast.Field(name, parts[i])
+  end
+  return ast.Rec(parts)
+end
+
+---Calls, opens or projects a value of type `from` until it is a `to`.
+---@param node plkit.Node
+---@param from plkit.Type
+---@param to plkit.Type
+---@param scope plkit.Scope?
+---@param size integer
+---@return plkit.Node
+function Maker:eliminate(node, from, to, scope, size)
+  if from.key == to.key then return node end
+  if from.result or from.kind == "cont" then
+    node = self:call(node, table.unpack(self:all(from, scope, size // 2)))
+    return from.result and self:eliminate(node, from.result, to, scope, size // 2) or node
+  end
+  local ways = {}
+  for i, part in ipairs(from) do
+    ways[#ways + 1] = types.leads_to(part, to) and i or nil
+  end
+  local i, kind = self.random:pick(ways), from.kind
+  node = kind == "box" and ast.OpenBox(node)
+    or kind == "record" and ast.Get(node, from.names[i])
+    or kind == "tuple" and ast.Proj(node, i)
+    or ast.Head(node)
+  return self:eliminate(node, from[i], to, scope, size)
+end
+
+---A use of a variable, most often a recent one.
+---@param t plkit.Type
+---@param scope plkit.Scope?
+---@param size integer
+---@return plkit.Node?
+function Maker:use(t, scope, size)
+  local found = types.visible(scope, t)
+  if #found == 0 then return nil end
+  local binding = found[math.min(self.random:between(1, #found), self.random:between(1, #found))]
+  if size < 0 and binding.type.key ~= t.key then return nil end
+  return self:eliminate(ast.Id(binding.name), binding.type, t, scope, size - 1)
+end
+
+---An expression whose value depends, if it can, on the `count` innermost names.
+---@param t plkit.Type
+---@param scope plkit.Scope?
+---@param size integer
+---@param count integer
+---@return plkit.Node
+function Maker:showing(t, scope, size, count)
+  local uses, visible = {}, types.visible(scope)
+  for i = 1, t == INT and size >= 0 and math.min(count, #visible) or 0 do
+    local binding = visible[i]
+    if
+      types.leads_to(binding.type, INT)
+      and binding.type.kind ~= "cont"
+      and self.random:chance(65)
+    then
+      uses[#uses + 1] =
+        self:eliminate(ast.Id(binding.name), binding.type, INT, scope, size // 3 - 1)
+    end
+  end
+  if #uses == 0 or size > 0 or self.random:chance(50) then
+    table.insert(uses, self.random:chance(70) and 1 or #uses + 1, self:make(t, scope, size - #uses))
+  end
+  return self:combine(table.unpack(uses))
+end
+
+---@param cell plkit.Node
+---@param t plkit.Type a box or a record whose first part is an integer
+---@param value plkit.Node? to write; without one, this reads
+---@return plkit.Node
+function Maker.access(_, cell, t, value)
+  if t.kind == "box" then return value and ast.SetBox(cell, value) or ast.OpenBox(cell) end
+  return value and ast.Set(cell, t.names[1], value) or ast.Get(cell, t.names[1])
+end
+
+---Puts an effect before an expression. Two ticks do not commute, so their order shows.
+---@param name string of a cell
+---@param t plkit.Type
+---@param node plkit.Node
+---@return plkit.Node
+function Maker:ticking(name, t, node)
+  local cell = ast.Id(name)
+  local next_time = ast.Sub(ast.Num(self.random:between(1, 9)), self:access(cell, t))
+  return self:sequence { self:access(cell, t, next_time), node }
+end
+
+---@param productions plkit.Production[]
+---@param t plkit.Type
+---@param scope plkit.Scope?
+---@param size integer
+---@return plkit.Node?
+function Maker:produce(productions, t, scope, size)
+  for _ = 1, #productions > 0 and 6 or 0 do
+    local production = self.random:pick(productions)
+    local node = (production.only or t.kind) == t.kind
+      and production.build(self, t, scope, size - 1)
+    if node then return node end
+  end
+  return nil
+end
+
+---@param t plkit.Type
+---@param scope plkit.Scope?
+---@param size integer about how many operators it may have
+---@return plkit.Node
+function Maker:make(t, scope, size)
+  local r, node = self.random, nil
+  if self.faults_left > 0 and r:chance(self.fault_rate) then
+    self.faults_left = self.faults_left - 1
+    node = self:produce(self.faults, t, scope, math.min(size, 2))
+  end
+  node = node
+    or size > 0 and self:produce(self.productions, t, scope, size)
+    or r:chance(65) and self:use(t, scope, size)
+    or self:introduce(t, scope, size - 1)
+  local clock = self.clock
+  return clock and r:chance(30) and self:ticking(clock.name, clock.type, node) or node
+end
+
+---@param self plkit.Maker
+---@param candidates string[]
+---@return string[] those that are names in the language
+local function valid_names(self, candidates)
+  local valid, name = {}, lexicon.of(self.language).name * -1
+  for _, candidate in ipairs(candidates) do
+    valid[#valid + 1] = name:match(candidate) and candidate or nil
+  end
+  return valid
+end
+
+---@param self plkit.Maker
+---@param ... plkit.Production[]
+---@return plkit.Production[]
+local function usable(self, ...)
+  local weighted = {}
+  for _, group in ipairs { ... } do
+    for _, production in ipairs(group) do
+      for _ = 1, production.needs(self) and production.weight or 0 do
+        weighted[#weighted + 1] = production
+      end
+    end
+  end
+  return weighted
+end
+
+-- The node kinds that build and take apart each compound type.
+local COMPOUNDS = {
+  { "box", "NewBox", "OpenBox" },
+  { "record", "Rec", "Get" },
+  { "tuple", "Tuple", "Proj" },
+  { "list", "Cons", "Head" },
+}
+
+---@param language plkit.Language
+---@return plkit.Maker
+return function(language)
+  local self = setmetatable({ language = language, printer = printer.of(language) }, Maker)
+  self.names = valid_names(self, { "x", "y", "f", "z", "g", "n", "acc", "X", "n1", "x'" })
+  self.fields = valid_names(self, { "a", "b", "c", "x", "B", "_d" })
+  self.anonymous = valid_names(self, { "⋆", "fn" })[1]
+  self.sums, self.arities, self.compounds = self:having { "Add", "Sub" }, {}, {}
+  for _, arity in ipairs { 1, 1, 1, 2, 2, 0, 3 } do
+    local makes = self:has("Fun", arity) or self:has("LetFun", 1) and self:has("Def", arity)
+    local calls = self:has("App", arity) or self:has("Call", arity)
+    self.arities[#self.arities + 1] = makes and calls and self:has("Id") and arity or nil
+  end
+  self.compounds[1] = self:has_functions() and "fun" or nil
+  for _, compound in ipairs(COMPOUNDS) do
+    self.compounds[#self.compounds + 1] = self:has(compound[2])
+        and self:has(compound[3])
+        and compound[1]
+      or nil
+  end
+  self.productions =
+    usable(self, require("plkit.generate.forms"), (require("plkit.generate.scenarios")))
+  self.faults = usable(self, (require("plkit.generate.faults")))
+  return self
+end
