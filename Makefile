@@ -1,15 +1,152 @@
+# make          build the module and the command into build/
+# make demo     run a program of each main language
+# make test     run the specs
+# make help     list the other targets
+
 LUA ?= lua5.4
 CFLAGS ?= -O2 -g
 BUILD ?= build
-LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4 2>/dev/null)
-STRICT = -std=c11 -D_DEFAULT_SOURCE -Wall -Wextra -Werror -Icore
-SOURCES = $(wildcard core/*/*.c bindings/*.c)
-OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
-all: $(BUILD)/plkit/core.so
-$(BUILD)/%.o: %.c
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LUADIR ?= $(PREFIX)/share/lua/5.4
+LIBDIR ?= $(PREFIX)/lib/lua/5.4
+
+# These are expanded late, after any missing package has been installed.
+LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4 2>/dev/null || pkg-config --cflags lua 2>/dev/null)
+LIBFLAG ?= -shared $(if $(filter Darwin,$(shell uname)),-undefined dynamic_lookup)
+WARNINGS ?= -Wall -Wextra -Werror
+DIALECT = -std=c11 -D_DEFAULT_SOURCE -Icore $(LUA_CFLAGS) $(CPPFLAGS)
+COMPILE = $(CC) $(DIALECT) $(WARNINGS) $(CFLAGS)
+
+SOURCES := $(wildcard core/*/*.c bindings/*.c)
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
+MODULE := $(BUILD)/plkit/core.so
+PLKIT := $(BUILD)/bin/plkit
+SUPPORT := $(BUILD)/spec/faults.so $(BUILD)/spec/threads.so
+NEED = @LUA='$(LUA)' CC='$(CC)' LUA_CFLAGS='$(LUA_CFLAGS)' CPPFLAGS='$(CPPFLAGS)' sh .ci/packages
+SUBMAKE = +@$(MAKE) --no-print-directory
+
+# Specs find the build under test through PLKIT_BUILD. Naming the interpreter matters, because
+# busted starts with `env lua`, which may be another version.
+IN_BUILD = PLKIT_BUILD='$(BUILD)' LUA_PATH='lua/?.lua;lua/?/init.lua;$(or $(LUA_PATH),;)' \
+	LUA_CPATH='$(BUILD)/?.so;$(or $(LUA_CPATH),;)' $(PRELOAD)
+BUSTED = $(IN_BUILD) $(LUA) spec/support/busted.lua --ignore-lua --output=spec/support/tally.lua
+
+.PHONY: all built demo test specs sanitize stress switch fuzz soak bench browser lint format \
+	install uninstall clean help FORCE
+
+all:
+	$(NEED) build
+	$(SUBMAKE) built
+
+built: $(MODULE) $(PLKIT) $(SUPPORT)
+	@:
+
+$(BUILD)/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(CC) $(STRICT) $(LUA_CFLAGS) $(CFLAGS) -fPIC -fvisibility=hidden -MMD -c $< -o $@
-$(BUILD)/plkit/core.so: $(OBJECTS)
+	@echo "cc $<"
+	@$(COMPILE) -fPIC -fvisibility=hidden -MMD -MP -c $< -o $@
+
+$(MODULE): $(OBJECTS)
 	@mkdir -p $(@D)
-	$(CC) -shared $(CFLAGS) $^ -lgmp -pthread -o $@
+	@echo "ld $@"
+	@$(CC) $(LIBFLAG) $(CFLAGS) $(LDFLAGS) $^ -lgmp -pthread -o $@
+
+$(BUILD)/spec/%.so: spec/support/%.c Makefile
+	@mkdir -p $(@D)
+	@$(COMPILE) -fPIC $(LIBFLAG) $(LDFLAGS) $< -pthread -o $@
+
+# $(call launcher,LUA_DIR,C_DIR) prints the script, with the library's place written into it.
+launcher = { echo '\#!/usr/bin/env $(LUA)'; \
+	printf 'package.path = [==[%s/?.lua;%s/?/init.lua;]==] .. package.path\n' $(1) $(1); \
+	printf 'package.cpath = [==[%s/?.so;]==] .. package.cpath\n' $(2); \
+	sed 1d lua/bin/plkit; }
+
+# It is always checked, because the checkout may have moved.
+$(PLKIT): FORCE
+	@mkdir -p $(@D)
+	@$(call launcher,"$$PWD/lua","$$(cd $(BUILD) && pwd)") > $@.new
+	@chmod +x $@.new && mv $@.new $@
+
+demo: all
+	@for program in examples/*/demo.*; do \
+	  printf '\n$$ plkit run %s\n' $$program; sed 's/^/    /' $$program; \
+	  $(PLKIT) run $$program || exit 1; \
+	done
+
+test: all ## run the specs
+	$(NEED) test
+	$(SUBMAKE) specs
+
+specs: built
+	@$(BUSTED) $(SPECS)
+
+SANITIZERS = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+SANITIZED = CC=gcc CFLAGS='$(SANITIZERS)' PRELOAD='LD_PRELOAD=$$(shell gcc -print-file-name=libasan.so)'
+
+sanitize: all ## run the specs under AddressSanitizer and UBSan
+	$(NEED) test
+	$(SUBMAKE) specs BUILD=$(BUILD)/sanitize $(SANITIZED)
+
+stress: all ## the same, with a collection at every allocation
+	$(NEED) test
+	$(SUBMAKE) specs BUILD=$(BUILD)/stress $(SANITIZED) CPPFLAGS=-DHEAP_STRESS SPECS=--exclude-tags=large
+
+switch: all ## run the language specs on a VM without computed gotos
+	$(NEED) test
+	$(SUBMAKE) specs BUILD=$(BUILD)/switch CPPFLAGS=-DVM_SWITCH SPECS=spec/languages
+
+FUZZ_SECONDS ?= 20
+FUZZ_SEED ?= 1
+fuzz: all ## fuzz the grammars and plkit.core under the sanitizers, for FUZZ_SECONDS
+	$(SUBMAKE) fuzzing BUILD=$(BUILD)/sanitize $(SANITIZED)
+
+.PHONY: fuzzing
+fuzzing: built
+	@$(IN_BUILD) $(LUA) spec/fuzz/main.lua $(FUZZ_SECONDS) $(FUZZ_SEED)
+
+soak: all ## run the largest jobs, and measure their time and memory
+	$(NEED) measure
+	@$(IN_BUILD) $(LUA) spec/soak/main.lua
+
+bench: all ## compare speed and memory with Lua and LuaJIT
+	$(NEED) measure bench
+	@$(IN_BUILD) $(LUA) spec/bench/main.lua
+
+STYLUA = $(BUILD)/npm/node_modules/.bin/stylua
+C_FILES = $(wildcard core/*/*.[ch] bindings/*.[ch] spec/support/*.c)
+LUA_FILES = lua lua/bin/plkit spec examples .busted .luacheckrc $(wildcard *.rockspec)
+
+$(STYLUA):
+	$(NEED) lint
+	npm install --silent --no-audit --no-fund --prefix $(BUILD)/npm @johnnymorganz/stylua-bin@2.5.2
+
+lint: $(STYLUA) ## check the format of all code, and lint it
+	$(NEED) build lint
+	clang-format --dry-run --Werror $(C_FILES)
+	$(STYLUA) --check $(LUA_FILES)
+	luacheck --quiet $(LUA_FILES)
+	echo $(filter %.c,$(C_FILES)) | xargs -n 4 -P 2 sh -c 'clang-tidy --quiet "$$@" -- $(DIALECT)' tidy
+
+format: $(STYLUA) ## rewrite all code in the project's format
+	clang-format -i $(C_FILES)
+	$(STYLUA) $(LUA_FILES)
+
+install: $(MODULE) ## install under PREFIX, staged in DESTDIR if that is set
+	mkdir -p "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(LUADIR)" "$(DESTDIR)$(LIBDIR)/plkit"
+	rm -rf "$(DESTDIR)$(LUADIR)/plkit"
+	cp -R lua/plkit "$(DESTDIR)$(LUADIR)/"
+	install -m 755 $(MODULE) "$(DESTDIR)$(LIBDIR)/plkit/core.so"
+	@$(call launcher,"$(LUADIR)","$(LIBDIR)") > "$(DESTDIR)$(BINDIR)/plkit"
+	chmod -R a+rX "$(DESTDIR)$(LUADIR)/plkit" && chmod 755 "$(DESTDIR)$(BINDIR)/plkit"
+
+uninstall: ## remove what install put there
+	rm -rf "$(DESTDIR)$(BINDIR)/plkit" "$(DESTDIR)$(LUADIR)/plkit" "$(DESTDIR)$(LIBDIR)/plkit"
+
+clean: ## remove build/
+	rm -rf $(BUILD)
+
+help:
+	@sed -n 's/^\([a-z]*\):.* ## /\1\t/p' Makefile | expand -t 12
+
 -include $(OBJECTS:.o=.d)

@@ -1,0 +1,81 @@
+-- What all commands share: reading files, the run's options, colour, and reporting failures.
+
+local failure = require("plkit.failure")
+local source = require("plkit.text.source")
+local terminal = require("plkit.core").terminal
+
+local console = {}
+
+---@param stream file*
+---@return boolean
+function console.has_color(stream)
+  return terminal.is_tty(stream)
+    and (os.getenv("NO_COLOR") or "") == ""
+    and os.getenv("TERM") ~= "dumb"
+end
+
+---@param path string or "-"
+---@return string bytes
+---@return string name
+function console.read(path)
+  local text, problem
+  if path == "-" then
+    text, problem = source.read(io.stdin)
+  else
+    text, problem = source.read_file(path)
+  end
+  return text or error(problem, 0), path == "-" and "<stdin>" or path
+end
+
+---@param ... string
+function console.write(...)
+  local written, problem = io.stdout:write(...)
+  if written then
+    written, problem = io.stdout:flush()
+  end
+  if not written then error("cannot write the output: " .. problem, 0) end
+end
+
+---@param args table
+---@param name string?
+---@return plkit.Options
+function console.run_options(args, name)
+  return {
+    steps = args.steps,
+    memory = args.memory,
+    memo = not args.no_memo,
+    evaluator = args.evaluator,
+    name = name,
+  }
+end
+
+---Prints a derivation or a run's steps, and then raises the program's failure if it has one.
+---@param what "derive"|"step"
+---@param language plkit.Language
+---@param src string
+---@param args table
+---@param name string
+function console.draw(what, language, src, args, name)
+  local opts, columns = console.run_options(args, name), terminal.columns(io.stdout)
+  opts.format, opts.limit, opts.depth = args.format or "text", args.limit, args.depth
+  opts.width, opts.color =
+    args.width or columns and math.max(columns, 20), console.has_color(io.stdout)
+  local text, err = require("plkit.derive")[what](language, src, opts)
+  console.write(text)
+  if err then error(err) end
+end
+
+---Prints any error, and never a traceback.
+---@param problem any
+---@return integer status for the process to exit with
+function console.report(problem)
+  problem = failure.from_lua(problem) or problem
+  if not failure.is(problem) then
+    io.stderr:write("plkit: ", require("plkit.text.display").clean(tostring(problem)), "\n")
+    return 2
+  end
+  io.stderr:write(require("plkit.diagnostic").render(problem, console.has_color(io.stderr)))
+  return problem.kind == "interrupted" and 130 or 1
+end
+
+return console

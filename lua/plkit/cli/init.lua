@@ -1,0 +1,70 @@
+-- The plkit command. Each subcommand takes the parsed arguments and returns the exit status.
+
+local console = require("plkit.cli.console")
+local language = require("plkit.language")
+local parse_arguments = require("plkit.cli.arguments")
+local pl = require("plkit")
+
+local cli = {}
+
+---@param args table
+---@return plkit.Language
+---@return string src
+---@return string name
+local function read_program(args)
+  if (args.file == nil) == (args.expr == nil) then
+    error("give one program: a FILE, - for standard input, or -e SRC", 0)
+  end
+  local lang = args.lang
+    or args.file and language.built_in_name(args.file:match("%.([^./]*)$") or "")
+  if not lang then
+    local why = args.file
+      and args.file ~= "-"
+      and ("the extension of %s names no language; "):format(args.file)
+    error((why or "") .. "name the language with -l LANG", 0)
+  end
+  if args.expr then return language.find(lang), args.expr, "<expr>" end
+  return language.find(lang), console.read(args.file)
+end
+
+local commands = {}
+
+function commands.run(args)
+  local lang, src, name = read_program(args)
+  console.write(pl.run(lang, src, console.run_options(args, name)), "\n")
+end
+
+function commands.parse(args)
+  local lang, src, name = read_program(args)
+  console.write(tostring(pl.parse(lang, src, { name = name })), "\n")
+end
+
+function commands.derive(args)
+  local lang, src, name = read_program(args)
+  console.draw(args.command, lang, src, args, name)
+end
+
+commands.step = commands.derive
+
+function commands.gen(args)
+  local write = require("plkit.cases.jsonl").write
+  for case in require("plkit.generate").each(args.lang, { seed = args.seed, count = args.count }) do
+    console.write(write(case), "\n")
+  end
+end
+
+function commands.languages()
+  console.write(table.concat(pl.languages(), "\n"), "\n")
+end
+
+---@param words string[]
+---@return integer status
+function cli.main(words)
+  local ran, status = pcall(function()
+    local args = parse_arguments(words)
+    return (commands[args.command] or require("plkit.cli." .. args.command))(args)
+  end)
+  return ran and (status or 0) or console.report(status)
+end
+
+return cli

@@ -1,0 +1,62 @@
+-- Lines for the REPL: through readline on a terminal that has it, and plainly otherwise. Ctrl-C
+-- raises "interrupted!" out of either.
+
+local terminal = require("plkit.core").terminal
+
+---@class plkit.Input
+---@field read fun(prompt: string): string? nil at the end of input
+---@field remember fun(entry: string)
+---@field close fun()
+
+local function nothing() end
+
+---@return plkit.Input
+local function plain_input()
+  local function read(prompt)
+    io.stdout:write(prompt):flush()
+    return (io.stdin:read("l"))
+  end
+  return { read = read, remember = nothing, close = nothing }
+end
+
+---A plain call of readline would swallow Ctrl-C, so this feeds it one character at a time.
+---@param readline table
+---@param prompt string
+---@return string?
+local function edit_line(readline, prompt)
+  local done, line = false, nil
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      if done then return end
+      readline.sigcleanup()
+      readline.handler_remove()
+    end,
+  })
+  readline.handler_install(prompt, function(entered)
+    done, line = true, entered
+    readline.handler_remove()
+  end)
+  while not done do
+    if terminal.wait(io.stdin) then readline.read_char() end
+  end
+  return line
+end
+
+---@return plkit.Input
+return function()
+  local home = os.getenv("HOME")
+  if not (home and terminal.is_tty(io.stdin) and terminal.is_tty(io.stdout)) then
+    return plain_input()
+  end
+  local found, readline = pcall(require, "readline")
+  if not (found and readline.handler_install) then return plain_input() end
+  os.setlocale("", "ctype") -- so that a Hangul syllable is edited as one character
+  readline.set_options { histfile = home .. "/.plkit_history", completion = false, auto_add = false }
+  return {
+    read = function(prompt)
+      return edit_line(readline, prompt)
+    end,
+    remember = readline.add_history,
+    close = readline.save_history,
+  }
+end

@@ -1,0 +1,157 @@
+-- plkit repl: reads programs, and prints their trees and values.
+
+local console = require("plkit.cli.console")
+local display = require("plkit.text.display")
+local failure = require("plkit.failure")
+local language = require("plkit.language")
+local new_input = require("plkit.cli.input")
+local pl = require("plkit")
+local spelling = require("plkit.text.spelling")
+local terminal = require("plkit.core").terminal
+
+local HELP = [[
+Type a program to run it. If it is incomplete, go on in the next line; an empty
+line gives up. Ctrl-C stops a running program.
+
+  :derive PROGRAM   show its derivation tree; alone, that of the last program
+  :step PROGRAM     show its run step by step; likewise
+  :load FILE        run a file
+  :lang LANG        change the language; alone, list the languages
+  :help             show this text
+  :quit, :q         leave, as does Ctrl-D
+]]
+
+local NAME, TREE_COLUMNS = "<repl>", 2000
+
+---@class plkit.Repl
+---@field args table
+---@field input plkit.Input
+---@field lang string as the user named it, so that an edited language file is read again
+---@field last {src: string, name: string}?
+---@field finished boolean?
+
+---@param self plkit.Repl
+---@return string
+local function prompt(self)
+  return self.title .. "> "
+end
+
+---@param self plkit.Repl
+---@param lang string
+local function set_language(self, lang)
+  self.title, self.lang = display.clean(language.find(lang).name:upper()), lang
+end
+
+---Reads on while the text is the start of a program.
+---@param self plkit.Repl
+---@param src string
+---@return string
+local function complete(self, src)
+  while true do
+    local parsed, problem = pcall(pl.parse, self.lang, src)
+    if parsed or not (failure.is(problem) and failure.context(problem).incomplete) then
+      return src
+    end
+    local line = self.input.read(("."):rep(display.width(self.title)) .. "> ")
+    self.finished = not line or line:find("^%s*:q%a*%s*$") ~= nil
+    if self.finished or not line:find("%S") then return src end
+    self.input.remember(line)
+    src = src .. "\n" .. line
+  end
+end
+
+---@param self plkit.Repl
+---@param src string
+---@param name string
+local function evaluate(self, src, name)
+  local tree = pl.parse(self.lang, src, { name = name })
+  self.last = { src = src, name = name }
+  console.write("Parsed: ", display.clip(display.clean(tostring(tree)), TREE_COLUMNS), "\n")
+  console.write("Result: ", pl.run(self.lang, tree, console.run_options(self.args, name)), "\n")
+end
+
+local commands = {}
+
+function commands.help()
+  console.write(HELP)
+end
+
+function commands.quit(self)
+  self.finished = true
+end
+
+commands.q = commands.quit
+
+function commands.lang(self, name)
+  if name ~= "" then return set_language(self, name) end
+  console.write(table.concat(pl.languages(), " "), "\n")
+end
+
+-- A file whose extension names a language switches to it.
+function commands.load(self, path)
+  if path == "" or path == "-" then error("`:load` needs the path of a file", 0) end
+  path = path:match('^"(.*)"$') or path:match("^'(.*)'$") or path
+  local src, name = console.read(path)
+  local named = language.built_in_name(path:match("%.([^./]*)$") or "")
+  if named and language.built_in_name(self.lang) then set_language(self, named) end
+  evaluate(self, src, name)
+end
+
+for _, what in ipairs { "derive", "step" } do
+  commands[what] = function(self, src)
+    if src ~= "" then self.last = { src = complete(self, src), name = NAME } end
+    if not self.last then error(("`:%s` needs a program"):format(what), 0) end
+    console.draw(what, language.find(self.lang), self.last.src, self.args, self.last.name)
+  end
+end
+
+---@param self plkit.Repl
+local function interact(self)
+  local line = self.input.read(prompt(self))
+  self.finished = not line
+  if not line then return console.write("\n") end
+  line = line:gsub("^\u{FEFF}", "")
+  if not line:find("%S") then return end
+  self.input.remember(line)
+  local name, rest = line:match("^%s*:(%a*)%s*(.*)")
+  if not name then return evaluate(self, complete(self, line), NAME) end
+  if not commands[name] then
+    local near = spelling.nearest(name, spelling.sorted_keys(commands))
+    error(
+      ("there is no command `:%s`; %s"):format(
+        name,
+        near and "did you mean `:" .. near .. "`?" or "try `:help`"
+      ),
+      0
+    )
+  end
+  commands[name](self, rest:match(".*%S") or "")
+end
+
+---@param problem any
+local function complain(problem)
+  local stopped = failure.from_lua(problem)
+  if stopped or failure.is(problem) and problem.kind == "interrupted" then console.write("\n") end
+  if not (stopped and stopped.kind == "interrupted") then console.report(problem) end -- else at a prompt
+end
+
+---@param args table
+---@return integer status
+return function(args)
+  local self = { args = args }
+  set_language(self, args.lang)
+  self.input = new_input()
+  terminal.catch_interrupts()
+  if terminal.is_tty(io.stdin) then
+    console.write(("plkit %s. Type :help for help, or :q to leave.\n"):format(pl.version))
+  end
+  while not self.finished do
+    local ran, problem = pcall(interact, self)
+    while not ran do -- Ctrl-C may also strike while an error is being reported
+      if tostring(problem):find("^cannot write") then error(problem, 0) end
+      ran, problem = pcall(complain, problem)
+    end
+  end
+  self.input.close()
+  return 0
+end

@@ -1,0 +1,51 @@
+/* spec.faults: wraps the Lua state's allocator, which runs use too, to count and fail requests. */
+#include <lauxlib.h>
+#include <stdbool.h>
+
+typedef struct {
+  lua_Alloc inner;
+  void *inner_context;
+  lua_Integer requests, first_failure, failures, live;
+} faults;
+
+static void *allocate(void *context, void *block, size_t old_size, size_t new_size) {
+  faults *f = context;
+  size_t held = block ? old_size : 0;
+  if (new_size > 0) {
+    lua_Integer position = ++f->requests - f->first_failure;
+    if (position >= 0 && position < f->failures) return NULL;
+  }
+  void *result = f->inner(f->inner_context, block, old_size, new_size);
+  if (result || new_size == 0) f->live += (lua_Integer)new_size - (lua_Integer)held;
+  return result;
+}
+
+static lua_Integer lua_bytes(lua_State *L) {
+  return (lua_Integer)lua_gc(L, LUA_GCCOUNT) * 1024 + lua_gc(L, LUA_GCCOUNTB);
+}
+
+/* faults.call(n, failures, action): calls the action with that many requests failing from the
+ * n-th on. Returns the number of requests, the bytes left allocated that Lua does not own, and
+ * pcall's first two results. */
+static int call(lua_State *L) {
+  faults f = {.first_failure = luaL_checkinteger(L, 1), .failures = luaL_checkinteger(L, 2)};
+  lua_settop(L, 3);
+  lua_Integer before = lua_bytes(L);
+  f.inner = lua_getallocf(L, &f.inner_context);
+  lua_setallocf(L, allocate, &f);
+  bool ran = lua_pcall(L, 0, 1, 0) == LUA_OK;
+  lua_setallocf(L, f.inner, f.inner_context);
+  lua_Integer leaked = f.live - (lua_bytes(L) - before);
+
+  lua_pushinteger(L, f.requests);
+  lua_pushinteger(L, leaked);
+  lua_pushboolean(L, ran);
+  lua_pushvalue(L, 3);
+  return 4;
+}
+
+int luaopen_spec_faults(lua_State *L) {
+  static const luaL_Reg functions[] = {{"call", call}, {NULL, NULL}};
+  luaL_newlib(L, functions);
+  return 1;
+}
