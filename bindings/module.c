@@ -5,6 +5,7 @@
 #include "evaluate.h"
 #include "model.h"
 #include "node.h"
+#include "process.h"
 #include "terminal.h"
 
 __attribute__((visibility("default"))) int luaopen_plkit_core(lua_State *L);
@@ -18,6 +19,7 @@ int luaopen_plkit_core(lua_State *L) {
   model_open(L);
   convert_open(L);
   terminal_open(L);
+  process_open(L);
   lua_pushcfunction(L, evaluate_tree);
   lua_setfield(L, -2, "evaluate");
   return 1;

@@ -2,6 +2,7 @@
 -- It watches signals, so only the plkit command may use it.
 
 local failure = require("plkit.failure")
+local process = require("plkit.core").process
 local uv = require("luv")
 
 local MAX_OUTPUT, KEPT_ERRORS = 1 << 20, 4096
@@ -114,6 +115,7 @@ function Command:stop()
   self:wait(1, function()
     return child.status
   end)
+  if child.status then process.reap(child.pid) end
   for _, handle in ipairs(child.handles) do
     handle:close()
   end
@@ -170,7 +172,7 @@ end
 ---@return plkit.Answer
 function Command:answer(src, seconds)
   -- A batch process that has written more than it was asked for is out of step.
-  if self.child and (self.child.output ~= "" or self.child.status) then self:stop() end
+  if self.child and self.child.output ~= "" then self:stop() end
   self.child = self.child or spawn(self.command)
   local child = self.child
   child.errors = ""
@@ -202,6 +204,7 @@ end
 return function(command, batch)
   local self = setmetatable({ command = command, batch = batch, timer = uv.new_timer() }, Command)
   self.handles = { self.timer }
+  process.adopt_orphans()
   -- Writing to a child that has died raises SIGPIPE, which must not end plkit.
   for _, name in ipairs { "sigpipe", "sigint", "sigterm", "sighup" } do
     local watcher = uv.new_signal()

@@ -93,17 +93,19 @@ function figure.judgement(node)
   return ("%s ⊢ %s ⇒ %s"):format(node.context, node.expr, node.outcome)
 end
 
----Breaks a judgement into lines, before its arrow if that is enough.
+---Breaks a judgement into lines, keeping the arrow with the outcome.
 ---@param node plkit.Inference
 ---@param columns integer
 ---@return string[] rich
 function figure.judgement_lines(node, columns)
-  local left, right = node.context .. " ⊢ " .. node.expr, "⇒ " .. node.outcome
-  local lines = rich.wrap(left .. " " .. right, columns)
-  if #lines == 2 and math.max(rich.width(left), rich.width(right)) <= columns then
-    return { left, right }
+  local lines, outcome =
+    rich.wrap(node.context .. " ⊢ " .. node.expr, columns), "⇒ " .. node.outcome
+  if rich.width(lines[#lines]) + 1 + rich.width(outcome) <= columns then
+    lines[#lines] = lines[#lines] .. " " .. outcome
+    return lines
   end
-  return lines
+  local rest = rich.wrap(outcome, columns)
+  return table.move(rest, 1, #rest, #lines + 1, lines)
 end
 
 ---@class plkit.Derivation
@@ -176,7 +178,8 @@ local function fit_premises(node, room, widths, apart)
   local total, inline = -GAP, {}
   for i, premise in ipairs(node.premises) do
     total = total + GAP + (apart[premise] and REFERENCE_WIDTH or widths[premise])
-    if not apart[premise] and #premise.premises > 0 then inline[#inline + 1] = i end
+    local worth_a_name = #premise.premises > 0 or widths[premise] > room / 2
+    if not apart[premise] and worth_a_name then inline[#inline + 1] = i end
   end
   table.sort(inline, function(a, b)
     local left, right = widths[node.premises[a]], widths[node.premises[b]]

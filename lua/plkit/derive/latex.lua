@@ -6,7 +6,7 @@ local rich = require("plkit.derive.rich")
 local latex = {}
 
 -- In characters of \footnotesize typewriter type, on a line of 345 pt.
-local PAGE_WIDTH, JUDGEMENT_WIDTH, SMALL = 76, 52, 0.85
+local PAGE_WIDTH, JUDGEMENT_WIDTH, NOTE_WIDTH, SMALL = 82, 54, 30, 0.85
 local PART_DEPTH, ROWS_IN_PART, LINES_IN_LEGEND = 7, 12, 20
 
 -- stylua: ignore
@@ -95,8 +95,9 @@ local function wrapped(text, width)
   return lines_of(rich.wrap(text, width))
 end
 
+---Side conditions and marks, which stand by the rule's name, or over the bar of a leaf.
 ---@param node plkit.Inference
----@return string[] rich
+---@return string[] lines rich
 local function notes_of(node)
   local notes = table.move(node.conditions, 1, math.min(#node.conditions, ROWS_IN_PART), 1, {})
   if #node.conditions > ROWS_IN_PART then notes[#notes + 1] = "…" end
@@ -104,18 +105,24 @@ local function notes_of(node)
   if node.traced.abandoned and not node.traced.leap then
     notes[#notes + 1] = rich.words("abandoned")
   end
-  return notes
+  local lines = {}
+  for _, note in ipairs(notes) do
+    local broken = rich.wrap("[" .. note .. "]", NOTE_WIDTH)
+    table.move(broken, 1, #broken, #lines + 1, lines)
+  end
+  return lines
 end
 
 ---@param node plkit.Inference
 ---@return number own
 ---@return number label
 local function measure(node)
-  local own = rich.width(figure.judgement(node))
-  for _, note in ipairs(notes_of(node)) do
-    own = math.max(own, rich.width(note) + 2)
+  local own, notes = math.min(rich.width(figure.judgement(node)), JUDGEMENT_WIDTH), 0
+  for _, line in ipairs(notes_of(node)) do
+    notes = math.max(notes, rich.width(line))
   end
-  return math.min(own, JUDGEMENT_WIDTH), #node.rule * SMALL + 1
+  if #node.premises == 0 then return math.max(own, notes), #node.rule * SMALL + 1 end
+  return own, math.max(#node.rule, notes) * SMALL + 1
 end
 
 ---@param node plkit.Inference
@@ -123,9 +130,9 @@ end
 ---@param widths table<plkit.Inference, number>
 ---@return string
 local function inference(node, names, widths)
-  local rows, used, room = {}, math.huge, widths[node] - select(2, measure(node))
+  local rows, used, room = {}, math.huge, widths[node] - select(2, measure(node)) + 0.01
   local function add(item, width)
-    if used + width > room + 0.01 then
+    if used + width > room then
       rows[#rows + 1], used = item, width + 3
     else
       rows[#rows], used = rows[#rows] .. " \\quad " .. item, used + width + 3
@@ -141,15 +148,18 @@ local function inference(node, names, widths)
   end
   if node.folded then add(("\\vdots\\ \\text{%d more}"):format(node.size - 1), 10) end
   if node.cut then add("\\vdots\\ \\text{cut}", 6) end
-  for _, note in ipairs(notes_of(node)) do
-    add("\\bigl[" .. wrapped(note, JUDGEMENT_WIDTH - 2) .. "\\bigr]", rich.width(note) + 2)
+  local label = { "\\text{\\scriptsize " .. escape(node.rule) .. "}" }
+  for _, line in ipairs(notes_of(node)) do
+    table.insert(
+      #node.premises == 0 and rows or label,
+      "\\text{\\scriptsize $" .. convert(line) .. "$}"
+    )
   end
   local conclusion = lines_of(figure.judgement_lines(node, JUDGEMENT_WIDTH))
-  local label = escape(node.rule)
-  return ("\\dfrac{%s}{%s}\\,\\text{\\scriptsize %s}\n"):format(
+  return ("\\dfrac{%s}{\\strut %s}\\,%s\n"):format(
     stacked(rows, "b", "c"),
     conclusion,
-    label
+    stacked(label, "b", "l")
   )
 end
 
@@ -161,7 +171,7 @@ function latex.derivation(drawing)
   local out = { "% Needs \\usepackage{amsmath}.", "\\begingroup\\footnotesize" }
   for _, part in ipairs(parts) do
     local name = names[part] and convert(names[part]) .. " = " or ""
-    out[#out + 1] = "\\[\n" .. name .. inference(part, names, widths) .. "\\]"
+    out[#out + 1] = "\\[\n" .. name .. inference(part, names, widths) .. "\\]\\smallskip"
   end
   for first = 1, #drawing.legend, LINES_IN_LEGEND do
     local rows = {}
@@ -172,7 +182,7 @@ function latex.derivation(drawing)
     out[#out + 1] = "\\begin{align*}\n" .. table.concat(rows, " \\\\\n") .. "\n\\end{align*}"
   end
   for _, remark in ipairs(drawing.remarks) do
-    out[#out + 1] = "\\[" .. wrapped(rich.words(remark), PAGE_WIDTH) .. "\\]"
+    out[#out + 1] = "\\[" .. wrapped(rich.words(remark), JUDGEMENT_WIDTH) .. "\\]"
   end
   return table.concat(out, "\n") .. "\n\\endgroup\n"
 end

@@ -185,11 +185,17 @@ end
 ---@return plkit.Layout
 local function abstract_layout(node, values)
   local out = { node.kind == "Prim" and values[1].name or node.kind }
-  for i = node.kind == "Prim" and 2 or 1, #values do
-    for _, item in ipairs(type(values[i]) == "table" and values[i] or { values[i] }) do
-      out[#out + 1] = #out == 1 and "(" or ", "
-      out[#out + 1] = core.is_node(item) and { node = item, slot = {} } or tostring(item)
+  local function put(item)
+    out[#out + 1] = core.is_node(item) and { node = item, slot = {} } or tostring(item)
+  end
+  for i, value in ipairs(node.kind == "Prim" and values[2] or values) do
+    put(i == 1 and "(" or ", ")
+    put(type(value) == "table" and "List(" or value)
+    for k, item in ipairs(type(value) == "table" and value or {}) do
+      put(k > 1 and ", " or "")
+      put(item)
     end
+    put(type(value) == "table" and ")" or "")
   end
   if #out > 1 then out[#out + 1] = ")" end
   return out

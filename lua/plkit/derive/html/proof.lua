@@ -9,7 +9,7 @@ local PAGE_WIDTH, JUDGEMENT_WIDTH, PART_DEPTH = 128, 96, 12
 
 local STYLE = [[
 .part { display: flex; align-items: flex-end; justify-content: safe center; gap: 0.6em;
-  margin: 26px 0; overflow-x: auto; }
+  margin: 16px 0; padding-top: 10px; overflow-x: auto; }
 .part:target > .name { background: var(--mark); }
 .name { white-space: nowrap; }
 .name, .reference { color: var(--accent); text-decoration: none; }

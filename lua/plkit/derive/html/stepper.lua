@@ -14,7 +14,7 @@ button:disabled { opacity: 0.4; cursor: default; }
 #summary.jump, #summary.throw { border-color: #d97706; }
 main { position: relative; display: flex; gap: 64px; padding-right: 70px; min-height: 180px; }
 section { flex: 1; min-width: 0; }
-section:has(> div:empty.optional), h2:has(+ div:empty.optional) { display: none; }
+section:has(> #store:empty.optional), h2:has(+ div:empty.optional) { display: none; }
 #pending .row, #handlers .row { padding: 3px 10px; margin-bottom: 4px; background: var(--panel);
   border-radius: 4px; }
 #pending { margin-bottom: 16px; }
@@ -57,6 +57,8 @@ let at = 0;
 // From the environment an arrow goes straight across. Within the store it loops out to the right.
 function drawArrows() {
   const frame = document.querySelector("main").getBoundingClientRect();
+  const cells = [...$("store").querySelectorAll(".cell")];
+  const widest = Math.max(...cells.map((cell) => cell.getBoundingClientRect().right));
   const paths = [];
   for (const pointer of document.querySelectorAll("main .pointer")) {
     const row = $("address-" + pointer.dataset.to);
@@ -67,7 +69,7 @@ function drawArrows() {
     const [x1, y1] = [from.right - 4 - frame.left, from.top + from.height / 2 - frame.top];
     const x2 = (loops ? to.right + 1 : to.left) - frame.left;
     const y2 = to.top + to.height / 2 - frame.top - (row.contains(pointer) ? 10 : 0);
-    const bend = loops ? Math.max(x1, x2) + 40 + Math.abs(y2 - y1) / 6 : (x1 + x2) / 2;
+    const bend = loops ? widest - frame.left + 30 + Math.abs(y2 - y1) * 0.6 : (x1 + x2) / 2;
     paths.push(`<path d="M${x1} ${y1}C${bend} ${y1} ${bend} ${y2} ${x2} ${y2}"/>`);
   }
   $("arrows").innerHTML = paths.join("");
