@@ -16,7 +16,7 @@ LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4 2>/dev/null || pkg-config --cfl
 LIBFLAG ?= -shared $(if $(filter Darwin,$(shell uname)),-undefined dynamic_lookup)
 WARNINGS ?= -Wall -Wextra -Werror
 DIALECT = -std=c11 -D_DEFAULT_SOURCE -Icore $(LUA_CFLAGS) $(CPPFLAGS)
-COMPILE = $(CC) $(DIALECT) $(WARNINGS) $(CFLAGS)
+COMPILE = $(CC) $(DIALECT) $(WARNINGS) $(CFLAGS) $(TUNING)
 
 SOURCES := $(wildcard core/*/*.c bindings/*.c)
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
@@ -46,6 +46,9 @@ $(BUILD)/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	@echo "cc $<"
 	@$(COMPILE) -fPIC -fvisibility=hidden -MMD -MP -c $< -o $@
+
+# Merging two stores into a vector store makes the loads that follow them wait.
+$(BUILD)/core/vm/%.o: TUNING = -fno-tree-slp-vectorize
 
 $(MODULE): $(OBJECTS)
 	@mkdir -p $(@D)

@@ -29,7 +29,7 @@ static void visit_machine(heap *h, void *context) {
 /* Allocates, and keeps `*v` valid meanwhile. */
 static value *allocate(machine *m, object_type type, size_t count, value *v, value *made) {
   heap *h = &m->run->heap;
-  object *o = heap_try_new(h, type, (uint32_t)count);
+  object *o = heap_try_new(h, type, count);
   if (!o) {
     h->held[0] = v ? *v : VALUE_NONE;
     o = heap_new(h, type, count);

@@ -15,6 +15,15 @@ static inline size_t memo_home(const object *memo, uint64_t key) {
   return (size_t)(group + (key & 7)) & mask;
 }
 
+/* The fast path of memo_lookup, which gives up unless the first place that it looks in is right. */
+static inline value memo_peek(const run *r, value closure, value argument) {
+  value memo = value_object(closure)->slot[MEMO_CLOSURE_SLOT];
+  if (memo == VALUE_NONE) return VALUE_NONE;
+  const object *entries = value_object(memo);
+  const value *entry = &entries->slot[1 + 2 * memo_home(entries, argument >> r->shift)];
+  return entry[0] == argument ? entry[1] : VALUE_NONE;
+}
+
 /* What the closure gave for `argument` before, or VALUE_NONE. */
 value memo_lookup(const run *r, value closure, value argument);
 

@@ -1,7 +1,5 @@
 #include "store/heap.h"
 
-#include <string.h>
-
 typedef struct heap_chunk {
   struct heap_chunk *next;
   union {
@@ -87,7 +85,8 @@ static object *survivor(heap *h, object *o) {
     return o;
   }
   object *copy = bump(h, object_byte_size(o->count));
-  memcpy(copy, o, object_byte_size(o->count));
+  *copy = *o;
+  value_copy(copy->slot, o->slot, o->count);
   o->type = OBJECT_MOVED;
   o->slot[0] = value_of(copy);
   return copy;
@@ -205,10 +204,10 @@ static void prepare_chunk(heap *h) {
   h->allocated += CHUNK_BYTES;
 }
 
-object *heap_new(heap *h, object_type type, size_t count) {
+object *heap_new_slowly(heap *h, object_type type, size_t count) {
   if (count >= HEAP_LARGE_COUNT) return new_large(h, type, count);
   size_t size = object_byte_size(count);
-  if (STRESS || !has_space(h, size)) prepare_chunk(h);
+  prepare_chunk(h);
   object *o = bump(h, size);
   *o = (object){.type = type, .count = (uint32_t)count};
   return o;

@@ -33,20 +33,27 @@ typedef struct heap {
 
 void heap_open(heap *h, memory *m);
 
-/* Returns an object whose slots the caller must fill before the next allocation. */
-object *heap_new(heap *h, object_type type, size_t count);
+/* The slow path of heap_new. */
+object *heap_new_slowly(heap *h, object_type type, size_t count);
 
-/* The fast path of heap_new, for small objects. Returns NULL where that would do more. */
-ALWAYS_INLINE object *heap_try_new(heap *h, object_type type, uint32_t count) {
+/* The fast path of heap_new, which returns NULL where that would do more than bump a pointer. */
+ALWAYS_INLINE object *heap_try_new(heap *h, object_type type, size_t count) {
 #ifdef HEAP_STRESS
   h->limit = h->next;
 #endif
   size_t size = object_byte_size(count);
-  if (UNLIKELY((uintptr_t)h->next + size > (uintptr_t)h->limit)) return NULL;
+  if (UNLIKELY(count >= HEAP_LARGE_COUNT || (uintptr_t)h->next + size > (uintptr_t)h->limit))
+    return NULL;
   object *o = (object *)h->next;
   h->next += size;
-  *o = (object){.type = type, .count = count};
+  *o = (object){.type = type, .count = (uint32_t)count};
   return o;
+}
+
+/* Returns an object whose slots the caller must fill before the next allocation. */
+static inline object *heap_new(heap *h, object_type type, size_t count) {
+  object *o = heap_try_new(h, type, count);
+  return o ? o : heap_new_slowly(h, type, count);
 }
 
 /* For visit_roots: keeps `count` values alive and updates them in place. */

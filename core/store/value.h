@@ -104,6 +104,12 @@ static inline size_t value_index(value v) {
   return (size_t)(v >> 1);
 }
 
+/* Copies upwards, one word at a time. For a few words that were just written, that is much faster
+ * than the memcpy which the C compiler would call but for `volatile`. */
+static inline void value_copy(value *to, const volatile value *from, size_t count) {
+  for (size_t i = 0; i < count; i++) to[i] = from[i];
+}
+
 static inline size_t object_byte_size(size_t count) {
   return sizeof(object) + count * sizeof(value);
 }

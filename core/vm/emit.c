@@ -25,7 +25,9 @@ instruction *emit(emitter *e, const ast *node, opcode op, uint32_t a, uint32_t b
 }
 
 void emit_land(emitter *e, uint32_t jump) {
-  e->program->code[jump].a = emit_here(e) - jump;
+  size_t bytes = (emit_here(e) - jump) * sizeof(instruction);
+  if (bytes > UINT32_MAX) memory_exhausted(&e->run->memory);
+  e->program->code[jump].a = (uint32_t)bytes;
 }
 
 uint32_t emit_take(emitter *e) {

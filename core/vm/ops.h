@@ -36,15 +36,15 @@ OP(captured) {
 
 ALWAYS_INLINE bool try_small(const state *s, ast_kind op, value x, value y, int64_t *out) {
   int64_t left = (int64_t)x, right = (int64_t)(y - 1);
-  if (op == AST_ADD) return !__builtin_add_overflow(left, right, out);
-  if (op == AST_SUB) return !__builtin_sub_overflow(left, right, out);
+  if (op == AST_ADD) return LIKELY(!__builtin_add_overflow(left, right, out));
+  if (op == AST_SUB) return LIKELY(!__builtin_sub_overflow(left, right, out));
   unsigned shift = s->run->shift;
   if (op == AST_MUL) {
     bool fits = !__builtin_mul_overflow(integer_untag(shift, x), right, out);
     *out |= 1;
-    return fits;
+    return LIKELY(fits);
   }
-  if (right <= 0) return false;
+  if (UNLIKELY(right <= 0)) return false;
   *out = op == AST_DIV ? (int64_t)integer_tag(shift, (left - 1) / right) : (left - 1) % right + 1;
   return true;
 }
@@ -52,7 +52,7 @@ ALWAYS_INLINE bool try_small(const state *s, ast_kind op, value x, value y, int6
 ALWAYS_INLINE instruction *arithmetic(state *s, instruction *pc, ast_kind op) {
   value x = s->reg[pc->b], y = s->reg[pc->c];
   int64_t result;
-  if (LIKELY(value_is_small(x & y) && try_small(s, op, x, y, &result))) {
+  if (LIKELY(value_is_small(x & y)) && try_small(s, op, x, y, &result)) {
     return give(s, pc, (value)result);
   }
   return give(s, pc, slow_operate(s->vm, s->reg, pc, x, y));
@@ -61,7 +61,7 @@ ALWAYS_INLINE instruction *arithmetic(state *s, instruction *pc, ast_kind op) {
 ALWAYS_INLINE instruction *arithmetic_k(state *s, instruction *pc, ast_kind op) {
   value x = s->reg[pc->b];
   int64_t result;
-  if (LIKELY(value_is_small(x) && try_small(s, op, x, pc->k, &result))) {
+  if (LIKELY(value_is_small(x)) && try_small(s, op, x, pc->k, &result)) {
     return give(s, pc, (value)result);
   }
   return give(s, pc, slow_operate(s->vm, s->reg, pc, pc->c ? pc->k : x, pc->c ? x : pc->k));
@@ -88,7 +88,7 @@ OP(operate) {
 
 OP(jump) {
   (void)s;
-  instruction *target = pc + pc->a;
+  instruction *target = (instruction *)((char *)pc + pc->a);
   /* Hiding the target keeps this a branch, which the processor can predict. The C compiler
    * would otherwise choose between the two addresses with a conditional move. */
   __asm__ volatile("" : "+r"(target));
@@ -142,13 +142,8 @@ COMPARISON(if_ge, >=)
 /* Allocation. Registers are read after it, as it may move what they point to. */
 
 ALWAYS_INLINE object *allocate(state *s, instruction *pc, object_type type, uint32_t count) {
-  object *o = count < HEAP_LARGE_COUNT ? heap_try_new(&s->run->heap, type, count) : NULL;
+  object *o = heap_try_new(&s->run->heap, type, count);
   return LIKELY(o) ? o : slow_new(s->vm, s->reg, pc, type, count);
-}
-
-/* For a word or two, this is much faster than the memcpy that the C compiler would like to call. */
-ALWAYS_INLINE void copy_values(value *to, const volatile value *from, size_t count) {
-  for (size_t i = 0; i < count; i++) to[i] = from[i];
 }
 
 ALWAYS_INLINE object *new_closure(state *s, instruction *pc, uint32_t captures) {
@@ -259,7 +254,7 @@ OP(tail) {
     return transfer(s, slow_call(s->vm, s->reg, pc, count, VALUE_NONE));
   }
   op_step(s, pc);
-  copy_values(s->reg, s->reg + pc->live, count);
+  value_copy(s->reg, s->reg + pc->live, count);
   s->reg[count] = caller;
   s->reg[count + 1] = callee;
   return entry_of(callee);
@@ -288,7 +283,8 @@ OP(ret) {
 /* A memoized function has one parameter, so its closure is R[2]. */
 
 OP(memo_lookup) {
-  value known = memo_lookup(s->run, s->reg[2], s->reg[0]);
+  value known = memo_peek(s->run, s->reg[2], s->reg[0]);
+  if (UNLIKELY(known == VALUE_NONE)) known = memo_lookup(s->run, s->reg[2], s->reg[0]);
   return known == VALUE_NONE ? pc + 1 : pop_frame(s, 1, known);
 }
 
@@ -327,7 +323,7 @@ OP(set_box) {
 OP(record) {
   object *record = allocate(s, pc, OBJECT_RECORD, 1 + pc->c);
   record->slot[0] = value_of(pc->shape);
-  copy_values(record->slot + 1, s->reg + pc->b, pc->c);
+  value_copy(record->slot + 1, s->reg + pc->b, pc->c);
   return give(s, pc, value_of(record));
 }
 
@@ -357,7 +353,7 @@ OP(set_field) {
 
 OP(tuple) {
   object *tuple = allocate(s, pc, OBJECT_TUPLE, pc->c);
-  copy_values(tuple->slot, s->reg + pc->b, pc->c);
+  value_copy(tuple->slot, s->reg + pc->b, pc->c);
   return give(s, pc, value_of(tuple));
 }
 

@@ -1,7 +1,5 @@
 #include "vm/stack.h"
 
-#include <string.h>
-
 enum { LINK_SEGMENT, LINK_END, LINK_WAITING, LINK_SIZE };
 
 /* A call or a slow path may write this many registers past the frame. */
@@ -69,9 +67,9 @@ static instruction *restore_frame(vm *m) {
   size_t start = value_index(link[LINK_END]) - waiting->live;
   m->base = link + LINK_SIZE;
   m->top = m->base + waiting->live;
-  memcpy(m->base, saved + start, waiting->live * sizeof(value));
+  value_copy(m->base, saved + start, waiting->live);
   if (start == LINK_SIZE) {
-    memcpy(link, saved, LINK_SIZE * sizeof(value));
+    value_copy(link, saved, LINK_SIZE);
   } else {
     value *caller = &m->base[stack_site(m, waiting)->arity];
     set_link(link, link[LINK_SEGMENT], start, stack_untag(*caller));
@@ -85,7 +83,7 @@ static object *seal(vm *m, size_t count) {
   heap *h = &m->run->heap;
   if (count < HEAP_LARGE_COUNT) {
     object *copy = heap_new(h, OBJECT_SEGMENT, count);
-    memcpy(copy->slot, m->stack->slot, count * sizeof(value));
+    value_copy(copy->slot, m->stack->slot, count);
     return copy;
   }
   heap_make_room(h, 2 * object_byte_size(frame_room(m) + FIRST_ROOM));
@@ -100,8 +98,11 @@ value stack_capture(vm *m, instruction *landing) {
   heap *h = &m->run->heap;
   size_t end = (size_t)(m->top - m->stack->slot);
   h->held[0] = value_of(seal(m, end));
-  set_link(m->stack->slot, h->held[0], end, landing);
-  restore_frame(m);
+  /* The frames below this one now live in the segment, so that no later capture copies them. */
+  if (end >= HEAP_LARGE_COUNT || m->base != m->stack->slot + LINK_SIZE) {
+    set_link(m->stack->slot, h->held[0], end, landing);
+    restore_frame(m);
+  }
   object *continuation = heap_new(h, OBJECT_CONTINUATION, LINK_SIZE);
   set_link(continuation->slot, h->held[0], end, landing);
   h->held[0] = VALUE_NONE;
@@ -119,7 +120,7 @@ instruction *stack_underflow(vm *m, value v) {
 }
 
 instruction *stack_resume(vm *m, value continuation, value v) {
-  memcpy(m->stack->slot, value_object(continuation)->slot, LINK_SIZE * sizeof(value));
+  value_copy(m->stack->slot, value_object(continuation)->slot, LINK_SIZE);
   return stack_underflow(m, v);
 }
 

@@ -75,15 +75,23 @@ local function new_form(role, name, ...)
   local pieces = to_pieces(parts)
   local wanted = "form `%s` must be made of templates, lists and patterns, and then a function"
   demand(pieces and (#pieces > 0 or role == "remove"), wanted:format(name), 1)
+  -- A plain pattern may capture any number of values, so a constructor after one is just an action.
+  local kind = template.holes(pieces) and kinds[action]
   local caller = debug.getinfo(3, "Sl") or { short_src = "?", currentline = 0 }
   return {
     role = role,
     name = name,
     where = caller.short_src .. ":" .. caller.currentline,
     pieces = pieces,
-    kind = kinds[action],
-    action = not kinds[action] and action or nil,
+    kind = kind,
+    action = not kind and action or nil,
   }
+end
+
+---@param symbol any
+---@return boolean
+local function is_symbol(symbol)
+  return type(symbol) == "string" and not symbol:find("%$[%a_]")
 end
 
 -- These are not tail calls, so that new_form can see who called them.
@@ -111,6 +119,7 @@ end
 ---@param action fun(operand: plkit.Node): plkit.Node
 ---@return plkit.Form
 function kit.prefix(name, symbol, action)
+  demand(is_symbol(symbol), "a prefix operator's symbol must be a string without holes")
   return (new_form("prefix", name, symbol, action))
 end
 
@@ -121,7 +130,7 @@ end
 ---@param side "left"|"right"|nil to which it associates
 ---@return plkit.Form
 function kit.infix(name, symbol, level, action, side)
-  demand(type(symbol) == "string", "an infix operator's symbol must be a string")
+  demand(is_symbol(symbol), "an infix operator's symbol must be a string without holes")
   demand(type(level) == "number", "an infix operator's level must be a number")
   demand(side == nil or side == "left" or side == "right", 'the side must be "left" or "right"')
   local form = new_form("infix", name, " " .. symbol .. " ", action)
@@ -163,7 +172,13 @@ end
 ---@return plkit.Piece
 function kit.token(label, pattern, format)
   demand(type(label) == "string" and lpeg.type(pattern), "a token takes a label and a pattern")
-  return { type = "pattern", pattern = pattern, label = label, format = format }
+  demand(format == nil or type(format) == "string", "a token's format must be a string")
+  return {
+    type = "pattern",
+    pattern = format and pattern / 1 or pattern,
+    label = label,
+    format = format,
+  }
 end
 
 ---Matches nothing, but only if the next token is not this one.

@@ -6,7 +6,7 @@ local kit = require("plkit.kit")
 local lpeg = require("lpeg")
 local tree = require("plkit.tree")
 
-local placed, unpack = core.placed, table.unpack
+local placed, signature, unpack = core.placed, core.signature, table.unpack
 
 ---@type plkit.Builder|table
 local builder = {}
@@ -16,6 +16,11 @@ builder.MAX_OPEN_RULES = 100000
 
 -- LPeg's backtrack stack is set for the whole Lua state, so a parse restores the host's size.
 local BACKTRACK_LIMIT, LPEG_DEFAULT = 100 * builder.MAX_OPEN_RULES, 400
+
+-- Nearly all that a parse allocates stays alive until it ends, so collecting meanwhile would only
+-- walk a growing tree again and again.
+local LARGE_TEXT = 1 << 16
+
 local registry = debug.getregistry()
 
 -- The parse in progress. An action may start another, so builder.match saves all of these.
@@ -39,55 +44,60 @@ end
 
 ---@param form plkit.Form
 ---@param from integer
----@param values any[] followed by the position where the form ends
+---@param ... any its values, then the position where it ends
 ---@return any
-local function apply(form, from, values)
-  if form.kind then return placed[form.kind](origin, from, unpack(values)) end
+local function apply(form, from, ...)
+  if form.kind then return placed[form.kind](origin, from, ...) end
+  local values = { ... }
   local to = table.remove(values)
   return builder.act(form, from, values, to)
 end
 
----Applies the waiting operators that bind tighter than `before`, or all of them.
----@param operators any[][]
----@param nodes any[]
----@param starts integer[]
----@param to integer
----@param before plkit.Form?
-local function reduce(operators, nodes, starts, to, before)
-  while #operators > 0 do
-    local link, n = operators[#operators], #nodes
-    local form = link[1]
-    if form.role == "prefix" then
-      nodes[n], starts[n] = apply(form, link[2], { nodes[n], to }), link[2]
-    elseif before and (form.level < before.level or form.level == before.level and form.right) then
-      return
-    else
-      nodes[n - 1] = apply(form, starts[n - 1], { nodes[n - 1], nodes[n], to })
-      nodes[n] = nil
-    end
-    operators[#operators] = nil
-  end
+---Does an operator that is waiting for its right operand take it before the next one can?
+---@param waiting plkit.Form
+---@param following plkit.Form?
+---@return boolean
+local function binds_first(waiting, following)
+  if not following or waiting.role == "prefix" then return true end
+  return waiting.level > following.level or waiting.level == following.level and not waiting.right
 end
 
----Builds the tree for a first operand and the chain of links after it.
-local function fold(from, first, chain)
-  if not chain then return first end
-  local nodes, starts, operators, to = { first or nil }, { from }, {}, from
-  for i = 1, #chain do
-    local link, n = chain[i], #nodes
-    local form = link[1]
-    if form.role == "postfix" then
-      to = link[#link]
-      nodes[n] = apply(form, starts[n], { nodes[n], unpack(link, 3) })
-    elseif form.role == "operand" then
-      nodes[n + 1], starts[n + 1], to = link[3], link[2], link[4]
+---Builds the tree for a first operand and the chain after it. A chain is a flat run of links:
+---
+---  postfix form, its values, end     prefix or infix form, start     OPERAND, start, node, end
+---@param from integer
+---@param node any
+---@param chain any[]?
+---@return any
+local function fold(from, node, chain)
+  if not chain then return node end
+  local at, to, waiting = 1, from, nil -- waiting: { form, start, left operand, outer }
+  while true do
+    local form = chain[at]
+    local role = form and form.role
+    if role == "postfix" then
+      local last = at + (form.kind and #signature[form.kind] or 2)
+      to = chain[last]
+      if form.kind then
+        node = placed[form.kind](origin, from, node, unpack(chain, at + 1, last))
+      else
+        node = builder.act(form, from, { node, unpack(chain[at + 1]) }, to)
+      end
+      at = last + 1
+    elseif role == "operand" then
+      from, node, to, at = chain[at + 1], chain[at + 2], chain[at + 3], at + 4
+    elseif role == "prefix" then
+      waiting, at = { form, chain[at + 1], nil, waiting }, at + 2
     else
-      if form.role == "infix" then reduce(operators, nodes, starts, to, form) end
-      operators[#operators + 1] = link
+      while waiting and binds_first(waiting[1], form) do
+        local operator, left = waiting[1], waiting[3]
+        from, waiting = waiting[2], waiting[4]
+        node = left and apply(operator, from, left, node, to) or apply(operator, from, node, to)
+      end
+      if not form then return node end
+      waiting, at = { form, from, node, waiting }, at + 2
     end
   end
-  reduce(operators, nodes, starts, to)
-  return nodes[1]
 end
 builder.fold = fold
 
@@ -137,27 +147,42 @@ local function attribute(problem, at)
   return problem
 end
 
+-- Closing one of these puts back all that a parse changes, however the parse ends.
+local Saved = {
+  __close = function(saved)
+    origin, stops, results, open, acting = unpack(saved, 1, 5)
+    if saved.paused_collector then collectgarbage("restart") end
+    if saved.fresh_count then kit.swap_fresh_count(saved.fresh_count) end
+    lpeg.setmaxstack(saved[6])
+  end,
+}
+
+---@return table
+local function suspend()
+  local backtrack_limit = registry["lpeg-maxstack"] or LPEG_DEFAULT
+  return setmetatable(
+    { origin, stops, results, open, acting, backtrack_limit, fresh_count = false },
+    Saved
+  )
+end
+
 ---Matches a compiled grammar in protected mode.
 ---@param pattern userdata
 ---@param text string
 ---@return boolean ran
 ---@return any result the tree, nil if the text does not match, or the error
 function builder.match(pattern, text)
-  local outer_origin, outer_stops, outer_results, outer_open = origin, stops, results, open
-  local outer_acting, backtrack_limit = acting, registry["lpeg-maxstack"] or LPEG_DEFAULT
-  local fresh_count = kit.swap_fresh_count(0)
+  local saved <close> = suspend()
   origin, stops, results, open, acting = next_origin(), {}, {}, 0, nil
+  saved.fresh_count = kit.swap_fresh_count(0)
   lpeg.setmaxstack(BACKTRACK_LIMIT)
-
+  if #text > LARGE_TEXT and collectgarbage("isrunning") then
+    saved.paused_collector = true
+    collectgarbage("stop")
+  end
   local ran, result = pcall(lpeg.match, pattern, text, 1, origin)
-  local failed_at = acting
-
-  origin, stops, results, open = outer_origin, outer_stops, outer_results, outer_open
-  acting = outer_acting
-  lpeg.setmaxstack(backtrack_limit)
-  kit.swap_fresh_count(fresh_count)
   if ran then return true, result end
-  return false, attribute(result, failed_at)
+  return false, attribute(result, acting)
 end
 
 return builder

@@ -50,7 +50,7 @@ local function check_action(form)
   if not (form.kind or form.action) and (operands > 0 or holes and #holes ~= 1) then
     complain(form, "needs an action, such as a constructor, to say what it builds")
   end
-  if not (form.kind and holes) then return end
+  if not form.kind then return end
   local signature = core.signature[form.kind]
   if operands + #holes ~= #signature then
     complain(form, "gives %d values, but %s takes %d", operands + #holes, form.kind, #signature)

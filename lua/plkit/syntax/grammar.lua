@@ -17,7 +17,7 @@ local grammar = {}
 ---What the grammar calls while it matches: see syntax/builder.lua.
 ---@class plkit.Builder
 ---@field act fun(form: plkit.Form, from: integer, values: any[], to: integer): any
----@field fold fun(from: integer, first: any, chain: any[][]?): any
+---@field fold fun(from: integer, first: any, chain: any[]?): any
 ---@field memo fun(rule: integer, rules: integer): function, function, function, function
 
 -- In a chain of operators, this stands where an operator's form would.
@@ -115,12 +115,14 @@ function Compiler:alternative(form, label)
   return pattern
 end
 
----One link of a chain: { form, from, values…, to }.
----@param form table
----@param pattern userdata
----@return userdata
-local function link(form, pattern)
-  return Ct(Cc(form) * Cp() * pattern * Cp())
+---@param form plkit.Form
+---@param label string|false
+---@return userdata link see builder.fold
+function Compiler:link(form, label)
+  local pattern = self:sequence(form.pieces, form, label)
+  if form.role ~= "postfix" then return Cc(form) * Cp() * pattern end
+  if not form.kind then return Cc(form) * Ct(pattern) * Cp() end
+  return Cc(form) * pattern * Cp()
 end
 
 ---A rule is `prefix* primary postfix*`, any number of times with infix operators in between.
@@ -134,12 +136,12 @@ function Compiler:rule(name, rule)
   for _, form in ipairs(rule) do
     local role = form.role
     local pattern = role == "form" and self:alternative(form, rule.label)
-      or link(form, self:sequence(form.pieces, form, labels[role]))
+      or self:link(form, labels[role])
     choices[role] = choices[role] and choices[role] + pattern or pattern
   end
 
   local primary = V(name .. " primary")
-  local operand, more = link(OPERAND, primary), choices.postfix
+  local operand, more = Cc(OPERAND) * Cp() * primary * Cp(), choices.postfix
   if choices.infix then
     local step = choices.infix * (choices.prefix and choices.prefix ^ 0 or true) * operand
     more = more and more + step or step

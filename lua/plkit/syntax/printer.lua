@@ -56,7 +56,7 @@ function printer.of(language)
     for _, form in ipairs(language.rules[name]) do
       local holes = template.holes(form.pieces)
       self.rule_of[form] = holes and name
-      if form.kind and holes then
+      if form.kind then
         local position = core.signature[form.kind]:find("%u")
         self.list_of[form] = position and holes[position - template.OPERANDS[form.role]]
         self.forms[form.kind] = self.forms[form.kind] or {}
