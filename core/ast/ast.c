@@ -19,23 +19,20 @@ uint32_t ast_fixed_count(ast_kind kind) {
   return count;
 }
 
-static bool same_text(const ast *a, const ast *b) {
-  return a->hash == b->hash && a->length == b->length &&
-         memcmp(ast_text(a), ast_text(b), a->length) == 0;
-}
-
-bool ast_same_name(const void *a, const void *b) {
-  return same_text(a, b);
-}
-
 size_t ast_byte_size(uint32_t count, size_t length) {
   return sizeof(ast) + count * sizeof(ast *) + length + 1;
 }
 
-/* FNV-1a. */
+/* Every stage can be undone, so two texts of one length up to 8 bytes never hash alike. */
 static uint64_t hash_text(const char *text, size_t length) {
-  uint64_t hash = UINT64_C(0xCBF29CE484222325);
-  for (size_t i = 0; i < length; i++) hash = (hash ^ (uint8_t)text[i]) * UINT64_C(0x100000001B3);
+  uint64_t hash = 0;
+  for (size_t at = 0; at < length; at += sizeof hash) {
+    uint64_t word = 0;
+    for (size_t i = at; i < length && i < at + sizeof hash; i++)
+      word = word << 8 | (uint8_t)text[i];
+    hash = (hash ^ word) * UINT64_C(0xBF58476D1CE4E5B9);
+    hash ^= hash >> 31;
+  }
   return hash;
 }
 
@@ -80,7 +77,7 @@ void ast_finish(ast *node) {
 
 bool ast_equal(const ast *a, const ast *b) {
   if (a == b) return true;
-  if (a->kind != b->kind || a->count != b->count || !same_text(a, b)) return false;
+  if (a->kind != b->kind || a->count != b->count || !ast_same_name(a, b)) return false;
   for (uint32_t i = 0; i < a->count; i++) {
     if (!ast_equal(a->kid[i], b->kid[i])) return false;
   }

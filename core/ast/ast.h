@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* X(kind, name, signature). A signature has one letter for each argument of the constructor:
  *
@@ -132,7 +133,12 @@ static inline const char *ast_text(const ast *node) {
 }
 
 /* Takes two nodes that have a name. It fits table_equality. */
-bool ast_same_name(const void *a, const void *b);
+static inline bool ast_same_name(const void *a, const void *b) {
+  const ast *x = a, *y = b;
+  if (x->hash != y->hash || x->length != y->length) return false;
+  bool hash_is_proof = x->length <= sizeof x->hash && x->kind != AST_PRIM;
+  return hash_is_proof || memcmp(ast_text(x), ast_text(y), x->length) == 0;
+}
 
 /* To make a node, give ast_init a block of ast_byte_size bytes, set the kids, set `number` or
  * `host` if the kind has one, and call ast_finish. Then check `depth` and `size`. */

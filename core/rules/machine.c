@@ -208,7 +208,7 @@ void machine_bind_recursive(machine *m, const ast *group) {
 /* A function whose body has a Return binds its continuation to no name at all. */
 static bool binds(const ast *binder, const ast *wanted) {
   if (wanted->kind == AST_RETURN) return binder == NULL;
-  return binder && binder->hash == wanted->hash && ast_same_name(binder, wanted);
+  return binder && ast_same_name(binder, wanted);
 }
 
 value machine_lookup(machine *m, const ast *named) {

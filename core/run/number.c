@@ -56,12 +56,7 @@ static value product_member(run *r, size_t i, const void *context) {
   return result;
 }
 
-/* The fast way, for models in which every integer is small and nothing can fail. */
-static bool is_plain(const run *r, ast_kind op) {
-  const integer_model *model = &r->options.integers;
-  return model->bits < 64 && model->overflow == OVERFLOW_WRAP && op != AST_DIV && op != AST_MOD;
-}
-
+/* The fast way, for an op that cannot fail where integers wrap. */
 static void plain_row(const run *r, ast_kind op, value a, const value *b, size_t n, value *out) {
   value factor = (value)integer_untag(r->shift, a);
   switch (op) {
@@ -114,6 +109,6 @@ value number_apply(run *r, ast_kind op, const value *operands, size_t count) {
   if (p.length == 1 && count == 2) return integer_apply(r, op, operands[0], operands[1]);
   if (p.length > r->memory.budget / sizeof(value)) memory_exhausted(&r->memory);
   run_charge(r, p.length);
-  if (p.length > 1 && is_plain(r, op)) return plain_product(r, &p);
+  if (p.length > 1 && r->wraps && op != AST_DIV && op != AST_MOD) return plain_product(r, &p);
   return number_build(r, p.length, product_member, &p);
 }

@@ -46,7 +46,7 @@ void operator_unbound(run *r, const ast *node) {
   failure_blame(&r->failure, kind, 0, FAILURE_NO_OPERAND);
 }
 
-static int compare(run *r, const value *operands) {
+int operator_compare(run *r, const value *operands) {
   for (int i = 0; i < 2; i++) {
     require(r, integer_is(operands[i]), FAILURE_NOT_A_NUMBER, operands[i], i);
   }
@@ -82,12 +82,12 @@ static const object *first_cell(run *r, value v) {
 value operator_apply(run *r, const ast *node, const value *operands) {
   switch (node->kind) {
   case AST_NEG: return negate(r, operands);
-  case AST_EQ: return value_of_bool(compare(r, operands) == 0);
-  case AST_NE: return value_of_bool(compare(r, operands) != 0);
-  case AST_LT: return value_of_bool(compare(r, operands) < 0);
-  case AST_LE: return value_of_bool(compare(r, operands) <= 0);
-  case AST_GT: return value_of_bool(compare(r, operands) > 0);
-  case AST_GE: return value_of_bool(compare(r, operands) >= 0);
+  case AST_EQ: return value_of_bool(operator_compare(r, operands) == 0);
+  case AST_NE: return value_of_bool(operator_compare(r, operands) != 0);
+  case AST_LT: return value_of_bool(operator_compare(r, operands) < 0);
+  case AST_LE: return value_of_bool(operator_compare(r, operands) <= 0);
+  case AST_GT: return value_of_bool(operator_compare(r, operands) > 0);
+  case AST_GE: return value_of_bool(operator_compare(r, operands) >= 0);
   case AST_NOT: return value_of_bool(!operator_truth(r, operands[0]));
   case AST_TUPLE: return construct(r, OBJECT_TUPLE, operands, node->count);
   case AST_PROJ: return operator_member(r, operands[0], node->number);

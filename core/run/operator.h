@@ -9,6 +9,9 @@
  * tuples, lists, type tests and primitives. `operands` are roots, one for each kid. */
 value operator_apply(run *r, const ast *node, const value *operands);
 
+/* integer_compare, after checking both operands. */
+int operator_compare(run *r, const value *operands);
+
 /* Each of these raises unless `v`, the value of a node's first operand, is what that node needs. */
 bool operator_truth(run *r, value v);
 bool operator_is_zero(run *r, value v);

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { FEW_FIELDS = 8 };
+
 static bool same_fields(const void *a, const void *b) {
   const ast *x = a, *y = b;
   if (x->count != y->count) return false;
@@ -37,6 +39,9 @@ const record_shape *record_shape_for(run *r, const ast *literal) {
 uint32_t record_find(run *r, value v, const ast *access) {
   if (!value_is(v, OBJECT_RECORD)) failure_blame(&r->failure, FAILURE_NOT_A_RECORD, v, 0);
   const record_shape *shape = record_shape_of(value_object(v));
+  for (uint32_t i = 0; shape->count <= FEW_FIELDS && i < shape->count; i++) {
+    if (ast_same_name(shape->field[i].name, access)) return shape->field[i].slot;
+  }
   record_field key = {access, 0};
   const record_field *found = bsearch(&key, shape->field, shape->count, sizeof key, by_name);
   if (!found) failure_blame(&r->failure, FAILURE_NO_SUCH_FIELD, v, 0);

@@ -7,6 +7,7 @@ void run_open(run *r, const run_options *options) {
   r->fuel = options->steps < FUEL ? options->steps : FUEL;
   r->steps_left = options->steps - r->fuel;
   r->shift = options->integers.bits < 64 ? 64 - options->integers.bits : 1;
+  r->wraps = options->integers.bits < 64 && options->integers.overflow == OVERFLOW_WRAP;
   r->work = 0;
   r->failure = (failure){0};
   r->memory = (memory){

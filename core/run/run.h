@@ -37,8 +37,9 @@ typedef struct {
 
 typedef struct run {
   heap heap;
-  int64_t fuel;       /* steps until the next poll; an evaluator refuels when it drops below 0 */
-  unsigned shift;     /* of small integers: see run/integer.h */
+  int64_t fuel;   /* steps until the next poll; an evaluator refuels when it drops below 0 */
+  unsigned shift; /* of small integers: see run/integer.h */
+  bool wraps; /* are all integers small, and does their arithmetic wrap as the processor's does? */
   int64_t steps_left; /* besides the fuel */
   size_t work;        /* since the last poll, for run_tick */
   run_options options;

@@ -29,7 +29,7 @@
   X(mod_k)        /* R[a] = R[b] % k, for a positive k */                                          \
   X(operate)      /* R[a] = operator_apply on the registers from R[b] */                           \
   X(jump)         /* jump */                                                                       \
-  X(if_true)      /* jump unless R[b] */                                                           \
+  X(if_is)        /* jump unless the boolean R[b] is k */                                          \
   X(if_zero)      /* jump unless R[b] is 0 */                                                      \
   X(if_empty)     /* jump unless R[b] is the empty list */                                         \
   X(if_nonempty)  /* jump if it is */                                                              \
@@ -86,7 +86,8 @@
 #define CODE_FUSIONS(X)                                                                            \
   /* A value that is returned at once. */                                                          \
   X(constant, ret)                                                                                 \
-  X(add, ret) X(add_k, ret) X(sub, ret) X(mul, ret) X(cons, ret) X(record, ret)                    \
+  X(add, ret)                                                                                      \
+  X(add_k, ret) X(sub, ret) X(mul, ret) X(cons, ret) X(record, ret)                                \
       X(closure1, ret) /* The last argument of a call. */                                          \
       X(move, call_known) X(sub_k, call_known) X(add_k, call_known) X(rest, call_known)            \
           X(constant, call_known) X(move, tail_known) X(sub_k, tail_known) X(add_k, tail_known)    \
@@ -96,9 +97,9 @@
                           X(captured, tail1) /* A captured function that is about to be called. */ \
       X(check_callee, call1) X(captured, check_callee__call1) X(captured, check_callee)            \
           X(captured, captured) /* A test, and the base case of a recursion. */                    \
-      X(if_zero, ret) X(if_zero, constant__ret) X(if_empty, ret) X(if_eq_k, ret)                   \
-          X(if_eq_k, constant__ret) X(if_lt_k, ret) X(sub_k, if_zero__constant__ret)               \
-              X(sub_k, if_zero) X(captured, if_zero)                                               \
+      X(if_zero, ret) X(if_zero, constant__ret) X(if_empty, ret) X(if_empty, constant__ret)        \
+          X(if_eq_k, ret) X(if_eq_k, constant__ret) X(if_lt_k, ret)                                \
+              X(sub_k, if_zero__constant__ret) X(sub_k, if_zero) X(captured, if_zero)              \
                   X(mod_k, if_eq_k) /* A cell that is read and updated. */                         \
       X(get_field, add) X(get_field, sub) X(get_field, add_k) X(unbox, add_k)                      \
           X(get_field, unbox__add_k) X(get_field, unbox) X(get_field, check_box) X(box, set_field) \

@@ -182,50 +182,71 @@ static bool is_comparison(ast_kind kind) {
   return kind >= AST_EQ && kind <= AST_GE;
 }
 
-/* Emits the test of a conditional, and returns the jump to take when it does not hold. */
-static uint32_t compile_test(emitter *e, const term *t) {
+static opcode comparison_op(ast_kind kind, bool negated, bool constant) {
+  static const ast_kind opposite[] = {AST_NE, AST_EQ, AST_GE, AST_GT, AST_LE, AST_LT};
+  if (negated) kind = opposite[kind - AST_EQ];
+  return (constant ? OP_if_eq_k : OP_if_eq) + (kind - AST_EQ);
+}
+
+/* Goes on if the test comes out as `wanted`, and otherwise takes a jump that it adds to `jumps`.
+ * `asker` is the node that fails if the test gives no boolean. */
+static void compile_test(emitter *e, const term *test, const ast *asker, bool wanted,
+                         jump_list *jumps) {
   uint32_t top = e->top;
-  const term *test = t->kid[0];
-  ast_kind kind = test->node->kind;
-  if (t->node->kind == AST_IF0) {
-    emit(e, t->node, OP_if_zero, 0, operand(e, test), 0);
-  } else if (kind == AST_IS_EMPTY || kind == AST_NON_EMPTY) {
-    opcode op = kind == AST_IS_EMPTY ? OP_if_empty : OP_if_nonempty;
-    emit(e, test->node, op, 0, operand(e, test->kid[0]), 0);
-  } else if (is_comparison(kind)) {
+  const ast *node = test->node;
+  if (node->kind == AST_NOT) {
+    compile_test(e, test->kid[0], node, !wanted, jumps);
+  } else if (node->kind == AST_AND || node->kind == AST_OR) {
+    bool undecided = node->kind == AST_AND; /* what the left side is when the right one matters */
+    jump_list decided = 0;
+    compile_test(e, test->kid[0], node, undecided, undecided == wanted ? jumps : &decided);
+    compile_test(e, test->kid[1], asker, wanted, jumps);
+    emit_land(e, decided);
+  } else if (node->kind == AST_IS_EMPTY || node->kind == AST_NON_EMPTY) {
+    opcode op = (node->kind == AST_IS_EMPTY) == wanted ? OP_if_empty : OP_if_nonempty;
+    emit_jump(e, node, op, operand(e, test->kid[0]), 0, jumps);
+  } else if (is_comparison(node->kind)) {
     value k = small_literal(e, test->kid[1]);
     uint32_t b = operand(e, test->kid[0]);
     uint32_t c = k ? 0 : operand(e, test->kid[1]);
-    emit(e, test->node, (k ? OP_if_eq_k : OP_if_eq) + (kind - AST_EQ), 0, b, c)->k = k;
+    emit_jump(e, node, comparison_op(node->kind, !wanted, k), b, c, jumps)->k = k;
   } else {
-    emit(e, t->node, OP_if_true, 0, operand(e, test), 0);
+    emit_jump(e, asker, OP_if_is, operand(e, test), 0, jumps)->k = value_of_bool(wanted);
   }
   e->top = top;
-  return emit_here(e) - 1;
 }
 
-/* Ends one arm of a choice, and returns the jump to land after the last arm. */
-static uint32_t leave_arm(emitter *e, const ast *node, uint32_t dst) {
-  if (dst != RETURNED) emit(e, node, OP_jump, 0, 0, 0);
-  return emit_here(e) - 1;
+/* Ends one arm of a choice. */
+static jump_list leave_arm(emitter *e, const ast *node, uint32_t dst) {
+  jump_list done = 0;
+  if (dst != RETURNED) emit_jump(e, node, OP_jump, 0, 0, &done);
+  return done;
 }
 
-static void compile_conditional(emitter *e, const term *t, uint32_t dst) {
-  ast_kind kind = t->node->kind;
-  uint32_t otherwise = compile_test(e, t);
-  if (kind == AST_OR) {
-    produce_constant(e, t->node, VALUE_TRUE, dst);
+static void compile_arm(emitter *e, const term *t, const term *arm, value otherwise, uint32_t dst) {
+  if (arm) {
+    compile(e, arm, dst);
   } else {
-    compile(e, t->kid[1], dst);
+    produce_constant(e, t->node, otherwise, dst);
   }
-  uint32_t done = leave_arm(e, t->node, dst);
+}
+
+/* Every conditional and every operator that gives a boolean. A missing arm is true or false. */
+static void compile_choice(emitter *e, const term *t, const term *test, const term *yes,
+                           const term *no, uint32_t dst) {
+  jump_list otherwise = 0;
+  uint32_t top = e->top;
+  if (t->node->kind == AST_IF0) {
+    emit_jump(e, t->node, OP_if_zero, operand(e, test), 0, &otherwise);
+    e->top = top;
+  } else {
+    compile_test(e, test, t->node, true, &otherwise);
+  }
+  compile_arm(e, t, yes, VALUE_TRUE, dst);
+  jump_list done = leave_arm(e, t->node, dst);
   emit_land(e, otherwise);
-  if (kind == AST_AND) {
-    produce_constant(e, t->node, VALUE_FALSE, dst);
-  } else {
-    compile(e, t->kid[t->node->count - 1], dst);
-  }
-  if (dst != RETURNED) emit_land(e, done);
+  compile_arm(e, t, no, VALUE_FALSE, dst);
+  emit_land(e, done);
 }
 
 /* Closures and bindings. */
@@ -404,14 +425,14 @@ static void compile_try(emitter *e, const term *t, uint32_t dst) {
   e->handler = handler;
   compile(e, t->kid[0], dst);
   e->handler = outer;
-  uint32_t done = leave_arm(e, t->node, dst);
+  jump_list done = leave_arm(e, t->node, dst);
 
   *handler = emit_here(e);
   emit(e, t->node, OP_catch, e->top, 0, 0);
   uint32_t thrown = emit_take(e);
   instruction call = {.op = OP_call1, .b = operand(e, t->kid[1]), .c = thrown};
   finish_call(e, t->node, call, thrown, dst);
-  if (dst != RETURNED) emit_land(e, done);
+  emit_land(e, done);
 }
 
 static void compile_sequence(emitter *e, const term *t, uint32_t dst) {
@@ -442,10 +463,20 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
   case AST_MUL:
   case AST_DIV:
   case AST_MOD: compile_arithmetic(e, t, dst); break;
-  case AST_AND:
-  case AST_OR:
+  case AST_NEG: compile_simple(e, t, OP_mul_k, integer_tag(e->run->shift, -1), dst); break;
   case AST_IF:
-  case AST_IF0: compile_conditional(e, t, dst); break;
+  case AST_IF0: compile_choice(e, t, t->kid[0], t->kid[1], t->kid[2], dst); break;
+  case AST_AND: compile_choice(e, t, t->kid[0], t->kid[1], NULL, dst); break;
+  case AST_OR: compile_choice(e, t, t->kid[0], NULL, t->kid[1], dst); break;
+  case AST_EQ:
+  case AST_NE:
+  case AST_LT:
+  case AST_LE:
+  case AST_GT:
+  case AST_GE:
+  case AST_NOT:
+  case AST_IS_EMPTY:
+  case AST_NON_EMPTY: compile_choice(e, t, t, NULL, NULL, dst); break;
   case AST_VAL:
   case AST_LET_IN:
     bind(e, t->variable, t->kid[0]);

@@ -24,10 +24,21 @@ instruction *emit(emitter *e, const ast *node, opcode op, uint32_t a, uint32_t b
   return &p->code[p->count++];
 }
 
-void emit_land(emitter *e, uint32_t jump) {
-  size_t bytes = (emit_here(e) - jump) * sizeof(instruction);
-  if (bytes > UINT32_MAX) memory_exhausted(&e->run->memory);
-  e->program->code[jump].a = (uint32_t)bytes;
+instruction *emit_jump(emitter *e, const ast *node, opcode op, uint32_t b, uint32_t c,
+                       jump_list *jumps) {
+  instruction *jump = emit(e, node, op, *jumps, b, c);
+  *jumps = emit_here(e) - 1;
+  return jump;
+}
+
+void emit_land(emitter *e, jump_list jumps) {
+  while (jumps) {
+    instruction *jump = &e->program->code[jumps];
+    size_t bytes = (emit_here(e) - jumps) * sizeof(instruction);
+    if (bytes > UINT32_MAX) memory_exhausted(&e->run->memory);
+    jumps = jump->a;
+    jump->a = (uint32_t)bytes;
+  }
 }
 
 uint32_t emit_take(emitter *e) {

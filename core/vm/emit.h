@@ -33,8 +33,16 @@ static inline uint32_t emit_here(const emitter *e) {
   return (uint32_t)e->program->count;
 }
 
-/* Makes the jump at index `jump` go to the next instruction. */
-void emit_land(emitter *e, uint32_t jump);
+/* Jumps that wait for their target: the index of the latest, whose `a` is the index of the one
+ * before it, and so on to 0. */
+typedef uint32_t jump_list;
+
+/* Appends a jump, and adds it to a list. */
+instruction *emit_jump(emitter *e, const ast *node, opcode op, uint32_t b, uint32_t c,
+                       jump_list *jumps);
+
+/* Makes the jumps go to the next instruction. */
+void emit_land(emitter *e, jump_list jumps);
 
 /* Takes the top register, which the code so far has filled. Lowering `top` releases it. */
 uint32_t emit_take(emitter *e);

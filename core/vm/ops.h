@@ -36,13 +36,13 @@ OP(captured) {
 
 ALWAYS_INLINE bool try_small(const state *s, ast_kind op, value x, value y, int64_t *out) {
   int64_t left = (int64_t)x, right = (int64_t)(y - 1);
-  if (op == AST_ADD) return LIKELY(!__builtin_add_overflow(left, right, out));
-  if (op == AST_SUB) return LIKELY(!__builtin_sub_overflow(left, right, out));
+  if (op == AST_ADD) return LIKELY(!__builtin_add_overflow(left, right, out)) || s->run->wraps;
+  if (op == AST_SUB) return LIKELY(!__builtin_sub_overflow(left, right, out)) || s->run->wraps;
   unsigned shift = s->run->shift;
   if (op == AST_MUL) {
     bool fits = !__builtin_mul_overflow(integer_untag(shift, x), right, out);
     *out |= 1;
-    return LIKELY(fits);
+    return LIKELY(fits) || s->run->wraps;
   }
   if (UNLIKELY(right <= 0)) return false;
   *out = op == AST_DIV ? (int64_t)integer_tag(shift, (left - 1) / right) : (left - 1) % right + 1;
@@ -105,8 +105,8 @@ ALWAYS_INLINE value checked(state *s, instruction *pc, bool (*test)(value)) {
   return v;
 }
 
-OP(if_true) {
-  return unless(s, pc, checked(s, pc, value_is_bool) == VALUE_TRUE);
+OP(if_is) {
+  return unless(s, pc, checked(s, pc, value_is_bool) == pc->k);
 }
 
 OP(if_zero) {
@@ -124,7 +124,7 @@ OP(if_nonempty) {
 #define COMPARISON(name, relation)                                                                 \
   ALWAYS_INLINE instruction *name(state *s, instruction *pc, value x, value y) {                   \
     if (LIKELY(value_is_small(x & y))) return unless(s, pc, (int64_t)x relation(int64_t) y);       \
-    return unless(s, pc, slow_operate(s->vm, s->reg, pc, x, y) == VALUE_TRUE);                     \
+    return unless(s, pc, slow_compare(s->vm, s->reg, pc, x, y) relation 0);                        \
   }                                                                                                \
   OP(name) {                                                                                       \
     return name(s, pc, s->reg[pc->b], s->reg[pc->c]);                                              \

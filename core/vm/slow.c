@@ -10,6 +10,11 @@ value slow_operate(vm *m, value *base, instruction *pc, value x, value y) {
   return operator_apply(m->run, stack_site(m, pc)->node, operands);
 }
 
+int slow_compare(vm *m, value *base, instruction *pc, value x, value y) {
+  slow_save(m, base, pc, pc->live);
+  return operator_compare(m->run, (value[]){x, y});
+}
+
 value slow_operate_gathered(vm *m, value *base, instruction *pc) {
   slow_save(m, base, pc, pc->live);
   return operator_apply(m->run, stack_site(m, pc)->node, base + pc->b);

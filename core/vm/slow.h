@@ -14,7 +14,10 @@ static inline void slow_save(vm *m, value *base, instruction *pc, size_t live) {
 /* operator_apply for the instruction's node, on one or two operands. */
 NEVER_INLINE value slow_operate(vm *m, value *base, instruction *pc, value x, value y);
 
-/* The same, on operands that are in the registers from R[b]. */
+/* operator_compare. */
+NEVER_INLINE int slow_compare(vm *m, value *base, instruction *pc, value x, value y);
+
+/* operator_apply on operands that are in the registers from R[b]. */
 NEVER_INLINE value slow_operate_gathered(vm *m, value *base, instruction *pc);
 
 /* Raises the failure of an instruction whose check of `v` did not hold. A big integer passes
