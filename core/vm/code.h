@@ -87,8 +87,10 @@
   /* A value that is returned at once. */                                                          \
   X(constant, ret)                                                                                 \
   X(add, ret)                                                                                      \
-  X(add_k, ret) X(sub, ret) X(mul, ret) X(cons, ret) X(record, ret)                                \
-      X(closure1, ret) /* The last argument of a call. */                                          \
+  X(add_k, ret)                                                                                    \
+  X(sub, ret)                                                                                      \
+  X(mul, ret)                                                                                      \
+  X(cons, ret) X(record, ret) X(closure1, ret) /* The last argument of a call. */                  \
       X(move, call_known) X(sub_k, call_known) X(add_k, call_known) X(rest, call_known)            \
           X(constant, call_known) X(move, tail_known) X(sub_k, tail_known) X(add_k, tail_known)    \
               X(rest, tail_known) X(move, move__call_known) X(move, move__tail_known)              \

@@ -25,7 +25,8 @@ local function race(path)
   local seconds, memory, lua_memory, ratios = {}, {}, {}, { {}, {}, {} }
   for round = 1, ROUNDS do
     local answer
-    answer, seconds[round], memory[round] = shell.measure(shell.PLKIT .. " run " .. path)
+    answer, seconds[round], memory[round] =
+      shell.measure(shell.quote(shell.LAUNCHER) .. " run " .. path)
     for i, rival in ipairs(RIVALS) do
       local expected, taken, peak = shell.measure(rival .. " " .. twin)
       assert(
@@ -74,7 +75,7 @@ for _, overhead in ipairs(overheads) do
   end
   local ratio, unit = median(ratios), overhead.unit
   print(
-    ("| %s | %s | %s: %s | %.1f× | %s |"):format(
+    ("| %s | %s | %s: %s | %.3g× | %s |"):format(
       overhead.name,
       unit(median(own)),
       overhead.against,

@@ -37,7 +37,7 @@ overheads[1] = {
   unit = milliseconds,
   limit = 10,
   measure = function()
-    return timed(50, spawn, shell.PLKIT, { "run", "-l", "mvae", "-e", "1" }),
+    return timed(50, spawn, shell.LAUNCHER, { "run", "-l", "mvae", "-e", "1" }),
       timed(50, spawn, "lua5.4", { "-e", "" })
   end,
 }

@@ -24,20 +24,30 @@ static lua_Integer lua_bytes(lua_State *L) {
   return (lua_Integer)lua_gc(L, LUA_GCCOUNT) * 1024 + lua_gc(L, LUA_GCCOUNTB);
 }
 
-/* faults.call(n, failures, action): calls the action with that many requests failing from the
- * n-th on. Returns the number of requests, the bytes left allocated that Lua does not own, and
- * pcall's first two results. */
+static void collect(lua_State *L, bool wanted) {
+  for (int round = 0; wanted && round < 3; round++) lua_gc(L, LUA_GCCOLLECT);
+}
+
+/* faults.call(n, failures, action, settle): calls the action with that many requests failing from
+ * the n-th on. Returns the number of requests, the bytes left allocated that Lua does not own, and
+ * pcall's first two results. LPeg's code counts among those bytes until its pattern is collected,
+ * which `settle` waits for. */
 static int call(lua_State *L) {
   faults f = {.first_failure = luaL_checkinteger(L, 1), .failures = luaL_checkinteger(L, 2)};
+  bool settle = lua_toboolean(L, 4);
   lua_settop(L, 3);
+  collect(L, settle);
   lua_Integer before = lua_bytes(L);
   f.inner = lua_getallocf(L, &f.inner_context);
   lua_setallocf(L, allocate, &f);
   bool ran = lua_pcall(L, 0, 1, 0) == LUA_OK;
+  lua_Integer requests = f.requests;
+  f.failures = 0;
+  collect(L, settle);
   lua_setallocf(L, f.inner, f.inner_context);
   lua_Integer leaked = f.live - (lua_bytes(L) - before);
 
-  lua_pushinteger(L, f.requests);
+  lua_pushinteger(L, requests);
   lua_pushinteger(L, leaked);
   lua_pushboolean(L, ran);
   lua_pushvalue(L, 3);

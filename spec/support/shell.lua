@@ -4,10 +4,6 @@ local shell = {}
 
 shell.BUILD = os.getenv("PLKIT_BUILD") or "build"
 
--- The sanitizers' runtime is preloaded for Lua, and other programs are better off without it.
-local PRELOAD = os.getenv("LD_PRELOAD")
-shell.FOREIGN = PRELOAD and "env -u LD_PRELOAD " or ""
-
 function shell.quote(word)
   return "'" .. word:gsub("'", "'\\''") .. "'"
 end
@@ -26,7 +22,8 @@ end
 -- Returns stdout, stderr and the exit status.
 function shell.run(command, input)
   local stdin, stderr = shell.write(os.tmpname(), input or ""), os.tmpname()
-  local pipe = assert(io.popen(("{ %s\n} <%s 2>%s"):format(command, stdin, stderr)))
+  local pipe =
+    assert(io.popen(("unset LD_PRELOAD; { %s\n} <%s 2>%s"):format(command, stdin, stderr)))
   local output = pipe:read("a")
   local _, _, status = pipe:close()
   local errors = shell.read(stderr)
@@ -35,17 +32,19 @@ function shell.run(command, input)
   return output, errors, status
 end
 
-shell.ROOT = os.getenv("PWD")
-shell.PLKIT = (shell.BUILD:find("^/") and "" or shell.ROOT .. "/") .. shell.BUILD .. "/bin/plkit"
+-- The sanitizers' runtime is preloaded only for programs that load the build under test.
+local PRELOAD = "env LD_PRELOAD=" .. shell.quote(os.getenv("LD_PRELOAD") or "")
 
--- A Lua interpreter that finds the build under test.
-shell.LUA = ("env LUA_PATH=%s LUA_CPATH=%s lua5.4"):format(
+shell.LAUNCHER = assert(require("luv").fs_realpath(shell.BUILD .. "/bin/plkit"))
+shell.PLKIT = PRELOAD .. " " .. shell.quote(shell.LAUNCHER)
+shell.LUA = ("%s LUA_PATH=%s LUA_CPATH=%s lua5.4"):format(
+  PRELOAD,
   shell.quote(package.path),
   shell.quote(package.cpath)
 )
 
 function shell.plkit(words, input)
-  local quoted = { shell.quote(shell.PLKIT) }
+  local quoted = { shell.PLKIT }
   for i, word in ipairs(words) do
     quoted[i + 1] = shell.quote(word)
   end

@@ -58,7 +58,14 @@ end
 ---@return plkit.Row
 local function waiting_for(n, j)
   local parent, replaced = j.parent, {}
-  for i = math.max(j.position - COLUMNS, 1), j.position - 1 do
+  local function shortened(words)
+    return {
+      text = n:expression(parent.node, COLUMNS // 2) .. rich.words(words) .. rich.code("□"),
+    }
+  end
+  local out_of_sight = (" waits for premise %d: "):format(j.position)
+  if j.position > COLUMNS // 3 then return shortened(out_of_sight) end
+  for i = 1, j.position - 1 do
     local earlier = parent.premises[i]
     replaced[earlier.node] = earlier.sketch
         and earlier.node.kind ~= "Id"
@@ -66,11 +73,11 @@ local function waiting_for(n, j)
       or nil
   end
   replaced[j.node] = "□"
-  local text = n.print(parent.node, replaced)
-  if text:find("□", 1, true) then return { text = rich.code(display.clip(text, COLUMNS)) } end
-  return {
-    text = rich.code(display.clip(text, COLUMNS)) .. rich.words(" gives ") .. rich.code("□"),
-  }
+  local whole = n.print(parent.node, replaced)
+  local text = display.clip(whole, COLUMNS)
+  if text:find("□", 1, true) then return { text = rich.code(text) } end
+  if whole:find("□", 1, true) or whole:find("…$") then return shortened(out_of_sight) end
+  return { text = rich.code(text) .. rich.words(" gives ") .. rich.code("□") } -- a function's body
 end
 
 ---@param first plkit.TracedJudgement?

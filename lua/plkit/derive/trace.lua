@@ -171,7 +171,10 @@ return function(language, src, opts)
     on[kind](self, ...)
     return self.cut and (opts.steps or STEPS_AFTER_CUT) or nil
   end)
-  if err and (err.kind == "interrupted" or #self.judgements == 0) then error(err) end
+  -- These can strike in the middle of an event, so the trace may not be whole.
+  local broken = err
+    and (err.kind == "interrupted" or err.message:find("the system has no more memory"))
+  if broken or #self.judgements == 0 then error(err) end
   local gave_up = self.cut and err and err.kind == "step limit" and not opts.steps
   self.error = not gave_up and err or nil
   self.judgements[1].text = value

@@ -53,7 +53,15 @@ local function check_action(form)
   if not form.kind then return end
   local signature = core.signature[form.kind]
   if operands + #holes ~= #signature then
-    complain(form, "gives %d values, but %s takes %d", operands + #holes, form.kind, #signature)
+    local given = operands + #holes
+    complain(
+      form,
+      "gives %d value%s, but %s takes %d",
+      given,
+      given == 1 and "" or "s",
+      form.kind,
+      #signature
+    )
   end
   for i = 1, #signature do
     local letter, hole = signature:sub(i, i), holes[i - operands]

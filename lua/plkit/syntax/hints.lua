@@ -96,9 +96,7 @@ end
 -- Each adviser returns a hint or nil, and may add to the context. The first hint wins.
 
 local function unclosed_comment(mistake, context)
-  local start = mistake.text:find("^/%*", mistake.at)
-    or mistake.at > 1 and mistake.text:find("^/%*", mistake.at - 1)
-  if not start then return nil end
+  if not mistake.text:find("^/%*", mistake.at) then return nil end
   context.incomplete = true
   return "this `/*` comment is never closed"
 end
@@ -114,7 +112,12 @@ end
 local function missing_parentheses(mistake)
   local symbols, groups = bracketed_operators(mistake.language)
   local symbol = mistake.token
-  if symbols[symbol] and not (mistake.expected["an expression"] or mistake.expected["a name"]) then
+  local after_operand = false
+  for _, ending in ipairs { "the end", "`)`", "`}`", "`;`", "`,`" } do
+    after_operand = after_operand
+      or mistake.expected[ending] and not mistake.expected["an expression"]
+  end
+  if symbols[symbol] and after_operand then
     return (
       ("every `@` needs its own parentheses, as in `(1 @ 2)` and `((1 @ 2) @ 3)`"):gsub(
         "@",
@@ -198,8 +201,8 @@ end
 local ADVISERS = {
   unclosed_comment,
   foreign_word,
-  missing_parentheses,
   misused_keyword,
+  missing_parentheses,
   unbalanced_bracket,
   trailing_separator,
   other_language,

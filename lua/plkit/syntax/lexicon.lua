@@ -52,6 +52,15 @@ local function collect_tokens(language)
   return tokens
 end
 
+---LPeg compiles a pattern at its first match, and if memory runs out then, it leaves the pattern
+---half compiled and unsafe. So every pattern that is kept goes through here first.
+---@param pattern userdata
+---@return userdata pattern
+function lexicon.compiled(pattern)
+  pattern:match("")
+  return pattern
+end
+
 ---@param language plkit.Language
 ---@return plkit.Lexicon
 local function build(language)
@@ -61,6 +70,7 @@ local function build(language)
   local function token(text)
     if text:find("^[%w_]") then return P(text) * -own.letter end
     local pattern = spellings(text)
+    if text == "/" and own.comment == lexicon.DEFAULTS.comment then pattern = pattern - "/*" end -- an unclosed one
     for other in pairs(tokens) do
       if #other > #text and other:sub(1, #text) == text then
         pattern = pattern - spellings(other)
@@ -76,9 +86,9 @@ local function build(language)
   local gap, digits = lexicon.WIDE_SPACE + own.comment, R("09") ^ 1
   return {
     gap = gap,
-    blank = (lexicon.SPACE ^ 1 + gap) ^ 0,
+    blank = lexicon.compiled((lexicon.SPACE ^ 1 + gap) ^ 0),
     name = (own.name - keyword) / 1,
-    word = own.name / 0,
+    word = lexicon.compiled(own.name / 0),
     number = C(P("-") ^ -1 * digits) + Cs(P(MINUS) / "-" * digits),
     tokens = tokens,
     token = token,

@@ -20,14 +20,27 @@ local function compile(language, expect)
   error(("%s: in an LPeg pattern: %s"):format(language.where, problem), 0)
 end
 
+---A grammar is kept only once a match has shown it to be whole: see lexicon.compiled.
+---@param cache table<plkit.Language, userdata>
+---@param language plkit.Language
+---@param text string
+---@param expect function?
+---@return boolean ran
+---@return any result
+local function match(cache, language, text, expect)
+  local pattern = cache[language] or compile(language, expect)
+  local ran, result = builder.match(pattern, text)
+  if ran or type(result) == "table" then cache[language] = pattern end
+  return ran, result
+end
+
 ---As builder.match.
 ---@param language plkit.Language
 ---@param text string
 ---@return boolean ran
 ---@return any result
 function reader.read(language, text)
-  plain[language] = plain[language] or compile(language)
-  return builder.match(plain[language], text)
+  return match(plain, language, text)
 end
 
 local farthest, expected
@@ -49,10 +62,9 @@ end
 ---@return number at the farthest position that a token was tried at; infinite if all is well
 ---@return string[]|table<string, boolean> expected the tokens that were tried there
 function reader.probe(language, text)
-  watched[language] = watched[language] or compile(language, expect)
   local outer_farthest, outer_expected = farthest, expected
   farthest, expected = 1, {}
-  local ran, result = builder.match(watched[language], text)
+  local ran, result = match(watched, language, text, expect)
   local at, labels = farthest, expected
   farthest, expected = outer_farthest, outer_expected
   if not ran and type(result) == "string" then error(result, 0) end

@@ -1,0 +1,46 @@
+local shell = require("spec.support.shell")
+
+-- A page's Lua blocks run in order as one script. A line `code --> value` asserts the value, and
+-- `code --> error: text` asserts that the code raises an error whose text ends so.
+local function script_of(page)
+  local lines, inside = {}, false
+  for line in shell.read(page):gmatch("([^\n]*)\n") do
+    local code, result = line:match("^(.-)%s+%-%-> (.*)")
+    local message = result and result:match("^error: (.*)")
+    local statement = message and ("fails(%q, function() return %s end)"):format(message, code)
+      or code and ("gives(%s, (%s))"):format(result, code)
+      or line
+    inside = inside and line ~= "```"
+    lines[#lines + 1] = inside and statement or ""
+    inside = inside or line == "```lua"
+  end
+  return table.concat(lines, "\n")
+end
+
+describe("the code in", function()
+  for _, page in ipairs {
+    "README.md",
+    "docs/api.md",
+    "docs/extending.md",
+    "docs/checking.md",
+    "docs/derivations.md",
+  } do
+    it(page .. " does what the page says", function()
+      local checked = 0
+      local env = setmetatable({}, { __index = _G })
+      function env.gives(expected, got)
+        checked = checked + 1
+        assert.same(expected, got)
+      end
+      function env.fails(ending, action)
+        local ran, problem = pcall(action)
+        env.gives({ false, ending }, { ran, tostring(problem):sub(-#ending) })
+      end
+      function env.describe(_, tests)
+        tests()
+      end
+      assert(load(script_of(page), "@" .. page, "t", env))()
+      assert.is_true(checked > 0)
+    end)
+  end
+end)

@@ -1,0 +1,2 @@
+-- busted forgets the modules that a spec file loads, and luv does not survive being loaded twice.
+require("luv")
