@@ -32,8 +32,8 @@ IN_BUILD = PLKIT_BUILD='$(BUILD)' LUA_PATH='lua/?.lua;lua/?/init.lua;$(or $(LUA_
 	LUA_CPATH='$(BUILD)/?.so;$(or $(LUA_CPATH),;)' $(PRELOAD)
 BUSTED = $(IN_BUILD) $(LUA) spec/support/busted.lua --ignore-lua --output=spec/support/tally.lua
 
-.PHONY: all built demo test specs sanitize stress switch fuzz soak bench browser lint format \
-	install uninstall clean help FORCE
+.PHONY: all built demo test specs sanitize stress switch fuzz fuzzing soak bench outside browser \
+	lint format install install-library uninstall clean help FORCE
 
 all:
 	$(NEED) build
@@ -104,7 +104,6 @@ FUZZ_SEED ?= 1
 fuzz: all ## fuzz the grammars and plkit.core under the sanitizers, for FUZZ_SECONDS
 	$(SUBMAKE) fuzzing BUILD=$(BUILD)/sanitize $(SANITIZED)
 
-.PHONY: fuzzing
 fuzzing: built
 	@$(IN_BUILD) $(LUA) spec/fuzz/main.lua $(FUZZ_SECONDS) $(FUZZ_SEED)
 
@@ -116,32 +115,48 @@ bench: all ## compare speed and memory with Lua and LuaJIT
 	$(NEED) measure bench
 	@$(IN_BUILD) $(LUA) spec/bench/main.lua
 
+outside: all ## check the installs, the LaTeX and the adapters with the real tools
+	$(NEED) test ci
+	$(SUBMAKE) specs SPECS='--pattern=_check spec/ci'
+
+NPM = npm install --silent --no-audit --no-fund --prefix
+
+browser: all ## drive the HTML pages in headless Chromium
+	$(NEED) ci
+	$(NPM) $(BUILD)/playwright playwright-core@1.66.1
+	NODE_PATH=$(BUILD)/playwright/node_modules node spec/ci/pages.js $(PLKIT)
+
 STYLUA = $(BUILD)/npm/node_modules/.bin/stylua
-C_FILES = $(wildcard core/*/*.[ch] bindings/*.[ch] spec/support/*.c)
+C_FILES = $(wildcard core/*/*.[ch] bindings/*.[ch] spec/support/*.c spec/ci/*.js)
 LUA_FILES = lua lua/bin/plkit spec examples .busted .luacheckrc $(wildcard *.rockspec)
 
-$(STYLUA):
+$(STYLUA): | all
 	$(NEED) lint
-	npm install --silent --no-audit --no-fund --prefix $(BUILD)/npm @johnnymorganz/stylua-bin@2.5.2
+	$(NPM) $(BUILD)/npm @johnnymorganz/stylua-bin@2.5.2
 
 lint: $(STYLUA) ## check the format of all code, and lint it
-	$(NEED) build lint
+	$(NEED) lint
 	clang-format --dry-run --Werror $(C_FILES)
 	$(STYLUA) --check $(LUA_FILES)
-	luacheck --quiet $(LUA_FILES)
-	echo $(filter %.c,$(C_FILES)) | xargs -n 4 -P 2 sh -c 'clang-tidy --quiet "$$@" -- $(DIALECT)' tidy
+	luacheck --quiet --no-color $(LUA_FILES)
+	echo $(filter %.c,$(C_FILES)) | xargs -n 1 -P 2 sh -c 'clang-tidy --quiet "$$0" -- $(DIALECT)'
 
 format: $(STYLUA) ## rewrite all code in the project's format
 	clang-format -i $(C_FILES)
 	$(STYLUA) $(LUA_FILES)
 
-install: $(MODULE) ## install under PREFIX, staged in DESTDIR if that is set
-	mkdir -p "$(DESTDIR)$(BINDIR)" "$(DESTDIR)$(LUADIR)" "$(DESTDIR)$(LIBDIR)/plkit"
+install: all ## install under PREFIX, staged in DESTDIR if that is set
+	$(SUBMAKE) install-library
+	mkdir -p "$(DESTDIR)$(BINDIR)"
+	@$(call launcher,"$(LUADIR)","$(LIBDIR)") > "$(DESTDIR)$(BINDIR)/plkit"
+	chmod 755 "$(DESTDIR)$(BINDIR)/plkit"
+
+install-library: $(MODULE)
+	mkdir -p "$(DESTDIR)$(LUADIR)" "$(DESTDIR)$(LIBDIR)/plkit"
 	rm -rf "$(DESTDIR)$(LUADIR)/plkit"
 	cp -R lua/plkit "$(DESTDIR)$(LUADIR)/"
+	chmod -R a+rX "$(DESTDIR)$(LUADIR)/plkit"
 	install -m 755 $(MODULE) "$(DESTDIR)$(LIBDIR)/plkit/core.so"
-	@$(call launcher,"$(LUADIR)","$(LIBDIR)") > "$(DESTDIR)$(BINDIR)/plkit"
-	chmod -R a+rX "$(DESTDIR)$(LUADIR)/plkit" && chmod 755 "$(DESTDIR)$(BINDIR)/plkit"
 
 uninstall: ## remove what install put there
 	rm -rf "$(DESTDIR)$(BINDIR)/plkit" "$(DESTDIR)$(LUADIR)/plkit" "$(DESTDIR)$(LIBDIR)/plkit"

@@ -6,7 +6,7 @@ _Static_assert(sizeof(mp_limb_t) == sizeof(value), "a limb must fill a slot");
 
 /* GMP aborts when it cannot allocate, so the gate is asked first for the most that an operation
  * may take. These are multiples of the size of the number involved. */
-enum { ROOM_TO_ADD = 2, ROOM_TO_MULTIPLY = 8, ROOM_TO_CONVERT = 10 };
+enum { ROOM_TO_ADD = 2, ROOM_TO_MULTIPLY = 12, ROOM_TO_CONVERT = 10 };
 
 /* Up to this size, GMP's temporaries are on the C stack and its result is worth keeping. */
 enum { MODEST_LIMBS = 1024, DIGITS_PER_LIMB = 19 };

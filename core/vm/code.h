@@ -83,29 +83,29 @@
 /* X(first, second): pairs that run without a dispatch between them. The fused op takes the place
  * of `first` alone, so `second` is still there for jumps to it. `second` may be a fused op from
  * higher up this list. */
+/* clang-format off */
 #define CODE_FUSIONS(X)                                                                            \
   /* A value that is returned at once. */                                                          \
-  X(constant, ret)                                                                                 \
-  X(add, ret)                                                                                      \
-  X(add_k, ret)                                                                                    \
-  X(sub, ret)                                                                                      \
-  X(mul, ret)                                                                                      \
-  X(cons, ret) X(record, ret) X(closure1, ret) /* The last argument of a call. */                  \
-      X(move, call_known) X(sub_k, call_known) X(add_k, call_known) X(rest, call_known)            \
-          X(constant, call_known) X(move, tail_known) X(sub_k, tail_known) X(add_k, tail_known)    \
-              X(rest, tail_known) X(move, move__call_known) X(move, move__tail_known)              \
-                  X(move, move) X(move, constant) X(constant, tail) X(sub_k, call1)                \
-                      X(sub_k, tail1) X(captured, call1)                                           \
-                          X(captured, tail1) /* A captured function that is about to be called. */ \
-      X(check_callee, call1) X(captured, check_callee__call1) X(captured, check_callee)            \
-          X(captured, captured) /* A test, and the base case of a recursion. */                    \
-      X(if_zero, ret) X(if_zero, constant__ret) X(if_empty, ret) X(if_empty, constant__ret)        \
-          X(if_eq_k, ret) X(if_eq_k, constant__ret) X(if_lt_k, ret)                                \
-              X(sub_k, if_zero__constant__ret) X(sub_k, if_zero) X(captured, if_zero)              \
-                  X(mod_k, if_eq_k) /* A cell that is read and updated. */                         \
-      X(get_field, add) X(get_field, sub) X(get_field, add_k) X(unbox, add_k)                      \
-          X(get_field, unbox__add_k) X(get_field, unbox) X(get_field, check_box) X(box, set_field) \
-              X(member, member)
+  X(constant, ret) X(add, ret) X(add_k, ret) X(sub, ret) X(mul, ret) X(cons, ret) X(record, ret)   \
+  X(closure1, ret)                                                                                 \
+  /* The last arguments of a call. */                                                              \
+  X(move, call_known) X(constant, call_known) X(add_k, call_known) X(sub_k, call_known)            \
+  X(rest, call_known) X(move, tail_known) X(add_k, tail_known) X(sub_k, tail_known)                \
+  X(rest, tail_known) X(move, move__call_known) X(move, move__tail_known) X(move, move)            \
+  X(move, constant) X(constant, tail) X(sub_k, call1) X(sub_k, tail1) X(captured, call1)           \
+  X(captured, tail1)                                                                               \
+  /* A captured function that is about to be called. */                                            \
+  X(check_callee, call1) X(captured, check_callee__call1) X(captured, check_callee)                \
+  X(captured, captured)                                                                            \
+  /* A test, and the base case of a recursion. */                                                  \
+  X(if_zero, ret) X(if_zero, constant__ret) X(if_empty, ret) X(if_empty, constant__ret)            \
+  X(if_eq_k, ret) X(if_eq_k, constant__ret) X(if_lt_k, ret) X(sub_k, if_zero__constant__ret)       \
+  X(sub_k, if_zero) X(captured, if_zero) X(mod_k, if_eq_k)                                         \
+  /* Data that is read and updated. */                                                             \
+  X(get_field, add) X(get_field, sub) X(get_field, add_k) X(unbox, add_k)                          \
+  X(get_field, unbox__add_k) X(get_field, unbox) X(get_field, check_box) X(box, set_field)         \
+  X(member, member)
+/* clang-format on */
 
 #define CODE_OP_ENUM(name) OP_##name,
 #define CODE_FUSION_ENUM(first, second) OP_##first##__##second,

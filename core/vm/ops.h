@@ -13,6 +13,7 @@ typedef struct {
   run *run;
 } state;
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a function
 #define OP(name) ALWAYS_INLINE instruction *op_##name(state *s, instruction *pc)
 
 ALWAYS_INLINE instruction *give(state *s, instruction *pc, value v) {
@@ -121,23 +122,28 @@ OP(if_nonempty) {
   return unless(s, pc, checked(s, pc, value_is_list) != VALUE_NIL);
 }
 
-#define COMPARISON(name, relation)                                                                 \
-  ALWAYS_INLINE instruction *name(state *s, instruction *pc, value x, value y) {                   \
-    if (LIKELY(value_is_small(x & y))) return unless(s, pc, (int64_t)x relation(int64_t) y);       \
-    return unless(s, pc, slow_compare(s->vm, s->reg, pc, x, y) relation 0);                        \
-  }                                                                                                \
+/* Turns the operands into two machine integers that compare as they do. */
+ALWAYS_INLINE void comparable(state *s, instruction *pc, value right, int64_t *x, int64_t *y) {
+  value left = s->reg[pc->b];
+  bool small = value_is_small(left & right);
+  *x = LIKELY(small) ? (int64_t)left : slow_compare(s->vm, s->reg, pc, left, right);
+  *y = LIKELY(small) ? (int64_t)right : 0;
+}
+
+#define COMPARING(name, right, holds)                                                              \
   OP(name) {                                                                                       \
-    return name(s, pc, s->reg[pc->b], s->reg[pc->c]);                                              \
-  }                                                                                                \
-  OP(name##_k) {                                                                                   \
-    return name(s, pc, s->reg[pc->b], pc->k);                                                      \
+    int64_t x, y;                                                                                  \
+    comparable(s, pc, right, &x, &y);                                                              \
+    return unless(s, pc, holds);                                                                   \
   }
-COMPARISON(if_eq, ==)
-COMPARISON(if_ne, !=)
-COMPARISON(if_lt, <)
-COMPARISON(if_le, <=)
-COMPARISON(if_gt, >)
-COMPARISON(if_ge, >=)
+#define COMPARISON(name, holds)                                                                    \
+  COMPARING(name, s->reg[pc->c], holds) COMPARING(name##_k, pc->k, holds)
+COMPARISON(if_eq, x == y)
+COMPARISON(if_ne, x != y)
+COMPARISON(if_lt, x < y)
+COMPARISON(if_le, x <= y)
+COMPARISON(if_gt, x > y)
+COMPARISON(if_ge, x >= y)
 
 /* Allocation. Registers are read after it, as it may move what they point to. */
 

@@ -33,7 +33,12 @@ function shell.run(command, input)
 end
 
 -- The sanitizers' runtime is preloaded only for programs that load the build under test.
-local PRELOAD = "env LD_PRELOAD=" .. shell.quote(os.getenv("LD_PRELOAD") or "")
+local PRELOAD = ("env LD_PRELOAD=%s LSAN_OPTIONS=%s"):format(
+  shell.quote(os.getenv("LD_PRELOAD") or ""),
+  shell.quote(
+    ("print_suppressions=0:suppressions='%s/spec/support/leaks.txt'"):format(require("luv").cwd())
+  )
+)
 
 shell.LAUNCHER = assert(require("luv").fs_realpath(shell.BUILD .. "/bin/plkit"))
 shell.PLKIT = PRELOAD .. " " .. shell.quote(shell.LAUNCHER)

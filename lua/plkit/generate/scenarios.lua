@@ -204,7 +204,8 @@ end, function(g, int, a, x)
   local function tick(node)
     return g:ticking(a, t, node or g.random:chance(40) and g:access(Id(a), t) or int())
   end
-  local way, form = g.random:between(1, g:has("Rec", 3) and g:has("Get") and 8 or 5), nil
+  local way = g.random:between(1, g:has("Rec", 3) and g:has("Get") and 8 or 5)
+  local form
   if way <= 2 then
     form = g:access(tick(Id(a)), t, tick())
   elseif way == 3 then

@@ -145,8 +145,8 @@ $style</style>
 <body>
 <header><h1>$title<span class="hint">$hint</span></h1><pre id="source">$source</pre></header>
 $body
-<script>
-$script</script>
+<script>{
+$script}</script>
 </body>
 </html>
 ]]
