@@ -8,7 +8,7 @@ print(pl.run("mrfvae", "{ a = 10, b = (1 + 2) }"))
 print(pl.eval("mrfvae", "{ a = 10, b = (1 + 2) }").b)
 
 -- A failure is a table.
-local _, err = pcall(pl.run, "mrfvae", "{ a = 10 }.b", { name = "homework" })
+local _, err = pcall(pl.run, "mrfvae", "{ a = 42 }.b", { name = "homework" })
 print(err.kind, tostring(err))
 
 -- A course that hands out trees needs no parser.

@@ -210,7 +210,7 @@ local loading = {}
 ---@param spec table see docs/extending.md
 ---@return plkit.Language
 function language.define(spec)
-  local caller, file = debug.getinfo(2, "Sl"), loading[#loading]
+  local caller, file = debug.getinfo(2, "Sl"), loading[#loading] and loading[#loading].path
   local where = file or "pl.language"
   if caller and caller.currentline > 0 and not debug.getinfo(1, "t").istailcall then
     where, file = caller.short_src .. ":" .. caller.currentline, caller.source:match("^@(.*)")
@@ -225,27 +225,55 @@ function language.define(spec)
 end
 
 local MAX_LOADING = 50
+
+---@type table<string, {text: string, language: plkit.Language, uses: table<string, plkit.Language>}>
 local files = {}
 
----Runs a language file, again only if its text has changed.
+local load_file
+
+---@param path string
+---@param text string
+---@return boolean fresh are the file, and those that it extends, as they were when it was run?
+local function is_fresh(path, text)
+  if not files[path] or files[path].text ~= text then return false end
+  for used, known in pairs(files[path].uses) do
+    if load_file(used) ~= known then return false end
+  end
+  return true
+end
+
+---@param path string
+---@param text string
+local function run_file(path, text)
+  local chunk, mistake = load(source.decode(text):gsub("^#", "--"), "@" .. path, "t")
+  if not chunk then refuse("%s", mistake:find(":%d+:") and mistake or path .. ": " .. mistake) end
+  local result = chunk()
+  if not language.is(result) then refuse("%s must end with `return pl.language { … }`", path) end
+  files[path] = { text = text, language = result, uses = loading[#loading].uses }
+end
+
+-- Closing an entry of `loading` takes it off.
+local Loading = {
+  __close = function()
+    loading[#loading] = nil
+  end,
+}
+
+---Runs a language file, again only if something has changed.
 ---@param path string
 ---@return plkit.Language
-local function load_file(path)
+function load_file(path)
   local text, problem = source.read_file(path)
   if not text then refuse("%s", problem) end
-  if files[path] and files[path].text == text then return files[path].language end
   for _, outer in ipairs(loading) do
-    if outer == path or #loading > MAX_LOADING then refuse("%s extends itself", path) end
+    if outer.path == path or #loading > MAX_LOADING then refuse("%s extends itself", path) end
   end
-  local chunk, mistake = load(source.decode(text):gsub("^#", "--"), "@" .. path, "t")
-  if not chunk then refuse("%s", mistake) end
-  loading[#loading + 1] = path
-  local ran, result = pcall(chunk)
-  loading[#loading] = nil
-  if not ran then error(result, 0) end
-  if not language.is(result) then refuse("%s must end with `return pl.language { … }`", path) end
-  files[path] = { text = text, language = result }
-  return result
+  local user = loading[#loading]
+  local entry <close> = setmetatable({ path = path, uses = {} }, Loading)
+  loading[#loading + 1] = entry
+  if not is_fresh(path, text) then run_file(path, text) end
+  if user then user.uses[path] = files[path].language end
+  return files[path].language
 end
 
 ---The metatable is compared by name, because a host may load this module more than once.

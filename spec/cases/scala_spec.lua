@@ -13,7 +13,7 @@ describe("the Spec.scala reader", function()
     ['test(run("x"), List())'] = { src = "x", value = {} },
     ['test(run("x"), List[Int]())'] = { src = "x", value = {} },
     ['test (\n run("x") /* why */ , // so\n Nil,\n)'] = { src = "x", value = {} },
-    ['test(run("x"), -3)'] = { src = "x", value = -3 },
+    ['test(Implementation.run("x"), -3)'] = { src = "x", value = -3 },
     ['testExc(run("x"), "")'] = { src = "x", error = "" },
     ['test(run("a\\n\\t\\"\\\\\\u22c6"), "")'] = { src = 'a\n\t"\\⋆', value = "" },
     ['test(run("""a "b"\n \\n // c"""), """"q"""")'] = { src = 'a "b"\n \\n // c', value = '"q"' },

@@ -143,9 +143,13 @@ describe("plkit on a terminal", function()
   end)
 
   it("stops at Ctrl-C", function()
-    local session <close> = terminal(shell.PLKIT .. " run -l e -")
-    session:type("letfun (f n := f(n)) in f(0)\n\4\4"):expect("f(0)\n")
-    local status, shown = session:pause():pause():pause():type("\3"):finish()
+    local folder <close> = shell.scratch()
+    local announcing =
+      folder.write("a.lua", 'print("ready") return require("plkit").language { extends = "e" }')
+    local session <close> =
+      terminal(("%s run -l %s -e 'letfun (f n := f(n)) in f(0)'"):format(shell.PLKIT, announcing))
+    session:expect("ready")
+    local status, shown = session:pause():type("\3"):finish()
     assert.equal(130, status)
     assert.matches("interrupted", shown)
     assert.not_matches("traceback", shown)

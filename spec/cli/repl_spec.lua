@@ -51,9 +51,9 @@ end)
 describe("the REPL on a terminal", function()
   local LOOP = "letfun (f n := f(n)) in f(0)\r"
 
-  local function start(home)
-    local session =
-      terminal(("env %s %s repl e"):format(home and "HOME=" .. home or "-u HOME", shell.PLKIT))
+  local function start(home, without_readline)
+    local init = without_readline and "LUA_INIT=package.preload.readline=error" or ""
+    local session = terminal(("env HOME=%s %s %s repl e"):format(home, init, shell.PLKIT))
     session:expect("E> ")
     return session
   end
@@ -65,7 +65,7 @@ describe("the REPL on a terminal", function()
         .. " readline",
       function()
         local home <close> = shell.scratch()
-        local session <close> = start(editing and home.path)
+        local session <close> = start(home.path, not editing)
         for _ = 1, 2 do
           session:type(LOOP):expect("Parsed: ")
           session:pause():type("\3"):expect("interrupted")

@@ -96,6 +96,13 @@ a.jsonl:6: skipped: it has no `lang`; name one with -l LANG
     assert.equal(1, status)
   end)
 
+  it("does not take a JSON array for JSON Lines", function()
+    assert.matches(
+      "^a.json:1: skipped: it is a JSON array[^\n]*\n0 passed",
+      (test('[\n{"src": "1"}\n]', "a.json"))
+    )
+  end)
+
   it("fails when there are no tests", function()
     assert.same(
       { "0 passed, 0 failed\n", "plkit: no tests found in Spec.scala\n", 1 },

@@ -322,7 +322,7 @@ describe("a mistake in a language file", function()
 end)
 
 describe("a language file", function()
-  it("extends one beside it, and is read again when it changes", function()
+  it("extends one beside it, and is read again when either changes", function()
     local folder <close> = shell.scratch()
     folder.write(
       "base.lua",
@@ -333,6 +333,11 @@ describe("a language file", function()
       '\u{FEFF}return require("plkit").language { extends = "base.lua" }\r\n'
     )
     assert.equal("-128", pl.run(path, "(127 + 1)"))
+    folder.write(
+      "base.lua",
+      'return require("plkit").language { extends = "ae", integers = { bits = 9 } }'
+    )
+    assert.equal("-256", pl.run(path, "(255 + 1)"))
     folder.write("한 글.LUA", 'return require("plkit").language { extends = "ae" }')
     assert.equal("128", pl.run(path, "(127 + 1)"))
   end)

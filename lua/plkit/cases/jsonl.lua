@@ -49,6 +49,9 @@ end
 ---@param text string decoded
 ---@return plkit.Entry[]
 function jsonl.read(text)
+  if text:find("^%s*%[") then
+    return { { line = 1, problem = "it is a JSON array; write one object a line instead" } }
+  end
   local entries, number = {}, 0
   for line in text:gmatch("([^\n]*)\n?") do
     number = number + 1

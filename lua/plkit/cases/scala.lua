@@ -81,7 +81,13 @@ local call = P {
   Ct(V("test") + V("testExc")),
   test = token("test") * V("program") * Cc("value") * V("value") * close,
   testExc = token("testExc") * V("program") * Cc("error") * V("string") * close,
-  program = token("(") * token("run") * token("(") * V("string") * close * comma,
+  program = token("(")
+    * (letter ^ 1 * token(".")) ^ 0
+    * token("run")
+    * token("(")
+    * V("string")
+    * close
+    * comma,
   string = Ct(literal * (token("+") * literal) ^ 0) / table.concat,
   value = V("string") + V("integer") + V("list") + token("true") * Cc(true) + token("false") * Cc(
     false

@@ -173,7 +173,7 @@ return function(words)
   end)
   for _, entry in ipairs(COMMANDS) do
     local command = parser:command(entry[1], entry[2])
-    if entry[1] == words[1] or words[1] == "--" then entry[3](command) end -- the others would only cost time
+    if entry[1] == words[1] then entry[3](command) end -- the others would only cost time
   end
   function parser.error(command, message)
     io.stderr:write(("%s\n\nplkit: %s\n"):format(command:get_usage(), message))

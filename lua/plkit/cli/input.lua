@@ -44,14 +44,12 @@ end
 
 ---@return plkit.Input
 return function()
-  local home = os.getenv("HOME")
-  if not (home and terminal.is_tty(io.stdin) and terminal.is_tty(io.stdout)) then
-    return plain_input()
-  end
+  if not (terminal.is_tty(io.stdin) and terminal.is_tty(io.stdout)) then return plain_input() end
   local found, readline = pcall(require, "readline")
   if not (found and readline.handler_install) then return plain_input() end
   os.setlocale("", "ctype") -- so that a Hangul syllable is edited as one character
-  readline.set_options { histfile = home .. "/.plkit_history", completion = false, auto_add = false }
+  local history = os.getenv("HOME") and os.getenv("HOME") .. "/.plkit_history" or ""
+  readline.set_options { histfile = history, completion = false, auto_add = false }
   return {
     read = function(prompt)
       return edit_line(readline, prompt)
