@@ -28,7 +28,7 @@ for _, lang in ipairs(pl.languages()) do
     end)
 
     it("read back as the trees that they were printed from", function()
-      local sampler = require("plkit.generate").sampler(require("plkit.language").find(lang), SEED)
+      local sampler = require("plkit.generate").sampler(require("plkit.registry").find(lang), SEED)
       for number = 1, COUNT do
         local sample = sampler(number)
         local parsed = pl.parse(lang, sample.src)

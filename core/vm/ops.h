@@ -1,5 +1,5 @@
-/* One function for each op of vm/code.h, which returns the instruction to run next. vm.c inlines
- * them all into its loop. Only the common case is here, and the rest is in vm/slow.h. */
+/* One function for each op of compiler/code.h, which returns the instruction to run next. vm.c
+ * inlines them all into its loop. Only the common case is here, and the rest is in vm/slow.h. */
 #ifndef VM_OPS_H
 #define VM_OPS_H
 

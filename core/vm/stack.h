@@ -9,7 +9,7 @@
 #ifndef VM_STACK_H
 #define VM_STACK_H
 
-#include "vm/code.h"
+#include "compiler/code.h"
 
 typedef struct {
   run *run;

@@ -1,6 +1,6 @@
 #include "vm/vm.h"
 
-#include "vm/compile.h"
+#include "compiler/compile.h"
 #include "vm/ops.h"
 
 /* With computed gotos, each op jumps straight to the next one's code. -DVM_SWITCH, or a compiler

@@ -7,6 +7,7 @@ local kit = require("plkit.kit")
 local language = require("plkit.language")
 local options = require("plkit.options")
 local program = require("plkit.program")
+local registry = require("plkit.registry")
 
 local pl = { version = "0.1.0", ast = kit.ast, kit = kit, language = language.define }
 
@@ -34,43 +35,43 @@ end
 ---Runs a program, and gives its value as the course shows it.
 ---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): string
 pl.run = guarded(function(lang, src, opts)
-  return program.run(language.find(lang), src, options.check(opts, options.RUN))
+  return program.run(registry.find(lang), src, options.check(opts, options.RUN))
 end)
 
 ---Runs a program, and gives its value as Lua data.
 ---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): any
 pl.eval = guarded(function(lang, src, opts)
-  return program.run(language.find(lang), src, options.check(opts, options.RUN), true)
+  return program.run(registry.find(lang), src, options.check(opts, options.RUN), true)
 end)
 
 ---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): plkit.Node
 pl.parse = guarded(function(lang, src, opts)
-  return program.parse(language.find(lang), src, options.check(opts, options.RUN).name)
+  return program.parse(registry.find(lang), src, options.check(opts, options.RUN).name)
 end)
 
 ---Writes a program in the language's own syntax.
 ---@type fun(lang: plkit.Lang, src: plkit.Src): string
 pl.unparse = guarded(function(lang, src)
-  lang = language.find(lang)
+  lang = registry.find(lang)
   local tree = core.is_node(src) and src or program.load(lang, src)
   return require("plkit.syntax.printer").unparse(lang, tree)
 end)
 
 ---@return string[] names of the built-in languages, sorted
 function pl.languages()
-  return { table.unpack(language.BUILT_IN) }
+  return { table.unpack(registry.BUILT_IN) }
 end
 
 ---The derivation tree of a program, or its text in `opts.format`.
 ---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.DeriveOptions?): plkit.Derivation|string
 pl.derive = guarded(function(lang, src, opts)
-  return (require("plkit.derive").derive(language.find(lang), src, opts))
+  return (require("plkit.derive").derive(registry.find(lang), src, opts))
 end)
 
 ---The steps of a program's run, or their text in `opts.format`.
 ---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.DeriveOptions?): plkit.Step[]|string
 pl.step = guarded(function(lang, src, opts)
-  return (require("plkit.derive").step(language.find(lang), src, opts))
+  return (require("plkit.derive").step(registry.find(lang), src, opts))
 end)
 
 ---Random programs with their answers.

@@ -1,10 +1,10 @@
--- Languages as values: defining one from its parent, and finding one by name or by path.
+-- Languages as values: defining one from its parent.
 
 local check = require("plkit.syntax.check")
 local core = require("plkit.core")
 local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
-local source = require("plkit.text.source")
+local registry = require("plkit.registry")
 local spelling = require("plkit.text.spelling")
 
 local language = {}
@@ -26,11 +26,6 @@ local language = {}
 ---@field lexicon {name: userdata, letter: userdata, comment: userdata}
 ---@field show table<string, string>
 ---@field model userdata for the core
-
--- stylua: ignore
-language.BUILT_IN = {
-  "ae", "bfae", "e", "f1vae", "fae", "fiber", "fvae", "mrfvae", "mvae", "srbfae", "vae", "xfiber",
-}
 
 -- What a language that extends nothing starts from.
 -- stylua: ignore
@@ -159,7 +154,7 @@ local function extend_rule(name, inherited, changes, added)
   return rule
 end
 
-local Language = { __name = "plkit.language" }
+local Language = { __name = registry.TYPE_NAME }
 
 function Language:__tostring()
   return self.name
@@ -174,7 +169,7 @@ local function assemble(spec, added, file)
     demand_known("field", key, FIELDS)
     if not FIELDS[key]:find(type(value)) then refuse("`%s` cannot be a %s", key, type(value)) end
   end
-  local parent = spec.extends and language.find(spec.extends, file) or ROOT
+  local parent = spec.extends and registry.find(spec.extends, file) or ROOT
   local self = copy(parent)
   for _, key in ipairs { "multi", "store", "parenthesize", "start" } do
     if spec[key] ~= nil then self[key] = spec[key] end
@@ -203,14 +198,11 @@ local function assemble(spec, added, file)
   return setmetatable(self, Language)
 end
 
--- The language files being loaded, innermost last. A file's own frame may be gone from the stack,
--- because `return pl.language { … }` is a tail call.
-local loading = {}
-
 ---@param spec table see docs/extending.md
 ---@return plkit.Language
 function language.define(spec)
-  local caller, file = debug.getinfo(2, "Sl"), loading[#loading] and loading[#loading].path
+  -- A file's own frame is gone from the stack, because `return pl.language { … }` is a tail call.
+  local caller, file = debug.getinfo(2, "Sl"), registry.current_file()
   local where = file or "pl.language"
   if caller and caller.currentline > 0 and not debug.getinfo(1, "t").istailcall then
     where, file = caller.short_src .. ":" .. caller.currentline, caller.source:match("^@(.*)")
@@ -222,108 +214,6 @@ function language.define(spec)
   result.where = where
   check(result.rules, added)
   return result
-end
-
-local MAX_LOADING = 50
-
----@type table<string, {text: string, language: plkit.Language, uses: table<string, plkit.Language>}>
-local files = {}
-
-local load_file
-
----@param path string
----@param text string
----@return boolean fresh are the file, and those that it extends, as they were when it was run?
-local function is_fresh(path, text)
-  if not files[path] or files[path].text ~= text then return false end
-  for used, known in pairs(files[path].uses) do
-    if load_file(used) ~= known then return false end
-  end
-  return true
-end
-
----@param path string
----@param text string
-local function run_file(path, text)
-  local chunk, mistake = load(source.decode(text):gsub("^#", "--"), "@" .. path, "t")
-  if not chunk then refuse("%s", mistake:find(":%d+:") and mistake or path .. ": " .. mistake) end
-  local result = chunk()
-  if not language.is(result) then refuse("%s must end with `return pl.language { … }`", path) end
-  files[path] = { text = text, language = result, uses = loading[#loading].uses }
-end
-
--- Closing an entry of `loading` takes it off.
-local Loading = {
-  __close = function()
-    loading[#loading] = nil
-  end,
-}
-
----Runs a language file, again only if something has changed.
----@param path string
----@return plkit.Language
-function load_file(path)
-  local text, problem = source.read_file(path)
-  if not text then refuse("%s", problem) end
-  for _, outer in ipairs(loading) do
-    if outer.path == path or #loading > MAX_LOADING then refuse("%s extends itself", path) end
-  end
-  local user = loading[#loading]
-  local entry <close> = setmetatable({ path = path, uses = {} }, Loading)
-  loading[#loading + 1] = entry
-  if not is_fresh(path, text) then run_file(path, text) end
-  if user then user.uses[path] = files[path].language end
-  return files[path].language
-end
-
----The metatable is compared by name, because a host may load this module more than once.
----@param value any
----@return boolean
-function language.is(value)
-  local metatable = type(value) == "table" and getmetatable(value)
-  return type(metatable) == "table" and metatable.__name == Language.__name
-end
-
----@param name string in any letter case, with or without hyphens
----@return string? name as in BUILT_IN
-function language.built_in_name(name)
-  local plain = name:lower():gsub("-", "")
-  for _, known in ipairs(language.BUILT_IN) do
-    if known == plain then return known end
-  end
-  return nil
-end
-
-local by_name = {}
-
----@param wanted string|plkit.Language a name, the path of a Lua file, or a language
----@param beside string? a file whose folder a relative path is first tried in
----@return plkit.Language
-function language.find(wanted, beside)
-  if by_name[wanted] then return by_name[wanted] end
-  if language.is(wanted) then return wanted end
-  if type(wanted) ~= "string" then
-    refuse("a language must be a name, a path or a language value, not a %s", type(wanted))
-  end
-  if wanted:lower():find("%.lua$") or wanted:find("/") then
-    local nearby = beside and not wanted:find("^/") and beside:gsub("[^/]*$", "", 1) .. wanted
-    return load_file(nearby and source.read_file(nearby) and nearby or wanted)
-  end
-  local name = language.built_in_name(wanted)
-  if not name then
-    local near = spelling.suggestion(wanted, language.BUILT_IN)
-    local all = "; the languages are " .. table.concat(language.BUILT_IN, ", ")
-    refuse("unknown language `%s`%s", wanted, near ~= "" and near or all)
-  end
-  by_name[wanted] = require("plkit.languages." .. name)
-  return by_name[wanted]
-end
-
----What to write in a file or a command to name a language: its path if it was given by one.
----@param wanted string|plkit.Language
----@return string
-function language.reference(wanted)
-  return files[wanted] and wanted or language.find(wanted).name
 end
 
 return language

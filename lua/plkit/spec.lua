@@ -5,8 +5,8 @@
 
 local cases = require("plkit.cases")
 local display = require("plkit.text.display")
-local language = require("plkit.language")
 local options = require("plkit.options")
+local registry = require("plkit.registry")
 
 local spec = {}
 
@@ -73,7 +73,7 @@ end
 ---@return fun(...: any): any[] List
 ---@return any[] Nil
 function spec.dsl(lang, opts)
-  local chosen = language.find(lang, debug.getinfo(2, "S").source:match("^@(.*)"))
+  local chosen = registry.find(lang, debug.getinfo(2, "S").source:match("^@(.*)"))
   local shared = options.check(opts, options.RUN)
   shared.steps = shared.steps or cases.DEFAULT_STEPS
 

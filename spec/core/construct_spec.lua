@@ -81,7 +81,7 @@ describe("a constructor", function()
 end)
 
 describe("core.evaluate", function()
-  local model = require("plkit.language").find("ae").model
+  local model = require("plkit.registry").find("ae").model
 
   for expected, arguments in pairs {
     ["plkit.model expected"] = { ONE, ONE },

@@ -3,8 +3,8 @@
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
 local generate = require("plkit.generate")
-local language = require("plkit.language")
 local options = require("plkit.options")
+local registry = require("plkit.registry")
 local shrink = require("plkit.check.shrink")
 
 local check = {}
@@ -191,11 +191,11 @@ end
 ---@param given plkit.CheckOptions?
 ---@return plkit.Report
 function check.run(lang, interpreter, given)
-  local opts, chosen = with_defaults(given), language.find(lang)
+  local opts, chosen = with_defaults(given), registry.find(lang)
   local search =
     { language = chosen, interpreter = interpreter, opts = opts, answers = {}, slowest = 0 }
   local report =
-    { passed = true, lang = language.reference(lang), seed = opts.seed, count = 0, values = 0 }
+    { passed = true, lang = registry.reference(lang), seed = opts.seed, count = 0, values = 0 }
   local sampler, first, smallest = generate.sampler(chosen, opts.seed), nil, nil
   local findings, deadline = 0, math.huge
   for number = 1, opts.count do

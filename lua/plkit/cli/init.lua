@@ -1,9 +1,9 @@
 -- The plkit command. Each subcommand takes the parsed arguments and returns the exit status.
 
 local console = require("plkit.cli.console")
-local language = require("plkit.language")
 local parse_arguments = require("plkit.cli.arguments")
 local pl = require("plkit")
+local registry = require("plkit.registry")
 
 local cli = {}
 
@@ -16,15 +16,15 @@ local function read_program(args)
     error("give one program: a FILE, - for standard input, or -e SRC", 0)
   end
   local lang = args.lang
-    or args.file and language.built_in_name(args.file:match("%.([^./]*)$") or "")
+    or args.file and registry.built_in_name(args.file:match("%.([^./]*)$") or "")
   if not lang then
     local why = args.file
       and args.file ~= "-"
       and ("the extension of %s names no language; "):format(args.file)
     error((why or "") .. "name the language with -l LANG", 0)
   end
-  if args.expr then return language.find(lang), args.expr, "<expr>" end
-  return language.find(lang), console.read(args.file)
+  if args.expr then return registry.find(lang), args.expr, "<expr>" end
+  return registry.find(lang), console.read(args.file)
 end
 
 local commands = {}

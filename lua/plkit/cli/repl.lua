@@ -3,9 +3,9 @@
 local console = require("plkit.cli.console")
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
-local language = require("plkit.language")
 local new_input = require("plkit.cli.input")
 local pl = require("plkit")
+local registry = require("plkit.registry")
 local spelling = require("plkit.text.spelling")
 local terminal = require("plkit.core").terminal
 
@@ -39,7 +39,7 @@ end
 ---@param self plkit.Repl
 ---@param lang string
 local function set_language(self, lang)
-  self.title, self.lang = display.clean(language.find(lang).name:upper()), lang
+  self.title, self.lang = display.clean(registry.find(lang).name:upper()), lang
 end
 
 ---Reads on while the text is the start of a program.
@@ -92,8 +92,8 @@ function commands.load(self, path)
   if path == "" or path == "-" then error("`:load` needs the path of a file", 0) end
   path = path:match('^"(.*)"$') or path:match("^'(.*)'$") or path
   local src, name = console.read(path)
-  local named = language.built_in_name(path:match("%.([^./]*)$") or "")
-  if named and language.built_in_name(self.lang) then set_language(self, named) end
+  local named = registry.built_in_name(path:match("%.([^./]*)$") or "")
+  if named and registry.built_in_name(self.lang) then set_language(self, named) end
   evaluate(self, src, name)
 end
 
@@ -101,7 +101,7 @@ for _, what in ipairs { "derive", "step" } do
   commands[what] = function(self, src)
     if src ~= "" then self.last = { src = complete(self, src), name = NAME } end
     if not self.last then error(("`:%s` needs a program"):format(what), 0) end
-    console.draw(what, language.find(self.lang), self.last.src, self.args, self.last.name)
+    console.draw(what, registry.find(self.lang), self.last.src, self.args, self.last.name)
   end
 end
 

@@ -5,7 +5,7 @@ local console = require("plkit.cli.console")
 local display = require("plkit.text.display")
 local json = require("dkjson")
 local jsonl = require("plkit.cases.jsonl")
-local language = require("plkit.language")
+local registry = require("plkit.registry")
 local scala = require("plkit.cases.scala")
 local source = require("plkit.text.source")
 
@@ -46,7 +46,7 @@ local function run_test(entry, file, default, opts)
   elseif case and not case.lang then
     problem = "it has no `lang`; name one with -l LANG"
   elseif case then
-    local found, result = pcall(language.find, case.lang, file)
+    local found, result = pcall(registry.find, case.lang, file)
     case.lang, problem = result, not found and tostring(result) or nil
   end
   if problem then
@@ -99,7 +99,7 @@ end
 ---@param args table
 ---@return integer status
 return function(args)
-  local default, opts = args.lang and language.find(args.lang), console.run_options(args)
+  local default, opts = args.lang and registry.find(args.lang), console.run_options(args)
   opts.steps = opts.steps or cases.DEFAULT_STEPS
   local files, total = {}, 0
   for i, path in ipairs(args.files) do

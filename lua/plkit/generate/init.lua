@@ -2,12 +2,12 @@
 
 local ast = require("plkit.core").ast
 local failure = require("plkit.failure")
-local language = require("plkit.language")
 local new_maker = require("plkit.generate.maker")
 local new_random = require("plkit.generate.random")
 local options = require("plkit.options")
 local printer = require("plkit.syntax.printer")
 local program = require("plkit.program")
+local registry = require("plkit.registry")
 local types = require("plkit.generate.types")
 
 local generate = {}
@@ -118,9 +118,9 @@ local OPTIONS = { seed = options.integer, count = options.count(0) }
 ---@param given {seed: integer?, count: integer?}?
 ---@return fun(): plkit.Case?
 function generate.each(lang, given)
-  local opts, chosen = options.check(given, OPTIONS), language.find(lang)
+  local opts, chosen = options.check(given, OPTIONS), registry.find(lang)
   local sampler, number = generate.sampler(chosen, opts.seed or generate.DEFAULT_SEED), 0
-  local name = language.reference(lang)
+  local name = registry.reference(lang)
   return function()
     number = number + 1
     if number > (opts.count or generate.DEFAULT_COUNT) then return nil end

@@ -1,9 +1,8 @@
 -- Builds random expressions of a given type, out of whichever node kinds a language can print.
 -- The productions themselves are in forms.lua, scenarios.lua and faults.lua.
 
+local Dialect = require("plkit.generate.dialect")
 local ast = require("plkit.core").ast
-local lexicon = require("plkit.syntax.lexicon")
-local printer = require("plkit.syntax.printer")
 local types = require("plkit.generate.types")
 
 local INT = types.INT
@@ -15,149 +14,17 @@ local INT = types.INT
 ---@field only string? the one kind of type that it builds
 ---@field build fun(g: plkit.Maker, t: plkit.Type, scope: plkit.Scope?, size: integer): plkit.Node?
 
----@class plkit.Maker
----@field language plkit.Language
----@field printer plkit.Printer
+---@class plkit.Maker: plkit.Dialect
 ---@field productions plkit.Production[] each as many times as its weight
 ---@field faults plkit.Production[]
----@field names string[]
----@field fields string[]
----@field arities integer[] that a function may have
----@field random plkit.Random
 ---@field faults_left integer in this program
 ---@field fault_rate integer percent of subexpressions
 ---@field functions {name: string, arity: integer}[] of the Prog that may be called here
 ---@field in_function plkit.Type? the result type of the enclosing function
 ---@field in_try boolean?
 ---@field clock {name: string, type: plkit.Type}? a cell that subexpressions tick as they run
-local Maker = {}
+local Maker = setmetatable({}, Dialect)
 Maker.__index = Maker
-
----@param kind string
----@param count integer? of items in its list
----@return string? kind if the language can write it
-function Maker:has(kind, count)
-  return self.printer:form_for(kind, count) and kind
-end
-
----@param kinds string[]
----@return string[] those that the language has
-function Maker:having(kinds)
-  local found = {}
-  for _, kind in ipairs(kinds) do
-    found[#found + 1] = self:has(kind)
-  end
-  return found
-end
-
--- Pieces that languages spell in different ways.
-
----@param n integer|string
----@return plkit.Node
-function Maker:number(n)
-  local magnitude = tostring(n):match("^%-(.*)")
-  return magnitude and self:has("Neg") and ast.Neg(ast.Num(magnitude)) or ast.Num(n)
-end
-
----@return integer|string
-function Maker:integer()
-  local r, bits = self.random, self.language.integers.bits
-  if r:chance(95) then
-    local n = r:chance(80) and r:between(1, 9) or r:between(-9, 20)
-    return bits and bits < 6 and n % (1 << bits - 1) or n
-  end
-  if not bits then
-    return r:pick {
-      "2147483647",
-      "9223372036854775807",
-      "-9223372036854775808",
-      "100000000000000000000",
-    }
-  end
-  local greatest = (1 << bits - 1) - 1
-  return r:pick { greatest, greatest, -greatest - 1, greatest // 2 + 1, (1 << bits // 2) - 1 }
-end
-
----@return string
-function Maker:name()
-  return self.names[self.random:between(1, self.random:chance(85) and 3 or #self.names)]
-end
-
----@return boolean
-function Maker:has_functions()
-  return #self.arities > 0
-end
-
----@param parameters string[]
----@param body plkit.Node
----@return plkit.Node
-function Maker:lambda(parameters, body)
-  if self:has("Fun", #parameters) then return ast.Fun(parameters, body) end
-  return ast.LetFun({ self:definition(self.anonymous, parameters, body) }, ast.Id(self.anonymous))
-end
-
----@param name string
----@param parameters string[]
----@param body plkit.Node
----@return plkit.Node
-function Maker:definition(name, parameters, body)
-  local memo = self:has("MemoDef", #parameters) and self.random:chance(60)
-  return (memo and ast.MemoDef or ast.Def)(name, parameters, body)
-end
-
----@param callee plkit.Node|string
----@param ... plkit.Node
----@return plkit.Node
-function Maker:call(callee, ...)
-  return ast[self:has("App") or "Call"](
-    type(callee) == "string" and ast.Id(callee) or callee,
-    { ... }
-  )
-end
-
----@return any
-function Maker:can_bind()
-  return self:has("Id") and (self:has("Val") or self:has("LetIn") or self:has_functions())
-end
-
----@param name string
----@param bound plkit.Node
----@param body plkit.Node
----@return plkit.Node
-function Maker:let(name, bound, body)
-  local kind = self:has("Val") or self:has("LetIn")
-  if kind and not (self:has("Fun", 1) and self.random:chance(15)) then
-    return ast[kind](name, bound, body)
-  end
-  return self:call(self:lambda({ name }, body), bound)
-end
-
----@param parts plkit.Node[]
----@return plkit.Node
-function Maker:sequence(parts)
-  if self:has("Seqn", #parts) then return ast.Seqn(parts) end
-  if #parts == 1 then return parts[1] end
-  return ast.Seqn { parts[1], self:sequence(table.move(parts, 2, #parts, 1, {})) }
-end
-
----An integer that depends on all of these.
----@param first plkit.Node
----@param second plkit.Node?
----@param ... plkit.Node
----@return plkit.Node
-function Maker:combine(first, second, ...)
-  if not second or #self.sums == 0 then return first end
-  return self:combine(ast[self.random:pick(self.sums)](first, second), ...)
-end
-
----@param counter plkit.Node
----@param done plkit.Node if the counter is 0
----@param otherwise plkit.Node
----@return plkit.Node
-function Maker:if_zero(counter, done, otherwise)
-  if self:has("If0") then return ast.If0(counter, done, otherwise) end
-  return ast.If(ast.Eq(counter, ast.Num(0)), done, otherwise)
-end
 
 -- Types.
 
@@ -332,15 +199,6 @@ function Maker:showing(t, scope, size, count)
   return self:combine(table.unpack(uses))
 end
 
----@param cell plkit.Node
----@param t plkit.Type a box or a record whose first part is an integer
----@param value plkit.Node? to write; without one, this reads
----@return plkit.Node
-function Maker.access(_, cell, t, value)
-  if t.kind == "box" then return value and ast.SetBox(cell, value) or ast.OpenBox(cell) end
-  return value and ast.Set(cell, t.names[1], value) or ast.Get(cell, t.names[1])
-end
-
 ---Puts an effect before an expression. Two ticks do not commute, so their order shows.
 ---@param name string of a cell
 ---@param t plkit.Type
@@ -386,17 +244,6 @@ function Maker:make(t, scope, size)
 end
 
 ---@param self plkit.Maker
----@param candidates string[]
----@return string[] those that are names in the language
-local function valid_names(self, candidates)
-  local valid, name = {}, lexicon.of(self.language).name * -1
-  for _, candidate in ipairs(candidates) do
-    valid[#valid + 1] = name:match(candidate) and candidate or nil
-  end
-  return valid
-end
-
----@param self plkit.Maker
 ---@param ... plkit.Production[]
 ---@return plkit.Production[]
 local function usable(self, ...)
@@ -411,34 +258,10 @@ local function usable(self, ...)
   return weighted
 end
 
--- The node kinds that build and take apart each compound type.
-local COMPOUNDS = {
-  { "box", "NewBox", "OpenBox" },
-  { "record", "Rec", "Get" },
-  { "tuple", "Tuple", "Proj" },
-  { "list", "Cons", "Head" },
-}
-
 ---@param language plkit.Language
 ---@return plkit.Maker
 return function(language)
-  local self = setmetatable({ language = language, printer = printer.of(language) }, Maker)
-  self.names = valid_names(self, { "x", "y", "f", "z", "g", "n", "acc", "X", "n1", "x'" })
-  self.fields = valid_names(self, { "a", "b", "c", "x", "B", "_d" })
-  self.anonymous = valid_names(self, { "⋆", "fn" })[1]
-  self.sums, self.arities, self.compounds = self:having { "Add", "Sub" }, {}, {}
-  for _, arity in ipairs { 1, 1, 1, 2, 2, 0, 3 } do
-    local makes = self:has("Fun", arity) or self:has("LetFun", 1) and self:has("Def", arity)
-    local calls = self:has("App", arity) or self:has("Call", arity)
-    self.arities[#self.arities + 1] = makes and calls and self:has("Id") and arity or nil
-  end
-  self.compounds[1] = self:has_functions() and "fun" or nil
-  for _, compound in ipairs(COMPOUNDS) do
-    self.compounds[#self.compounds + 1] = self:has(compound[2])
-        and self:has(compound[3])
-        and compound[1]
-      or nil
-  end
+  local self = setmetatable(Dialect.of(language), Maker)
   self.productions =
     usable(self, require("plkit.generate.forms"), (require("plkit.generate.scenarios")))
   self.faults = usable(self, (require("plkit.generate.faults")))

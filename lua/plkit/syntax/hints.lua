@@ -2,10 +2,10 @@
 -- so a teacher's language gets them too.
 
 local display = require("plkit.text.display")
-local languages = require("plkit.language")
 local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
 local reader = require("plkit.syntax.reader")
+local registry = require("plkit.registry")
 local source = require("plkit.text.source")
 local spelling = require("plkit.text.spelling")
 
@@ -25,8 +25,8 @@ local MAX_RETRIED = 1 << 16
 ---@return string[] names of the built-in languages that pass
 local function built_in_where(test)
   local names = {}
-  for _, name in ipairs(languages.BUILT_IN) do
-    if test(languages.find(name)) then names[#names + 1] = name end
+  for _, name in ipairs(registry.BUILT_IN) do
+    if test(registry.find(name)) then names[#names + 1] = name end
   end
   return names
 end

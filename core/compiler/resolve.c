@@ -1,4 +1,4 @@
-#include "vm/resolve.h"
+#include "compiler/resolve.h"
 
 typedef struct symbol {
   variable *innermost;

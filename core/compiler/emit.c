@@ -1,4 +1,4 @@
-#include "vm/emit.h"
+#include "compiler/emit.h"
 
 void emit_open(emitter *e, run *r, program *p) {
   *e = (emitter){.run = r, .program = p};

@@ -1,7 +1,7 @@
 /* Name resolution: ties each name to its variable, and finds what each function captures. The
  * AST is immutable and may be shared, so the results go into a tree of terms that mirrors it. */
-#ifndef VM_RESOLVE_H
-#define VM_RESOLVE_H
+#ifndef COMPILER_RESOLVE_H
+#define COMPILER_RESOLVE_H
 
 #include "run/run.h"
 

@@ -7,8 +7,8 @@
  *
  * At an instruction that may call or allocate, exactly the first `live` registers hold values.
  * A callee's frame starts right after them, so the whole stack is one array of roots. */
-#ifndef VM_CODE_H
-#define VM_CODE_H
+#ifndef COMPILER_CODE_H
+#define COMPILER_CODE_H
 
 #include "run/record.h"
 

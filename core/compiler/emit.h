@@ -1,9 +1,9 @@
 /* The compiler's output side: it appends instructions, hands out registers, and links. */
-#ifndef VM_EMIT_H
-#define VM_EMIT_H
+#ifndef COMPILER_EMIT_H
+#define COMPILER_EMIT_H
 
-#include "vm/code.h"
-#include "vm/resolve.h"
+#include "compiler/code.h"
+#include "compiler/resolve.h"
 
 typedef struct {
   run *run;
@@ -27,6 +27,10 @@ void emit_function(emitter *e, function *f);
 
 /* Appends an instruction whose `live` is the current top. The pointer is valid until the next. */
 instruction *emit(emitter *e, const ast *node, opcode op, uint32_t a, uint32_t b, uint32_t c);
+
+static inline uint32_t emit_closure_register(const emitter *e) {
+  return e->function->arity + 1;
+}
 
 /* The index that the next instruction will have. */
 static inline uint32_t emit_here(const emitter *e) {

@@ -1,8 +1,8 @@
 /* From a tree to the VM's instructions. */
-#ifndef VM_COMPILE_H
-#define VM_COMPILE_H
+#ifndef COMPILER_COMPILE_H
+#define COMPILER_COMPILE_H
 
-#include "vm/code.h"
+#include "compiler/code.h"
 
 /* Fills in `out`, which starts zeroed. Returns false, with the run's failure set, if memory runs
  * out. Nothing else fails here: a free identifier is an error only when it is reached. */

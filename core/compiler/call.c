@@ -1,0 +1,82 @@
+/* Calls: known or not, and in tail position or not. */
+#include "compiler/parts.h"
+
+/* A frame must stay while its handler or its table waits. The main program's stays so that a
+ * failure can name the outermost call. */
+static bool is_tail(const emitter *e, uint32_t dst) {
+  return dst == RETURNED && !e->handler && !e->function->memo && e->function->parent;
+}
+
+void call_finish(emitter *e, const ast *node, instruction call, uint32_t frame, uint32_t dst) {
+  e->top = frame;
+  if (call.op != OP_call_known && is_tail(e, dst)) {
+    emit(e, node, call.op == OP_call1 ? OP_tail1 : OP_tail, e->function->arity, call.b, call.c);
+  } else {
+    operand_produce(e, node, call, dst);
+  }
+}
+
+/* Moves a register out of the part of the frame that a tail call is about to overwrite. */
+static uint32_t sheltered(emitter *e, const ast *node, uint32_t reg, uint32_t destination) {
+  if (reg == destination || reg > emit_closure_register(e)) return reg;
+  operand_deliver(e, node, reg, e->top);
+  return emit_take(e);
+}
+
+/* A tail call to a known function of the same arity only rewrites the registers that change. */
+static void compile_loop(emitter *e, const term *t, const variable *callee, term *const *args) {
+  uint32_t arity = e->function->arity, closure = emit_closure_register(e);
+  uint32_t *from = memory_keep(&e->run->memory, arity * sizeof *from);
+  if (callee->function->open) {
+    closure = sheltered(e, t->node, operand_variable(e, t->node, callee), closure);
+  }
+  for (uint32_t i = 0; i + 1 < arity; i++)
+    from[i] = sheltered(e, t->node, operand_evaluate(e, args[i]), i);
+  if (arity) compile_term(e, args[arity - 1], arity - 1);
+  for (uint32_t i = 0; i + 1 < arity; i++) operand_deliver(e, t->node, from[i], i);
+  operand_deliver(e, t->node, closure, emit_closure_register(e));
+  emit(e, t->node, OP_tail_known, 0, 0, 0)->function = callee->function;
+}
+
+static void compile_known_call(emitter *e, const term *t, const variable *callee, term *const *args,
+                               uint32_t dst) {
+  function *f = callee->function;
+  instruction call = {.op = OP_call_known, .c = f->arity, .function = f};
+  /* A function that is not open never looks at its closure, so any register will do. */
+  call.b = f->open ? operand_variable(e, t->node, callee) : emit_closure_register(e);
+  call_finish(e, t->node, call, operand_push_all(e, args, f->arity), dst);
+}
+
+static void compile_unknown_call(emitter *e, const term *t, uint32_t callee, term *const *args,
+                                 uint32_t count, uint32_t frame, uint32_t dst) {
+  bool quiet = true;
+  for (uint32_t i = 0; i < count; i++) quiet &= operand_is_quiet(args[i]);
+  if (t->node->kind == AST_APP && !quiet) emit(e, t->node, OP_check_callee, 0, callee, 0);
+  instruction call = {.op = count == 1 ? OP_call1 : OP_call, .b = callee, .c = count};
+  if (count == 1) {
+    call.c = operand_evaluate(e, args[0]);
+  } else {
+    frame = operand_push_all(e, args, count);
+  }
+  call_finish(e, t->node, call, frame, dst);
+}
+
+void call_compile(emitter *e, const term *t, uint32_t dst) {
+  bool named = t->node->kind == AST_FCALL;
+  term *const *args = t->kid + !named;
+  uint32_t count = t->node->count - !named, top = e->top;
+  const variable *v = named ? t->variable : NULL;
+  if (!named && t->kid[0]->node->kind == AST_ID) v = t->kid[0]->variable;
+  bool known = v && v->function && v->function->arity == count;
+
+  if (named && !v) {
+    emit(e, t->node, OP_unbound, 0, 0, 0);
+  } else if (known && !is_tail(e, dst)) {
+    compile_known_call(e, t, v, args, dst);
+  } else if (known && count == e->function->arity) {
+    compile_loop(e, t, v, args);
+  } else {
+    uint32_t callee = v ? operand_variable(e, t->node, v) : operand_evaluate(e, t->kid[0]);
+    compile_unknown_call(e, t, callee, args, count, top, dst);
+  }
+}

@@ -1,0 +1,130 @@
+-- Finds a language by name or by the path of its file.
+
+local source = require("plkit.text.source")
+local spelling = require("plkit.text.spelling")
+
+local registry = {}
+
+registry.TYPE_NAME = "plkit.language"
+
+-- stylua: ignore
+registry.BUILT_IN = {
+  "ae", "bfae", "e", "f1vae", "fae", "fiber", "fvae", "mrfvae", "mvae", "srbfae", "vae", "xfiber",
+}
+
+---@param format string
+---@param ... any
+local function refuse(format, ...)
+  error(format:format(...), 0)
+end
+
+local loading = {} -- the files being run, innermost last
+
+---@return string? path of the language file that is being run
+function registry.current_file()
+  return loading[#loading] and loading[#loading].path
+end
+
+local MAX_LOADING = 50
+
+---@type table<string, {text: string, language: plkit.Language, uses: table<string, plkit.Language>}>
+local files = {}
+
+local load_file
+
+---@param path string
+---@param text string
+---@return boolean fresh are the file, and those that it extends, as they were when it was run?
+local function is_fresh(path, text)
+  if not files[path] or files[path].text ~= text then return false end
+  for used, known in pairs(files[path].uses) do
+    if load_file(used) ~= known then return false end
+  end
+  return true
+end
+
+---@param path string
+---@param text string
+local function run_file(path, text)
+  local chunk, mistake = load(source.decode(text):gsub("^#", "--"), "@" .. path, "t")
+  if not chunk then refuse("%s", mistake:find(":%d+:") and mistake or path .. ": " .. mistake) end
+  local result = chunk()
+  if not registry.is(result) then refuse("%s must end with `return pl.language { … }`", path) end
+  files[path] = { text = text, language = result, uses = loading[#loading].uses }
+end
+
+-- Closing an entry of `loading` takes it off.
+local Loading = {
+  __close = function()
+    loading[#loading] = nil
+  end,
+}
+
+---Runs a language file, again only if something has changed.
+---@param path string
+---@return plkit.Language
+function load_file(path)
+  local text, problem = source.read_file(path)
+  if not text then refuse("%s", problem) end
+  for _, outer in ipairs(loading) do
+    if outer.path == path or #loading > MAX_LOADING then refuse("%s extends itself", path) end
+  end
+  local user = loading[#loading]
+  local entry <close> = setmetatable({ path = path, uses = {} }, Loading)
+  loading[#loading + 1] = entry
+  if not is_fresh(path, text) then run_file(path, text) end
+  if user then user.uses[path] = files[path].language end
+  return files[path].language
+end
+
+---The metatable is compared by name, because a host may load this module more than once.
+---@param value any
+---@return boolean
+function registry.is(value)
+  local metatable = type(value) == "table" and getmetatable(value)
+  return type(metatable) == "table" and metatable.__name == registry.TYPE_NAME
+end
+
+---@param name string in any letter case, with or without hyphens
+---@return string? name as in BUILT_IN
+function registry.built_in_name(name)
+  local plain = name:lower():gsub("-", "")
+  for _, known in ipairs(registry.BUILT_IN) do
+    if known == plain then return known end
+  end
+  return nil
+end
+
+local by_name = {}
+
+---@param wanted string|plkit.Language a name, the path of a Lua file, or a language
+---@param beside string? a file whose folder a relative path is first tried in
+---@return plkit.Language
+function registry.find(wanted, beside)
+  if by_name[wanted] then return by_name[wanted] end
+  if registry.is(wanted) then return wanted end
+  if type(wanted) ~= "string" then
+    refuse("a language must be a name, a path or a language value, not a %s", type(wanted))
+  end
+  if wanted:lower():find("%.lua$") or wanted:find("/") then
+    local nearby = beside and not wanted:find("^/") and beside:gsub("[^/]*$", "", 1) .. wanted
+    return load_file(nearby and source.read_file(nearby) and nearby or wanted)
+  end
+  local name = registry.built_in_name(wanted)
+  if not name then
+    local near = spelling.suggestion(wanted, registry.BUILT_IN)
+    local all = "; the languages are " .. table.concat(registry.BUILT_IN, ", ")
+    refuse("unknown language `%s`%s", wanted, near ~= "" and near or all)
+  end
+  by_name[wanted] = require("plkit.languages." .. name)
+  return by_name[wanted]
+end
+
+---What to write in a file or a command to name a language: its path if it was given by one.
+---@param wanted string|plkit.Language
+---@return string
+function registry.reference(wanted)
+  return files[wanted] and wanted or registry.find(wanted).name
+end
+
+return registry
