@@ -1,5 +1,6 @@
 #include "construct.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "error.h"
@@ -161,6 +162,17 @@ static const ast *to_kid(const builder *b, char letter) {
   return kid;
 }
 
+typedef struct {
+  uint64_t hash;
+  uint32_t place;
+} listed_name;
+
+static int by_hash(const void *a, const void *b) {
+  const listed_name *x = a, *y = b;
+  if (x->hash != y->hash) return x->hash < y->hash ? -1 : 1;
+  return x->place < y->place ? -1 : 1;
+}
+
 static const ast *find_repeat(lua_State *L, const ast *const *named, uint32_t count) {
   if (count <= FEW_NAMES) {
     for (uint32_t i = 1; i < count; i++) {
@@ -170,16 +182,18 @@ static const ast *find_repeat(lua_State *L, const ast *const *named, uint32_t co
     }
     return NULL;
   }
-  const ast *repeat = NULL;
-  lua_createtable(L, 0, (int)count);
-  for (uint32_t i = 0; i < count && !repeat; i++) {
-    if (lua_getfield(L, -1, ast_text(named[i])) != LUA_TNIL) repeat = named[i];
-    lua_pushboolean(L, true);
-    lua_setfield(L, -3, ast_text(named[i]));
-    lua_pop(L, 1);
+  /* Sorting by hash is cheaper than a Lua table, and keeps equal names in their order. */
+  listed_name *sorted = lua_newuserdatauv(L, count * sizeof *sorted, 0);
+  for (uint32_t i = 0; i < count; i++) sorted[i] = (listed_name){named[i]->hash, i};
+  qsort(sorted, count, sizeof *sorted, by_hash);
+  uint32_t first = count;
+  for (uint32_t i = 1; i < count; i++) {
+    for (uint32_t k = i; k-- > 0 && sorted[k].hash == sorted[i].hash && sorted[i].place < first;) {
+      if (ast_same_name(named[sorted[k].place], named[sorted[i].place])) first = sorted[i].place;
+    }
   }
   lua_pop(L, 1);
-  return repeat;
+  return first < count ? named[first] : NULL;
 }
 
 /* What the list's names are called, if they must all differ. */

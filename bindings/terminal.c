@@ -8,8 +8,9 @@
 
 #include "error.h"
 
-/* A signal handler has no context, so this is the one global in the project. */
+/* A signal handler has no context, so these are the only globals in the project. */
 static lua_State *volatile interruptible;
+static volatile sig_atomic_t impatient;
 
 static int descriptor(lua_State *L) {
   const luaL_Stream *stream = luaL_testudata(L, 1, LUA_FILEHANDLE);
@@ -40,6 +41,14 @@ static int wait_for_input(lua_State *L) {
 
 static void on_interrupt(int signal_number);
 
+/* One operation on a huge integer can take many seconds, and nothing can stop it. */
+static void give_up(int signal_number) {
+  static const char message[] = "error: interrupted\n";
+  (void)signal_number;
+  (void)!write(STDERR_FILENO, message, sizeof message - 1);
+  _exit(128 + SIGINT);
+}
+
 static void arm(void) {
   /* The handler serves once, so a second Ctrl-C ends a process that cannot heed the first. */
   struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
@@ -50,6 +59,7 @@ static void arm(void) {
 static void stop(lua_State *L, lua_Debug *event) {
   (void)event;
   lua_sethook(L, NULL, 0, 0);
+  alarm(0);
   arm();
   error_misuse(L, "interrupted!");
 }
@@ -59,6 +69,7 @@ static void on_interrupt(int signal_number) {
   (void)signal_number;
   int every_event = LUA_MASKCALL | LUA_MASKRET | LUA_MASKLINE | LUA_MASKCOUNT;
   if (interruptible) lua_sethook(interruptible, stop, every_event, 1);
+  if (impatient) alarm(1);
 }
 
 static int forget_state(lua_State *L) {
@@ -68,9 +79,14 @@ static int forget_state(lua_State *L) {
   return 0;
 }
 
-/* terminal.catch_interrupts(): makes every Ctrl-C raise "interrupted!" in the main thread. The
- * standalone interpreter does so only for the first. */
+/* terminal.catch_interrupts(impatient): makes every Ctrl-C raise "interrupted!" in the main thread.
+ * The standalone interpreter does so only for the first. If `impatient`, the process exits when
+ * that has not happened within a second. */
 static int catch_interrupts(lua_State *L) {
+  impatient = lua_toboolean(L, 1);
+  struct sigaction timeout = {.sa_handler = give_up};
+  sigemptyset(&timeout.sa_mask);
+  if (impatient) sigaction(SIGALRM, &timeout, NULL);
   if (lua_getfield(L, LUA_REGISTRYINDEX, "plkit.interrupts") == LUA_TNIL) {
     lua_newuserdatauv(L, 0, 0); /* its finalizer runs when the state closes */
     lua_createtable(L, 0, 1);

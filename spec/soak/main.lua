@@ -5,6 +5,7 @@ local jobs = require("spec.support.jobs")
 local shell = require("spec.support.shell")
 
 local CAP_KIB, SECONDS, RUNS, TOLERATED_GROWTH_KIB = 3 << 20, 10, 200000, 1024
+local INTERRUPT_AT = 3
 local failed = 0
 
 local function capped(script)
@@ -41,14 +42,20 @@ for number, job in ipairs(jobs) do
   )
 end
 
+print()
+for _, case in ipairs {
+  { "a loop", "def f(n) = f(n); f(0)" },
+  { "printing a huge integer", "def f(n, x) = if (n == 0) x else f(n - 1, x * x); f(27, 3)" },
+} do
+  local command = "timeout --foreground -s INT %d %s run -l fiber -e '%s' >/dev/null"
+  local _, seconds = shell.measure(command:format(INTERRUPT_AT, shell.PLKIT, case[2]))
+  print(("Ctrl-C ends %s after %.2f s."):format(case[1], seconds - INTERRUPT_AT))
+  failed = failed + (seconds > INTERRUPT_AT and seconds < INTERRUPT_AT + 2 and 0 or 1)
+end
+
 local early, late = shell.run(capped("spec/soak/churn.lua " .. RUNS)):match("(%d+) (%d+)")
 print(
-  ("\nResident memory: %s KiB after %d runs, %s KiB after %d."):format(
-    early,
-    RUNS // 10,
-    late,
-    RUNS
-  )
+  ("Resident memory: %s KiB after %d runs, %s KiB after %d."):format(early, RUNS // 10, late, RUNS)
 )
 failed = failed + (late and late - early <= TOLERATED_GROWTH_KIB and 0 or 1)
 print(failed == 0 and "All within their limits." or failed .. " outside their limits.")

@@ -3,6 +3,7 @@
 local console = require("plkit.cli.console")
 local parse_arguments = require("plkit.cli.arguments")
 local pl = require("plkit")
+local terminal = require("plkit.core").terminal
 local registry = require("plkit.registry")
 
 local cli = {}
@@ -62,6 +63,7 @@ end
 function cli.main(words)
   local ran, status = pcall(function()
     local args = parse_arguments(words)
+    terminal.catch_interrupts(args.command ~= "repl")
     return (commands[args.command] or require("plkit.cli." .. args.command))(args)
   end)
   return ran and (status or 0) or console.report(status)

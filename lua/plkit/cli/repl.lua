@@ -141,7 +141,6 @@ return function(args)
   local self = { args = args }
   set_language(self, args.lang)
   self.input = new_input()
-  terminal.catch_interrupts()
   if terminal.is_tty(io.stdin) then
     console.write(("plkit %s. Type :help for help, or :q to leave.\n"):format(pl.version))
   end

@@ -207,7 +207,7 @@ end, function(g, int, a, x)
   local way = g.random:between(1, g:has("Rec", 3) and g:has("Get") and 8 or 5)
   local form
   if way <= 2 then
-    form = g:access(tick(Id(a)), t, tick())
+    form = g:access(tick(way == 1 and Id(a) or cell), t, tick())
   elseif way == 3 then
     form = g:access(tick(Id(a)), t)
   elseif way == 4 then
@@ -221,7 +221,7 @@ end, function(g, int, a, x)
     end
     form = ast.Get(ast.Rec(fields), g.random:pick(names))
   end
-  return g:let(a, cell, g:combine(form, g:access(Id(a), t)))
+  return g:let(a, cell, ast.Add(form, g:access(Id(a), t)))
 end)
 
 -- Effects anywhere in a random expression: see Maker:make.

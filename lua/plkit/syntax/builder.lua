@@ -17,6 +17,9 @@ builder.MAX_OPEN_RULES = 100000
 -- LPeg's backtrack stack is set for the whole Lua state, so a parse restores the host's size.
 local BACKTRACK_LIMIT, LPEG_DEFAULT = 100 * builder.MAX_OPEN_RULES, 400
 
+-- Results are kept in one small table for each stretch of text, which stays in the cache.
+local PAGE_BITS = 8
+
 -- Nearly all that a parse allocates stays alive until it ends, so collecting meanwhile would only
 -- walk a growing tree again and again.
 local LARGE_TEXT = 1 << 16
@@ -24,7 +27,7 @@ local LARGE_TEXT = 1 << 16
 local registry = debug.getregistry()
 
 -- The parse in progress. An action may start another, so builder.match saves all of these.
-local origin, stops, results, open
+local origin, pages, open
 local acting -- the form, and the span, of the action that is running
 
 ---Numbers the parses of this Lua state, even across reloads of this module.
@@ -101,10 +104,16 @@ local function fold(from, node, chain)
 end
 builder.fold = fold
 
----The four callbacks that make one rule remember its results.
+---The four callbacks that make one rule remember its results. In the page for a position, `key`
+---holds where the match stopped, or false, and `-key` holds its result.
 function builder.memo(rule, rules)
   local function is_new(_, at)
-    if stops[at * rules + rule] ~= nil then return false end
+    local page = pages[at >> PAGE_BITS]
+    if not page then
+      pages[at >> PAGE_BITS] = {}
+    elseif page[at * rules + rule] ~= nil then
+      return false
+    end
     open = open + 1
     if open > builder.MAX_OPEN_RULES then
       acting = { from = at, to = at + 1 }
@@ -115,19 +124,18 @@ function builder.memo(rule, rules)
 
   -- A rule that failed gives nothing but its position.
   local function remember(_, stop, from, first, chain)
-    local key, matched = from * rules + rule, first ~= nil
+    local page, key, matched = pages[from >> PAGE_BITS], from * rules + rule, first ~= nil
     open = open - 1
-    stops[key] = matched and stop
-    results[key] = chain and fold(from, first, chain) or first
+    page[key], page[-key] = matched and stop, chain and fold(from, first, chain) or first
     return matched
   end
 
   local function recall(_, at)
-    return stops[at * rules + rule]
+    return pages[at >> PAGE_BITS][at * rules + rule]
   end
 
   local function fetch(at)
-    return results[at * rules + rule]
+    return pages[at >> PAGE_BITS][-(at * rules + rule)]
   end
 
   return is_new, remember, recall, fetch
@@ -150,20 +158,17 @@ end
 -- Closing one of these puts back all that a parse changes, however the parse ends.
 local Saved = {
   __close = function(saved)
-    origin, stops, results, open, acting = unpack(saved, 1, 5)
+    origin, pages, open, acting = unpack(saved, 1, 4)
     if saved.paused_collector then collectgarbage("restart") end
     if saved.fresh_count then kit.swap_fresh_count(saved.fresh_count) end
-    lpeg.setmaxstack(saved[6])
+    lpeg.setmaxstack(saved[5])
   end,
 }
 
 ---@return table
 local function suspend()
   local backtrack_limit = registry["lpeg-maxstack"] or LPEG_DEFAULT
-  return setmetatable(
-    { origin, stops, results, open, acting, backtrack_limit, fresh_count = false },
-    Saved
-  )
+  return setmetatable({ origin, pages, open, acting, backtrack_limit, fresh_count = false }, Saved)
 end
 
 ---Matches a compiled grammar in protected mode.
@@ -173,7 +178,7 @@ end
 ---@return any result the tree, nil if the text does not match, or the error
 function builder.match(pattern, text)
   local saved <close> = suspend()
-  origin, stops, results, open, acting = next_origin(), {}, {}, 0, nil
+  origin, pages, open, acting = next_origin(), {}, 0, nil
   saved.fresh_count = kit.swap_fresh_count(0)
   lpeg.setmaxstack(BACKTRACK_LIMIT)
   if #text > LARGE_TEXT and collectgarbage("isrunning") then
