@@ -87,17 +87,25 @@ OP(operate) {
 
 /* Branches. */
 
-OP(jump) {
-  (void)s;
-  instruction *target = (instruction *)((char *)pc + pc->a);
-  /* Hiding the target keeps this a branch, which the processor can predict. The C compiler
-   * would otherwise choose between the two addresses with a conditional move. */
+/* Hiding a target keeps the choice of it a branch, which the processor can predict. The C compiler
+ * would otherwise use a conditional move. */
+ALWAYS_INLINE instruction *hidden(instruction *target) {
   __asm__ volatile("" : "+r"(target));
   return target;
 }
 
+OP(jump) {
+  (void)s;
+  return hidden((instruction *)((char *)pc + pc->a));
+}
+
+/* Most tests skip a base case of one or two instructions. Guessing so lets the next op read its
+ * operands without waiting for the distance to load. */
 ALWAYS_INLINE instruction *unless(state *s, instruction *pc, bool holds) {
-  return holds ? pc + 1 : op_jump(s, pc);
+  if (holds) return pc + 1;
+  if (pc->a == 2 * sizeof *pc) return hidden(pc + 2);
+  if (pc->a == 3 * sizeof *pc) return hidden(pc + 3);
+  return op_jump(s, pc);
 }
 
 ALWAYS_INLINE value checked(state *s, instruction *pc, bool (*test)(value)) {
