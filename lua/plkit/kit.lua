@@ -2,6 +2,7 @@
 
 local core = require("plkit.core")
 local failure = require("plkit.failure")
+local fresh = require("plkit.syntax.fresh")
 local lpeg = require("lpeg")
 local spelling = require("plkit.text.spelling")
 local template = require("plkit.syntax.template")
@@ -189,25 +190,9 @@ function kit.unless(text)
   return { type = "unless", text = text }
 end
 
-local fresh_count = 0
-
 ---A name that no program can spell, so that a desugaring captures none of the program's.
----@param stem string?
----@return string
-function kit.fresh(stem)
-  fresh_count = fresh_count + 1
-  return ("%s%%%d"):format(stem or "tmp", fresh_count)
-end
-
----Lets the parser number each program's fresh names from 1, so that its tree is always the same.
----@package
----@param count integer
----@return integer previous
-function kit.swap_fresh_count(count)
-  local previous = fresh_count
-  fresh_count = count
-  return previous
-end
+---@type fun(stem: string?): string
+kit.fresh = fresh.name
 
 ---An operator written in Lua. The result is an action that takes the operands' nodes.
 ---@param name string

@@ -40,6 +40,20 @@ describe("pl.generate", function()
     end)
   end
 
+  it("copes with a language that lacks any one of its parent's forms #large", function()
+    for _, parent in ipairs { "mvae", "mrfvae", "srbfae", "f1vae", "e", "xfiber" } do
+      for name, rule in pairs(require("plkit.registry").find(parent).rules) do
+        for _, form in ipairs(#rule > 4 and rule or {}) do
+          if form.kind and form.kind ~= "Num" then
+            local lang =
+              pl.language { extends = parent, rules = { [name] = { pl.kit.remove(form.name) } } }
+            assert.equal(100, #pl.generate(lang), parent .. " without " .. form.name)
+          end
+        end
+      end
+    end
+  end)
+
   it("uses the forms that a derived language adds", function()
     for file, text in pairs { let = "{ let ", times = " * ", gcd = "gcd(", loop = "while (" } do
       local all = {}

@@ -153,6 +153,28 @@ describe("the kit", function()
     assert.equal("1:4: syntax error: one digit only", failure(lang, "#1(#10)"))
   end)
 
+  it("keeps fresh names apart, whether made in a parse, in a nested one or outside", function()
+    local names = { kit.fresh() }
+    local lang = extend("ae", {
+      form("new", "new $number", function(depth)
+        table.insert(names, kit.fresh())
+        return ast.Num(depth)
+      end),
+    })
+    pl.parse(
+      extend("ae", {
+        form("nest", "nest", function()
+          pl.parse(lang, "new 1")
+          table.insert(names, kit.fresh())
+          return pl.parse(lang, "new 2")
+        end),
+      }),
+      "nest"
+    )
+    assert.same({ "tmp%1", "tmp%2", "tmp%3" }, { table.unpack(names, 2) })
+    assert.matches("^tmp%%%-%d+$", names[1])
+  end)
+
   it("numbers fresh names the same in every parse", function()
     local src = "while (0) while (0) 1"
     assert.equal(

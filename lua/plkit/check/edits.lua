@@ -8,7 +8,10 @@ local ast, is_node = core.ast, core.is_node
 local edits = {}
 
 local NOT_EXPRESSIONS = { Prog = true, FDef = true, Def = true, MemoDef = true, Field = true }
-local CALLING = { Fun = 1, Def = 2, MemoDef = 2, FDef = 2, App = 2, Call = 2, FCall = 2 }
+
+-- Which part of a function is its parameters, and which part of a call is its arguments.
+local PARAMETERS = { Fun = 1, Def = 2, MemoDef = 2, FDef = 2 }
+local ARGUMENTS = { App = 2, Call = 2, FCall = 2 }
 
 ---Rebuilds a tree from the leaves up. `change` may edit each node's parts, or return another node.
 ---@param node plkit.Node
@@ -72,24 +75,37 @@ local function smaller_numbers(n)
   return smaller
 end
 
----A binding's body with the bound expression in place of the name. It ignores capture, as every
----candidate is run anyway.
----@param node plkit.Node
----@return plkit.Node?
-local function inlined(node)
-  local values, body = {}, nil
-  if node.kind == "Val" or node.kind == "LetIn" then
-    values[node[1]], body = node[2], node[3]
-  elseif (node.kind == "App" or node.kind == "Call") and node[1].kind == "Fun" then
-    for i, name in ipairs(node[1][1]) do
-      values[name] = node[2][i]
-    end
-    body = node[1][2]
+---A body with expressions in place of its names. It ignores capture, as every candidate is run anyway.
+---@param body plkit.Node
+---@param names string[]
+---@param values plkit.Node[]
+---@return plkit.Node
+local function substitute(body, names, values)
+  local value_of = {}
+  for i, name in ipairs(names) do
+    value_of[name] = values[i]
   end
-  return body
-    and rewrite(body, function(head, parts)
-      return head == "Id" and values[parts[1]] or nil
+  return rewrite(body, function(head, parts)
+    return head == "Id" and value_of[parts[1]] or nil
+  end)
+end
+
+---Inlines a binding, or a call as if it were to any of the program's functions.
+---@param node plkit.Node
+---@param functions plkit.Node[]
+---@param offer fun(build: fun(): plkit.Node?)
+local function inline(node, functions, offer)
+  if node.kind == "Val" or node.kind == "LetIn" then
+    offer(function()
+      return substitute(node[3], { node[1] }, { node[2] })
     end)
+  end
+  for _, callee in ipairs(ARGUMENTS[node.kind] and functions or {}) do
+    local parameters = PARAMETERS[callee.kind]
+    offer(function()
+      return substitute(callee[parameters + 1], callee[parameters], node[ARGUMENTS[node.kind]])
+    end)
+  end
 end
 
 ---@param node plkit.Node
@@ -126,8 +142,9 @@ end
 ---Edits that must be made in several places at once.
 ---@param root plkit.Node
 ---@param names string[] that the tree uses
+---@param numbers (integer|string)[] likewise
 ---@param offer fun(build: fun(): plkit.Node?)
-local function edit_everywhere(root, names, offer)
+local function edit_everywhere(root, names, numbers, offer)
   local function everywhere(change)
     offer(function()
       return rewrite(root, change)
@@ -137,16 +154,16 @@ local function edit_everywhere(root, names, offer)
   for count = 1, 3 do
     for position = 1, count do
       everywhere(function(head, parts)
-        local list = parts[CALLING[head]]
+        local list = parts[PARAMETERS[head] or ARGUMENTS[head]]
         if list and #list == count then table.remove(list, position) end
       end)
     end
   end
   -- Equal numbers may have to stay equal.
-  for old = 2, 20 do
+  for _, old in ipairs(numbers) do
     for new = 0, 1 do
       everywhere(function(head, parts)
-        if head == "Num" and math.abs(tonumber(parts[1])) == old then parts[1] = new end
+        if head == "Num" and parts[1] == old then parts[1] = new end
       end)
     end
   end
@@ -170,12 +187,11 @@ end
 ---@param value_of fun(node: plkit.Node): integer? of a closed expression
 ---@param offer fun(build: fun(): plkit.Node?)
 function edits.each(root, value_of, offer)
-  local names, seen = {}, {}
+  local names, numbers, functions, seen = {}, {}, {}, {}
   tree.walk(root, function(node)
-    local name = node[core.signature[node.kind]:find("x")]
-    if name and not seen[name] then
-      seen[name], names[#names + 1] = true, name
-    end
+    local atom = node.kind == "Num" and node[1] or node[core.signature[node.kind]:find("x")]
+    if atom and not seen[atom] then table.insert(node.kind == "Num" and numbers or names, atom) end
+    seen[atom or node], functions[#functions + 1] = true, PARAMETERS[node.kind] and node or nil
   end)
 
   each_place(root, itself, function(node, plug)
@@ -200,9 +216,7 @@ function edits.each(root, value_of, offer)
         local n = node.size > 1 and value_of(node)
         return n and ast.Num(n) or nil
       end)
-      here(function()
-        return inlined(node)
-      end)
+      inline(node, functions, here)
       for _, name in ipairs(node.size > 1 and names or {}) do
         put(ast.Id(name))
       end
@@ -216,7 +230,7 @@ function edits.each(root, value_of, offer)
     end
     edit_parts(node, here)
   end)
-  edit_everywhere(root, names, offer)
+  edit_everywhere(root, names, numbers, offer)
 end
 
 return edits

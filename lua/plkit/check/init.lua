@@ -13,7 +13,7 @@ check.DEFAULT_COUNT, check.DEFAULT_TIMEOUT = 10000, 5
 
 -- A shrunk program that is still longer than this may be a poor local minimum, so the search goes
 -- on for a few more disagreements, while that is quick.
-local SHORT_ENOUGH, MAX_FINDINGS, SECONDS_TO_RETRY, SECONDS_TO_SHRINK = 45, 8, 5, 60
+local SHORT_ENOUGH, MAX_FINDINGS, SECONDS_TO_RETRY, SECONDS_TO_SHRINK = 45, 8, 10, 60
 
 ---What an interpreter did with a program: one of these is set.
 ---@class plkit.Answer

@@ -14,6 +14,7 @@ local printer = require("plkit.syntax.printer")
 ---@field sums string[] those of Add and Sub that it has
 ---@field arities integer[] that a function may have
 ---@field compounds string[] the kinds of type that it can build and take apart
+---@field mutable string[]|table<string, boolean> those that it can also write
 local Dialect = {}
 Dialect.__index = Dialect
 
@@ -161,10 +162,10 @@ local function valid_names(self, candidates)
   return valid
 end
 
--- The node kinds that build and take apart each compound type.
+-- The node kinds that build, take apart and write each compound type.
 local COMPOUNDS = {
-  { "box", "NewBox", "OpenBox" },
-  { "record", "Rec", "Get" },
+  { "box", "NewBox", "OpenBox", "SetBox" },
+  { "record", "Rec", "Get", "Set" },
   { "tuple", "Tuple", "Proj" },
   { "list", "Cons", "Head" },
 }
@@ -183,11 +184,15 @@ function Dialect.of(language)
     self.arities[#self.arities + 1] = makes and calls and self:has("Id") and arity or nil
   end
   self.compounds[1] = self:has_functions() and "fun" or nil
+  self.mutable = {}
   for _, compound in ipairs(COMPOUNDS) do
-    self.compounds[#self.compounds + 1] = self:has(compound[2])
-        and self:has(compound[3])
-        and compound[1]
-      or nil
+    local kind, build, take, write = table.unpack(compound)
+    if self:has(build) and self:has(take) then
+      table.insert(self.compounds, kind)
+      if write and self:has(write) then
+        self.mutable[#self.mutable + 1], self.mutable[kind] = kind, true
+      end
+    end
   end
   return self
 end

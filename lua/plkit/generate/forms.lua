@@ -32,9 +32,8 @@ end
 local function operators(weight, kinds, count, operand, result)
   production(weight, kinds, result, function(g, _, scope, size)
     local t = operand or g:type(1)
-    return ast[g.random:pick(g:having(kinds))](
-      table.unpack(g:all({ table.unpack({ t, t, t }, 1, count) }, scope, size))
-    )
+    local operands = g:all(table.move({ t, t, t }, 1, count, 1, {}), scope, size)
+    return ast[g.random:pick(g:having(kinds))](table.unpack(operands))
   end)
 end
 
@@ -155,35 +154,31 @@ end)
 ---@param size integer
 ---@return plkit.Node
 local function assignment(g, t, scope, size)
-  local kinds, cells =
-    { [ast.SetBox] = g:has("SetBox") and "box", [ast.Set] = g:has("Set") and "record" }, {}
+  local r, cells = g.random, {}
+  local function add_cells(whole)
+    for i, part in ipairs(g.mutable[whole.kind] and whole or {}) do
+      cells[#cells + 1] = (not t or part.key == t.key) and { whole = whole, i = i } or nil
+    end
+  end
   for _, binding in ipairs(types.visible(scope)) do
-    local mutable = binding.type.kind == kinds[ast.SetBox] or binding.type.kind == kinds[ast.Set]
-    cells[#cells + 1] = mutable and binding.type or nil
+    add_cells(binding.type)
   end
-  local whole = #cells > 0 and g.random:pick(cells)
-  if not whole or #whole == 0 or t and whole[1].key ~= t.key and whole[#whole].key ~= t.key then
-    whole = g:compound(
-      g.random:chance(50) and kinds[ast.Set] or kinds[ast.SetBox] or "record",
-      1,
-      t or INT
-    )
-  end
-  local i = g.random:between(1, #whole)
-  while t and whole[i].key ~= t.key do
-    i = i % #whole + 1
-  end
-  local place = g.random:chance(70) and g:use(whole, scope, 0) or g:make(whole, scope, size // 2)
-  local value = g:make(whole[i], scope, size // 2)
-  return whole.kind == "box" and ast.SetBox(place, value) or ast.Set(place, whole.names[i], value)
+  if #cells == 0 then add_cells(g:compound(r:pick(g.mutable), 1, t or INT)) end
+  local cell = r:pick(cells)
+  local place = r:chance(70) and g:use(cell.whole, scope, 0) or g:make(cell.whole, scope, size // 2)
+  local value = g:make(cell.whole[cell.i], scope, size // 2)
+  if cell.whole.kind == "box" then return ast.SetBox(place, value) end
+  return ast.Set(place, cell.whole.names[cell.i], value)
 end
 
-production(3, { "SetBox", "Set" }, false, assignment)
+production(3, function(g)
+  return #g.mutable > 0
+end, false, assignment)
 
 production(6, { "Seqn" }, false, function(g, t, scope, size)
   local parts, count = {}, g.random:pick { 1, 2, 2, 2, 3, 3, 4 }
   for i = 1, count - 1 do
-    local assigns = #g:having { "SetBox", "Set" } > 0 and g.random:chance(75)
+    local assigns = #g.mutable > 0 and g.random:chance(75)
     parts[i] = assigns and assignment(g, nil, scope, size // count)
       or g:make(g:type(1), scope, size // count)
   end

@@ -50,7 +50,7 @@ end
 
 ---@param g plkit.Maker
 local function has_cells(g)
-  return g:has("Seqn", 2) and g:has("SetBox") and g:has("NewBox") and g:has("OpenBox")
+  return g:has("Seqn", 2) and g.mutable.box
 end
 
 -- A shadowed name comes back when the inner scope ends, and a binding does not see itself.
@@ -140,7 +140,7 @@ end)
 ---@return plkit.Node
 ---@return plkit.Type
 local function new_cell(g, int)
-  if not (g:has("Set") and g.random:chance(50)) then
+  if not (g.mutable.record and g.random:chance(50)) then
     return ast.NewBox(int()), types.new("box", { INT })
   end
   local names, fields = g.random:sample(g.fields, g.random:between(1, 2)), {}

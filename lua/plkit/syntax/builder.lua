@@ -2,7 +2,7 @@
 
 local core = require("plkit.core")
 local failure = require("plkit.failure")
-local kit = require("plkit.kit")
+local fresh = require("plkit.syntax.fresh")
 local lpeg = require("lpeg")
 local tree = require("plkit.tree")
 
@@ -117,7 +117,7 @@ function builder.memo(rule, rules)
     open = open + 1
     if open > builder.MAX_OPEN_RULES then
       acting = { from = at, to = at + 1 }
-      kit.fail("input limit", "the brackets are nested too deeply")
+      error(failure.new("input limit", "the brackets are nested too deeply"))
     end
     return true
   end
@@ -159,8 +159,8 @@ end
 local Saved = {
   __close = function(saved)
     origin, pages, open, acting = unpack(saved, 1, 4)
+    if not origin then fresh.count = nil end
     if saved.paused_collector then collectgarbage("restart") end
-    if saved.fresh_count then kit.swap_fresh_count(saved.fresh_count) end
     lpeg.setmaxstack(saved[5])
   end,
 }
@@ -168,7 +168,7 @@ local Saved = {
 ---@return table
 local function suspend()
   local backtrack_limit = registry["lpeg-maxstack"] or LPEG_DEFAULT
-  return setmetatable({ origin, pages, open, acting, backtrack_limit, fresh_count = false }, Saved)
+  return setmetatable({ origin, pages, open, acting, backtrack_limit }, Saved)
 end
 
 ---Matches a compiled grammar in protected mode.
@@ -178,8 +178,7 @@ end
 ---@return any result the tree, nil if the text does not match, or the error
 function builder.match(pattern, text)
   local saved <close> = suspend()
-  origin, pages, open, acting = next_origin(), {}, 0, nil
-  saved.fresh_count = kit.swap_fresh_count(0)
+  origin, pages, open, acting, fresh.count = next_origin(), {}, 0, nil, fresh.count or 0
   lpeg.setmaxstack(BACKTRACK_LIMIT)
   if #text > LARGE_TEXT and collectgarbage("isrunning") then
     saved.paused_collector = true
