@@ -112,7 +112,7 @@ soak: all ## run the largest jobs, and measure their time and memory
 	@$(IN_BUILD) $(LUA) spec/soak/main.lua
 
 bench: all ## compare speed and memory with Lua and LuaJIT
-	$(NEED) measure bench
+	$(NEED) test measure bench
 	@$(IN_BUILD) $(LUA) spec/bench/main.lua
 
 outside: all ## check the installs, the LaTeX and the adapters with the real tools

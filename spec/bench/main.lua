@@ -75,12 +75,12 @@ for _, overhead in ipairs(overheads) do
   end
   local ratio, unit = median(ratios), overhead.unit
   print(
-    ("| %s | %s | %s: %s | %.3g× | %s |"):format(
+    ("| %s | %s | %s: %s | %s× | %s |"):format(
       overhead.name,
       unit(median(own)),
       overhead.against,
       unit(median(other)),
-      ratio,
+      (ratio < 1 and "%.2f" or "%.1f"):format(ratio),
       overhead.limit and "≤ " .. overhead.limit .. "×" or ""
     )
   )

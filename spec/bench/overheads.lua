@@ -118,4 +118,16 @@ overheads[#overheads + 1] = {
   end,
 }
 
+overheads[#overheads + 1] = {
+  name = "`plkit check --batch`, by default, of the Python example",
+  against = "the aim",
+  unit = function(seconds)
+    return ("%.1f s"):format(seconds)
+  end,
+  measure = function()
+    local command = "python3 examples/check/fae.py --mended"
+    return timed(1, spawn, shell.LAUNCHER, { "check", "fae", "--batch", "--cmd", command }), 5
+  end,
+}
+
 return overheads

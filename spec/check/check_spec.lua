@@ -160,7 +160,7 @@ describe("plkit check", function()
     local session <close> = terminal(
       ("%s check ae --batch --timeout 600 --cmd %s"):format(shell.PLKIT, shell.quote(command))
     )
-    session:expect("checked 1 of 10000 programs")
+    session:expect("checked 1 of 6000 programs")
     assert.equal(130, (session:pause():pause():type("\3"):finish()))
     assert.same({}, survivors(shell.read(folder.path .. "/pids")))
   end)

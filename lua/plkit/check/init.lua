@@ -9,7 +9,7 @@ local shrink = require("plkit.check.shrink")
 
 local check = {}
 
-check.DEFAULT_COUNT, check.DEFAULT_TIMEOUT = 10000, 5
+check.DEFAULT_COUNT, check.DEFAULT_TIMEOUT = 6000, 5
 
 -- A shrunk program that is still longer than this may be a poor local minimum, so the search goes
 -- on for a few more disagreements, while that is quick.

@@ -128,7 +128,7 @@ local COMMANDS = {
     "check",
     "Find the smallest program that an interpreter gets wrong.",
     function(command)
-      random(command, "How many programs; 10000 with --batch, and 1000 without.")
+      random(command, "How many programs; 6000 with --batch, and 1000 without.")
       command
         :option("--cmd", "The interpreter, which reads a program from standard input.")
         :argname("COMMAND")
