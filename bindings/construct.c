@@ -31,7 +31,7 @@ static const ast *test_node(lua_State *L, int index) {
   if (lua_type(L, index) != LUA_TUSERDATA || !lua_getmetatable(L, index)) return NULL;
   bool ours = lua_rawequal(L, -1, METATABLE);
   lua_pop(L, 1);
-  return ours ? lua_touserdata(L, index) : NULL;
+  return ours ? node_at(L, index) : NULL;
 }
 
 static const char *describe(lua_State *L, int index) {

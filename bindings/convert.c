@@ -5,6 +5,8 @@
 #include "run/number.h"
 #include "run/record.h"
 
+#define CONVERT_OPAQUE_TYPE "plkit.opaque"
+
 /* About what Lua needs for a table with our notes on it, for an item, and for a field. */
 enum { TABLE_BYTES = 160, ITEM_BYTES = 16, FIELD_BYTES = 64, ITEMS_PER_TICK = 1 << 16 };
 
@@ -159,8 +161,15 @@ void convert_push(bridge *b, value v) {
   lua_pop(L, 1);
 }
 
+const char *convert_opaque_text(lua_State *L, int index) {
+  const char *text = luaL_testudata(L, index, CONVERT_OPAQUE_TYPE);
+  return text && memchr(text, '\0', lua_rawlen(L, index)) ? text : NULL;
+}
+
 static int opaque_to_string(lua_State *L) {
-  lua_pushstring(L, luaL_checkudata(L, 1, CONVERT_OPAQUE_TYPE));
+  const char *text = convert_opaque_text(L, 1);
+  luaL_argexpected(L, text, 1, CONVERT_OPAQUE_TYPE);
+  lua_pushstring(L, text);
   return 1;
 }
 

@@ -4,8 +4,9 @@
 
 #include "bridge.h"
 
-/* What has no Lua counterpart is a userdata of this type, which holds its text and a NUL. */
-#define CONVERT_OPAQUE_TYPE "plkit.opaque"
+/* What has no Lua counterpart becomes an opaque userdata. This gives its text, or NULL if the value
+ * at `index` is anything else. */
+const char *convert_opaque_text(lua_State *L, int index);
 
 /* From inside bridge_to_lua: pushes the value. Sharing and cycles carry over to the tables, whose
  * size counts against what is left of the run's budget. */

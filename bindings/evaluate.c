@@ -148,7 +148,7 @@ static run_options check_options(lua_State *L, const model *language) {
 }
 
 static const ast *check_tree(lua_State *L, const integer_model *integers) {
-  const ast *root = luaL_checkudata(L, ARG_TREE, NODE_TYPE);
+  const ast *root = node_check(L, ARG_TREE);
   luaL_argcheck(L, root->kind <= AST_PROG, ARG_TREE, "expected an expression or a Prog");
   bool fits = integers->overflow == OVERFLOW_GROW || root->bits <= integers->bits;
   luaL_argcheck(L, fits, ARG_TREE, "a literal is outside the integers");
@@ -161,6 +161,7 @@ int evaluate_tree(lua_State *L) {
   bridge *b = &e.bridge;
   b->L = L;
   b->model = luaL_checkudata(L, ARG_MODEL, MODEL_TYPE);
+  luaL_argexpected(L, lua_rawlen(L, ARG_MODEL) == sizeof(model), ARG_MODEL, MODEL_TYPE);
   b->observer = ARG_OBSERVER;
   b->failed_in = NULL;
   b->core_failed = false;

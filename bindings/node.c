@@ -10,6 +10,23 @@
 /* A node with more kids than this keeps them in a table. */
 enum { MAX_DIRECT_ANCHORS = 16 };
 
+const ast *node_at(lua_State *L, int index) {
+  const ast *node = lua_touserdata(L, index);
+  size_t size = lua_rawlen(L, index);
+  return size > sizeof *node && size == ast_byte_size(node->count, node->length) ? node : NULL;
+}
+
+const ast *node_test(lua_State *L, int index) {
+  return luaL_testudata(L, index, NODE_TYPE) ? node_at(L, index) : NULL;
+}
+
+const ast *node_check(lua_State *L, int index) {
+  const ast *node = node_test(L, index);
+  if (!node)
+    error_misuse(L, "argument %d: %s expected, got %s", index, NODE_TYPE, luaL_typename(L, index));
+  return node;
+}
+
 ast *node_push_blank(lua_State *L, ast_kind kind, uint32_t count, const char *text, size_t length) {
   bool direct = count <= MAX_DIRECT_ANCHORS;
   int anchors = direct ? (int)count + (kind == AST_PRIM) : 1;
@@ -59,10 +76,6 @@ void node_push_function(lua_State *L, const ast *prim) {
   lua_remove(L, -2);
 }
 
-static const ast *check_node(lua_State *L) {
-  return luaL_checkudata(L, 1, NODE_TYPE);
-}
-
 /* The name or integer that a node holds itself. An integer past 64 bits is its digits. */
 static void push_atom(lua_State *L, const ast *node) {
   if (node->length) {
@@ -107,7 +120,7 @@ static void push_field(lua_State *L, const ast *node, size_t position) {
 
 /* core.fields(node): the constructor's arguments. */
 static int fields(lua_State *L) {
-  const ast *node = check_node(L);
+  const ast *node = node_check(L, 1);
   size_t count = strlen(ast_signature(node->kind));
   for (size_t i = 0; i < count; i++) push_field(L, node, i);
   return (int)count;
@@ -115,13 +128,13 @@ static int fields(lua_State *L) {
 
 /* core.kids(node): every node right below it. */
 static int kids(lua_State *L) {
-  push_list(L, check_node(L), 0, false);
+  push_list(L, node_check(L, 1), 0, false);
   return 1;
 }
 
 /* core.span(node): from, to and origin. */
 static int span(lua_State *L) {
-  const ast *node = check_node(L);
+  const ast *node = node_check(L, 1);
   lua_pushinteger(L, node->span.from);
   lua_pushinteger(L, node->span.to);
   lua_pushinteger(L, node->span.origin);
@@ -130,25 +143,25 @@ static int span(lua_State *L) {
 
 /* core.address(node): the key by which failures and events name it. */
 static int address(lua_State *L) {
-  check_node(L);
+  node_check(L, 1);
   lua_pushlightuserdata(L, lua_touserdata(L, 1));
   return 1;
 }
 
 /* core.bits(node): the width of its widest literal, where 65 stands for any greater one. */
 static int bits(lua_State *L) {
-  lua_pushinteger(L, check_node(L)->bits);
+  lua_pushinteger(L, node_check(L, 1)->bits);
   return 1;
 }
 
 static int is_node(lua_State *L) {
-  lua_pushboolean(L, luaL_testudata(L, 1, NODE_TYPE) != NULL);
+  lua_pushboolean(L, node_test(L, 1) != NULL);
   return 1;
 }
 
 /* node.kind, node.size, node.depth, and node[i] for the constructor's i-th argument. */
 static int index_node(lua_State *L) {
-  const ast *node = check_node(L);
+  const ast *node = node_check(L, 1);
   const char *key = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
   lua_Integer position = lua_isinteger(L, 2) ? lua_tointeger(L, 2) : 0;
   if (strcmp(key, "kind") == 0) {
@@ -181,7 +194,7 @@ static void compare(void *context) {
 }
 
 static int equal(lua_State *L) {
-  traversal t = {.node = luaL_testudata(L, 1, NODE_TYPE), .other = luaL_testudata(L, 2, NODE_TYPE)};
+  traversal t = {.node = node_test(L, 1), .other = node_test(L, 2)};
   if (t.node && t.other) traverse(L, compare, &t);
   lua_pushboolean(L, t.result != 0);
   return 1;
@@ -193,7 +206,7 @@ static void print(void *context) {
 }
 
 static int to_string(lua_State *L) {
-  traversal t = {.node = check_node(L)};
+  traversal t = {.node = node_check(L, 1)};
   traverse(L, print, &t);
   t.out = lua_newuserdatauv(L, t.result, 0);
   traverse(L, print, &t);

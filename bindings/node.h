@@ -10,6 +10,14 @@
 
 #define NODE_TYPE "plkit.node"
 
+/* The node at `index`, whose metatable the caller has seen to be that of nodes, or NULL. The debug
+ * library can put that metatable on a foreign userdata, so this also checks the size. */
+const ast *node_at(lua_State *L, int index);
+
+/* The node at `index`; node_test gives NULL for anything else, and node_check raises. */
+const ast *node_test(lua_State *L, int index);
+const ast *node_check(lua_State *L, int index);
+
 /* Pushes a node that has no metatable yet, so that Lua code cannot use it before it is whole. */
 ast *node_push_blank(lua_State *L, ast_kind kind, uint32_t count, const char *text, size_t length);
 

@@ -22,7 +22,7 @@ static bool is_digits(const char *text) {
 static void check_scalar(lua_State *L, bool booleans) {
   int exact = false;
   lua_Integer n = lua_type(L, -1) == LUA_TNUMBER ? lua_tointegerx(L, -1, &exact) : 0;
-  const char *text = luaL_testudata(L, -1, CONVERT_OPAQUE_TYPE);
+  const char *text = convert_opaque_text(L, -1);
   if (lua_type(L, -1) == LUA_TSTRING) text = lua_tostring(L, -1);
   if (booleans && lua_isboolean(L, -1)) return;
   if (exact) {

@@ -62,11 +62,8 @@ local function from_host(raw, context)
   if failure.is(cause) then return failure.place(cause, context) end
   local where, message = tostring(cause):match("^([^\n]-:%d+): (.*)")
   context.hint = where and "the primitive raised this at " .. where
-  return failure.new(
-    "primitive error",
-    raw.name .. ": " .. brief(message or tostring(cause)),
-    context
-  )
+  local detail = raw.name .. ": " .. brief(message or tostring(cause))
+  return failure.new("primitive error", detail, context)
 end
 
 ---Narrows the blame from a record to the name after it that the record lacks.
@@ -88,8 +85,8 @@ local RAISED_BY =
 ---@param context plkit.FailureContext
 ---@return plkit.Failure
 local function from_core(raw, context)
-  local detail, option =
-    brief(NAMING[raw.kind] and raw.name or raw.found or raw.detail), RAISED_BY[raw.kind]
+  local detail = brief(NAMING[raw.kind] and raw.name or raw.found or raw.detail)
+  local option = RAISED_BY[raw.kind]
   if raw.fields and context.text and raw.from then point_at_field(context, raw.name) end
   if option and detail:find("^the run") then
     context.headline = raw.kind .. ": " .. detail

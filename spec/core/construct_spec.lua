@@ -97,6 +97,16 @@ describe("core.evaluate", function()
     end)
   end
 
+  it("refuses a foreign userdata that wears our metatable", function()
+    local file = io.tmpfile()
+    file:close()
+    debug.setmetatable(file, debug.getmetatable(ONE))
+    assert.matches("plkit.node expected", raised(core.evaluate, model, file, false, 1, 1))
+    assert.matches("must be an expression", raised(ast.Neg, file))
+    debug.setmetatable(file, debug.getmetatable(model))
+    assert.matches("plkit.model expected", raised(core.evaluate, file, ONE, false, 1, 1))
+  end)
+
   it("reports an observer's error", function()
     local _, raw = core.evaluate(model, ONE, false, 1, 1 << 20, true, true, function()
       error("stop", 0)

@@ -34,6 +34,11 @@ local junk = {
   closed_file, type, coroutine.create(type), require("lpeg").P(1), MODELS[1], core.Failure,
   setmetatable({}, { __index = error, __len = error, __tostring = error }),
 }
+for _, genuine in ipairs { core.ast.Nil(), MODELS[1] } do
+  local impostor = io.tmpfile()
+  impostor:close()
+  junk[#junk + 1] = debug.setmetatable(impostor, debug.getmetatable(genuine))
+end
 local FIXED = #junk
 
 local function remember(value)

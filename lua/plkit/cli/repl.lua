@@ -27,14 +27,9 @@ local NAME, TREE_COLUMNS = "<repl>", 2000
 ---@field args table
 ---@field input plkit.Input
 ---@field lang string as the user named it, so that an edited language file is read again
+---@field title string the language's name, for the prompt
 ---@field last {src: string, name: string}?
 ---@field finished boolean?
-
----@param self plkit.Repl
----@return string
-local function prompt(self)
-  return self.title .. "> "
-end
 
 ---@param self plkit.Repl
 ---@param lang string
@@ -107,7 +102,7 @@ end
 
 ---@param self plkit.Repl
 local function interact(self)
-  local line = self.input.read(prompt(self))
+  local line = self.input.read(self.title .. "> ")
   self.finished = not line
   if not line then return console.write("\n") end
   line = line:gsub("^\u{FEFF}", "")
@@ -117,22 +112,18 @@ local function interact(self)
   if not name then return evaluate(self, complete(self, line), NAME) end
   if not commands[name] then
     local near = spelling.nearest(name, spelling.sorted_keys(commands))
-    error(
-      ("there is no command `:%s`; %s"):format(
-        name,
-        near and "did you mean `:" .. near .. "`?" or "try `:help`"
-      ),
-      0
-    )
+    local advice = near and ("did you mean `:%s`?"):format(near) or "try `:help`"
+    error(("there is no command `:%s`; %s"):format(name, advice), 0)
   end
   commands[name](self, rest:match(".*%S") or "")
 end
 
 ---@param problem any
 local function complain(problem)
-  local stopped = failure.from_lua(problem)
-  if stopped or failure.is(problem) and problem.kind == "interrupted" then console.write("\n") end
-  if not (stopped and stopped.kind == "interrupted") then console.report(problem) end -- else at a prompt
+  -- After Ctrl-C the cursor is still behind the `^C`. At a prompt, there is nothing more to say.
+  local at_prompt = type(problem) == "string" and problem:find("interrupted!$")
+  if at_prompt or failure.is(problem) and problem.kind == "interrupted" then console.write("\n") end
+  if not at_prompt then console.report(problem) end
 end
 
 ---@param args table
