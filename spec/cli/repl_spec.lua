@@ -51,9 +51,13 @@ end)
 describe("the REPL on a terminal", function()
   local LOOP = "letfun (f n := f(n)) in f(0)\r"
 
+  -- Makes glibc overwrite freed memory, so that readline's use of a closed stream would crash.
+  local POISON = "GLIBC_TUNABLES=glibc.malloc.tcache_count=0 MALLOC_PERTURB_=165"
+
   local function start(home, without_readline)
     local init = without_readline and "LUA_INIT=package.preload.readline=error" or ""
-    local session = terminal(("env HOME=%s %s %s repl e"):format(home, init, shell.PLKIT))
+    local session =
+      terminal(("env HOME=%s %s %s %s repl e"):format(home, POISON, init, shell.PLKIT))
     session:expect("E> ")
     return session
   end

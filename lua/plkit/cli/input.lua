@@ -20,18 +20,15 @@ local function plain_input()
 end
 
 ---A plain call of readline would swallow Ctrl-C, so this feeds it one character at a time.
+---
+---The rock's handler_remove closes the terminal's stream before readline is done with it, which is
+---safe only once a line is complete. So after Ctrl-C the handler stays until the next replaces it.
 ---@param readline table
 ---@param prompt string
 ---@return string?
 local function edit_line(readline, prompt)
   local done, line = false, nil
-  local _ <close> = setmetatable({}, {
-    __close = function()
-      if done then return end
-      readline.sigcleanup()
-      readline.handler_remove()
-    end,
-  })
+  readline.sigcleanup() -- drops a search or a key sequence that Ctrl-C cut short
   readline.handler_install(prompt, function(entered)
     done, line = true, entered
     readline.handler_remove()
@@ -46,7 +43,7 @@ end
 return function()
   if not (terminal.is_tty(io.stdin) and terminal.is_tty(io.stdout)) then return plain_input() end
   local found, readline = pcall(require, "readline")
-  if not (found and readline.handler_install) then return plain_input() end
+  if not (found and readline.sigcleanup) then return plain_input() end
   os.setlocale("", "ctype") -- so that a Hangul syllable is edited as one character
   local history = os.getenv("HOME") and os.getenv("HOME") .. "/.plkit_history" or ""
   readline.set_options { histfile = history, completion = false, auto_add = false }
