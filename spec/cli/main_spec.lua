@@ -117,6 +117,13 @@ describe("plkit", function()
     assert.is_true(derive("--limit", "2").cut)
   end)
 
+  it("fits a derivation to COLUMNS when it is piped", function()
+    assert.equal(
+      "∅ ⊢ 1 ⇒ 1" .. (" "):rep(16) .. "[Num]\n",
+      (shell.run("COLUMNS=30 " .. shell.PLKIT .. " derive -l ae -e 1"))
+    )
+  end)
+
   it("takes a language file in every command", function()
     local path, src = "examples/languages/let.lua", "{ let x = 4; x }"
     assert.equal("4\n", (plkit { "run", "-l", path, "-e", src }))

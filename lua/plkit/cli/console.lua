@@ -56,7 +56,9 @@ end
 ---@param args table
 ---@param name string
 function console.draw(what, language, src, args, name)
-  local opts, columns = console.run_options(args, name), terminal.columns(io.stdout)
+  local opts = console.run_options(args, name)
+  local columns = terminal.columns(io.stdout)
+    or math.tointeger(tonumber(os.getenv("COLUMNS") or ""))
   opts.format, opts.limit, opts.depth = args.format or "text", args.limit, args.depth
   opts.width, opts.color =
     args.width or columns and math.max(columns, 20), console.has_color(io.stdout)

@@ -30,16 +30,19 @@ end
 
 local commands = {}
 
+---@param args table
 function commands.run(args)
   local lang, src, name = read_program(args)
   console.write(pl.run(lang, src, console.run_options(args, name)), "\n")
 end
 
+---@param args table
 function commands.parse(args)
   local lang, src, name = read_program(args)
   console.write(tostring(pl.parse(lang, src, { name = name })), "\n")
 end
 
+---@param args table
 function commands.derive(args)
   local lang, src, name = read_program(args)
   console.draw(args.command, lang, src, args, name)
@@ -47,6 +50,7 @@ end
 
 commands.step = commands.derive
 
+---@param args table
 function commands.gen(args)
   local write = require("plkit.cases.jsonl").write
   for case in require("plkit.generate").each(args.lang, { seed = args.seed, count = args.count }) do

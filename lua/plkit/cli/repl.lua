@@ -65,24 +65,29 @@ local function evaluate(self, src, name)
   console.write("Result: ", pl.run(self.lang, tree, console.run_options(self.args, name)), "\n")
 end
 
+---@alias plkit.ReplCommand fun(self: plkit.Repl, rest_of_line: string)
+
 local commands = {}
 
 function commands.help()
   console.write(HELP)
 end
 
+---@type plkit.ReplCommand
 function commands.quit(self)
   self.finished = true
 end
 
 commands.q = commands.quit
 
+---@type plkit.ReplCommand
 function commands.lang(self, name)
   if name ~= "" then return set_language(self, name) end
   console.write(table.concat(pl.languages(), " "), "\n")
 end
 
 -- A file whose extension names a language switches to it.
+---@type plkit.ReplCommand
 function commands.load(self, path)
   if path == "" or path == "-" then error("`:load` needs the path of a file", 0) end
   path = path:match('^"(.*)"$') or path:match("^'(.*)'$") or path

@@ -92,12 +92,17 @@ local function abandon_down_to(self, survivor)
   end
 end
 
+---One for each event of bindings/observe.h.
+---@alias plkit.EventHandler fun(self: plkit.Trace, id: integer, scope: integer, node: userdata, sketch: any, text: string?)
+
 local on = {}
 
+---@type plkit.EventHandler
 function on.begin(self, id, scope, node)
   if open(self, id, self.nodes[node], scope) then note(self, "begin") end
 end
 
+---@type plkit.EventHandler
 function on.finish(self, id, _, _, sketch, text)
   local j = self.latest[id]
   if not (j and j.open) then return end
@@ -110,24 +115,32 @@ function on.finish(self, id, _, _, sketch, text)
   self.current = j.parent
 end
 
+---@type plkit.EventHandler
 function on.bind(self, id, scope, node, sketch)
   local binder = self.nodes[node]
   self.bindings[id] = { outer = scope, name = binder and binder[1] or "return", sketch = sketch }
 end
 
+---@type plkit.EventHandler
 function on.store(self, address, _, _, sketch)
   self.writes[#self.writes + 1] = { address = address, sketch = sketch }
   table.insert(self.current.writes, #self.writes)
 end
 
+---@type plkit.EventHandler
 function on.remember(self)
   self.current.remembered = true
 end
 
+---@type plkit.EventHandler
 function on.record(self)
   self.current.recorded = true
 end
 
+---@param self plkit.Trace
+---@param action "jump"|"throw"
+---@param id integer of its target
+---@param sketch any
 ---@return plkit.Moment
 local function leap(self, action, id, sketch)
   local moment = note(self, action)
@@ -137,6 +150,7 @@ end
 
 -- An escape finds its target still open. Otherwise the judgements that waited for the target have
 -- ended since, and they are opened again as copies.
+---@type plkit.EventHandler
 function on.jump(self, id, _, _, sketch)
   local target, ended = leap(self, "jump", id, sketch).target, {}
   while not target.open do
@@ -149,6 +163,7 @@ function on.jump(self, id, _, _, sketch)
   end
 end
 
+---@type plkit.EventHandler
 function on.catch(self, id, _, _, sketch)
   abandon_down_to(self, leap(self, "throw", id, sketch).target)
   self.current.caught = sketch

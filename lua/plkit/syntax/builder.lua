@@ -38,6 +38,12 @@ local function next_origin()
   return count
 end
 
+---Runs a form's action.
+---@param form plkit.Form
+---@param from integer
+---@param values any[]
+---@param to integer
+---@return any
 function builder.act(form, from, values, to)
   acting = { form = form, from = from, to = to }
   local result = tree.desugar(form, values, origin, from, to)
@@ -106,6 +112,12 @@ builder.fold = fold
 
 ---The four callbacks that make one rule remember its results. In the page for a position, `key`
 ---holds where the match stopped, or false, and `-key` holds its result.
+---@param rule integer its number, from 0
+---@param rules integer how many the grammar has
+---@return function is_new
+---@return function remember
+---@return function recall
+---@return function fetch
 function builder.memo(rule, rules)
   local function is_new(_, at)
     local page = pages[at >> PAGE_BITS]

@@ -93,14 +93,17 @@ local function bracketed_operators(language)
   return symbols, groups
 end
 
--- Each adviser returns a hint or nil, and may add to the context. The first hint wins.
+---Returns a hint or nil, and may add to the context. The first hint wins.
+---@alias plkit.Adviser fun(mistake: plkit.Mistake, context: plkit.FailureContext): string?
 
+---@type plkit.Adviser
 local function unclosed_comment(mistake, context)
   if not mistake.text:find("^/%*", mistake.at) then return nil end
   context.incomplete = true
   return "this `/*` comment is never closed"
 end
 
+---@type plkit.Adviser
 local function foreign_word(mistake)
   for _, near in ipairs(nearby_words(mistake)) do
     local hint = hints.foreign(mistake.language, near.word)
@@ -109,6 +112,7 @@ local function foreign_word(mistake)
   return hints.foreign(mistake.language, mistake.token)
 end
 
+---@type plkit.Adviser
 local function missing_parentheses(mistake)
   local symbols, groups = bracketed_operators(mistake.language)
   local symbol = mistake.token
@@ -133,6 +137,7 @@ local function missing_parentheses(mistake)
   return nil
 end
 
+---@type plkit.Adviser
 local function misused_keyword(mistake)
   local keywords = mistake.language.keywords
   for _, near in ipairs(nearby_words(mistake)) do
@@ -166,6 +171,7 @@ local function open_brackets(mistake)
   return open, surplus
 end
 
+---@type plkit.Adviser
 local function unbalanced_bracket(mistake, context)
   local open, surplus = open_brackets(mistake)
   local at, is_closer = open[#open], mistake.token:find("^[)}%]]$")
@@ -179,11 +185,13 @@ local function unbalanced_bracket(mistake, context)
   return ("the `%s` at %d:%d is never closed"):format(opener, source.locate(mistake.text, at))
 end
 
+---@type plkit.Adviser
 local function trailing_separator(mistake)
   local before = mistake.text:sub(math.max(mistake.at - 200, 1), mistake.at - 1):match("([,;])%s*$")
   return before and mistake.token:find("^[)}]$") and ("drop the last `%s`"):format(before) or nil
 end
 
+---@type plkit.Adviser
 local function other_language(mistake)
   if #mistake.text > MAX_RETRIED then return nil end
   local names = built_in_where(function(other)

@@ -92,7 +92,8 @@ end
 ---@param columns integer
 ---@return string
 function display.excerpt(text, columns)
-  local start = text:match("%S") and text:sub(text:find("%S"), text:find("%S") + columns * 16) or ""
+  local from = text:find("%S") or 1
+  local start = text:sub(from, from + columns * 16) -- enough, unless it is nearly all blanks
   return display.clip(display.clean((start:gsub("%s+", " "):gsub(" $", ""))), columns)
 end
 
