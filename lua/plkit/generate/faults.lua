@@ -83,17 +83,18 @@ end)
 fault(6, { "Id" }, function(g, _, scope)
   local wrong, fine, r = free_name(g, scope), g:make(INT, scope, 0), g.random
   local ways = {}
-  ways[#ways + 1] = g:can_bind() and g:let("w", wrong, fine) or nil
-  ways[#ways + 1] = g:has("Fun", 1) and g:call(g:lambda({ "w" }, fine), wrong) or nil
-  ways[#ways + 1] = g:has("Fun", 1) and g:let("w", g:lambda({ "w" }, wrong), fine) or nil
-  ways[#ways + 1] = g:has("Seqn", 2) and ast.Seqn { wrong, fine } or nil
-  ways[#ways + 1] = g:has("Rec", 2)
-      and g:has("Get")
-      and ast.Get(ast.Rec { ast.Field("a", fine), ast.Field("w", wrong) }, "a")
-    or nil
-  ways[#ways + 1] = g:has("If0") and ast.If0(ast.Num(r:between(0, 1)), wrong, fine) or nil
-  ways[#ways + 1] = g:has("Mul") and ast.Mul(ast.Num(0), wrong) or nil
-  ways[#ways + 1] = g:has("Multi", 0) and g:combine(ast.Multi {}, wrong) or nil
+  local function offer(way)
+    ways[#ways + 1] = way or nil
+  end
+  local record = ast.Rec { ast.Field("a", fine), ast.Field("w", wrong) }
+  offer(g:can_bind() and g:let("w", wrong, fine))
+  offer(g:has("Fun", 1) and g:call(g:lambda({ "w" }, fine), wrong))
+  offer(g:has("Fun", 1) and g:let("w", g:lambda({ "w" }, wrong), fine))
+  offer(g:has("Seqn", 2) and ast.Seqn { wrong, fine })
+  offer(g:has("Rec", 2) and g:has("Get") and ast.Get(record, "a"))
+  offer(g:has("If0") and ast.If0(ast.Num(r:between(0, 1)), wrong, fine))
+  offer(g:has("Mul") and ast.Mul(ast.Num(0), wrong))
+  offer(g:has("Multi", 0) and g:combine(ast.Multi {}, wrong))
   return #ways > 0 and r:pick(ways) or nil
 end)
 
