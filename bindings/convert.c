@@ -4,6 +4,7 @@
 
 #include "run/number.h"
 #include "run/record.h"
+#include "type.h"
 
 #define CONVERT_OPAQUE_TYPE "plkit.opaque"
 
@@ -174,10 +175,6 @@ static int opaque_to_string(lua_State *L) {
 }
 
 void convert_open(lua_State *L) {
-  luaL_newmetatable(L, CONVERT_OPAQUE_TYPE);
-  lua_pushcfunction(L, opaque_to_string);
-  lua_setfield(L, -2, "__tostring");
-  lua_pushliteral(L, CONVERT_OPAQUE_TYPE);
-  lua_setfield(L, -2, "__metatable");
-  lua_pop(L, 1);
+  static const luaL_Reg metamethods[] = {{"__tostring", opaque_to_string}, {NULL, NULL}};
+  type_register(L, CONVERT_OPAQUE_TYPE, metamethods);
 }

@@ -116,16 +116,12 @@ static void push_failure(bridge *b, void *context) {
   }
 }
 
-static void ignore_poll(run *r) {
-  (void)r;
-}
-
 static void report(void *context) {
   evaluation *e = context;
   run *r = &e->bridge.run;
   e->failure = r->failure;
   e->bridge.core_failed = false;
-  r->options.poll = ignore_poll;
+  r->options.poll = NULL;
   r->memory.budget = r->memory.used + ROOM_TO_REPORT;
   bridge_to_lua(&e->bridge, "result", 1, push_failure, e);
 }

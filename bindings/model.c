@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "error.h"
+#include "type.h"
 
 static bool read_flag(lua_State *L, const char *key) {
   lua_getfield(L, 1, key);
@@ -48,10 +49,7 @@ static int new_model(lua_State *L) {
 }
 
 void model_open(lua_State *L) {
-  luaL_newmetatable(L, MODEL_TYPE);
-  lua_pushliteral(L, MODEL_TYPE);
-  lua_setfield(L, -2, "__metatable");
-  lua_pop(L, 1);
+  type_register(L, MODEL_TYPE, NULL);
   lua_pushcfunction(L, new_model);
   lua_setfield(L, -2, "model");
 }

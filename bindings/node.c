@@ -4,6 +4,7 @@
 
 #include "base/deep.h"
 #include "error.h"
+#include "type.h"
 
 #define FUNCTIONS "plkit.functions"
 
@@ -221,16 +222,12 @@ void node_open(lua_State *L) {
   static const luaL_Reg metamethods[] = {
       {"__index", index_node}, {"__eq", equal}, {"__tostring", to_string}, {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
+  type_register(L, NODE_TYPE, metamethods);
 
-  /* The module may be opened many times in one state, and the old nodes must keep working. */
-  luaL_newmetatable(L, NODE_TYPE);
-  luaL_setfuncs(L, metamethods, 0);
-  lua_pushliteral(L, NODE_TYPE);
-  lua_setfield(L, -2, "__metatable");
   luaL_getsubtable(L, LUA_REGISTRYINDEX, FUNCTIONS);
   lua_createtable(L, 0, 1);
   lua_pushliteral(L, "v");
   lua_setfield(L, -2, "__mode");
   lua_setmetatable(L, -2);
-  lua_pop(L, 2);
+  lua_pop(L, 1);
 }

@@ -227,14 +227,10 @@ static void try_to_compile(void *context) {
   j->succeeded = failure_try(&j->run->failure, compile_all, j);
 }
 
-static void no_poll(run *r) {
-  (void)r;
-}
-
 bool compile_program(run *r, const ast *root, program *out) {
   job j = {r, root, out, false};
   void (*poll)(run *) = r->options.poll;
-  r->options.poll = no_poll; /* the host must not be called from deep_call's thread */
+  r->options.poll = NULL; /* the host must not be called from deep_call's thread */
   if (!deep_call(root->depth, try_to_compile, &j)) {
     r->failure.kind = FAILURE_MEMORY_LIMIT;
     (void)snprintf(r->failure.detail, sizeof r->failure.detail, "the system has no more memory");

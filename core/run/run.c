@@ -34,7 +34,7 @@ void run_refuel(run *r) {
   }
   r->fuel = left < FUEL ? left : FUEL;
   r->steps_left = left - r->fuel;
-  r->options.poll(r);
+  if (r->options.poll) r->options.poll(r);
 }
 
 void run_charge(run *r, size_t words) {
@@ -47,7 +47,7 @@ void run_tick(run *r, size_t work) {
   r->work += work;
   if (r->work < WORK_PER_POLL) return;
   r->work = 0;
-  r->options.poll(r);
+  if (r->options.poll) r->options.poll(r);
 }
 
 void run_cap_steps(run *r, int64_t steps) {

@@ -29,7 +29,7 @@ typedef struct {
   memory_allocator allocator;
   void *allocator_context;
 
-  /* Both callbacks may raise a failure. `poll` is called every few milliseconds. */
+  /* Both callbacks may raise a failure. `poll`, unless NULL, is called every few milliseconds. */
   void (*poll)(struct run *);
   value (*primitive)(struct run *, const ast *node, const value *arguments);
   void *host;
