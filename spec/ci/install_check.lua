@@ -32,10 +32,13 @@ local function assert_works(folder)
   )
   local there = ("cd %s && "):format(folder.path)
   assert.equal("(4, 5)\n", succeed(there .. "tree/bin/plkit run sum.mvae"))
-  assert.matches(
-    "<!DOCTYPE html>",
-    succeed(there .. "tree/bin/plkit derive sum.mvae --format html")
-  )
+  for command, page in pairs { derive = "proof", step = "stepper" } do
+    local html = succeed(there .. ("tree/bin/plkit %s sum.mvae --format html"):format(command))
+    assert.matches("<!DOCTYPE html>", html)
+    for _, name in ipairs { "page.css", "page.js", page .. ".css", page .. ".js" } do
+      assert(html:find(shell.read("lua/plkit/derive/html/" .. name), 1, true), "no " .. name)
+    end
+  end
   local paths =
     "LUA_PATH='tree/share/lua/5.4/?.lua;tree/share/lua/5.4/?/init.lua;;' LUA_CPATH='tree/lib/lua/5.4/?.so;;'"
   assert.matches(

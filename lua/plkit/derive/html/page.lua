@@ -98,39 +98,14 @@ function page.legend(legend, remarks)
   return table.concat(out, "\n") .. "</ul>"
 end
 
-local STYLE = [[
-:root { --ink: #1b1f27; --soft: #667085; --line: #d5dae3; --panel: #f6f7fa; --accent: #1f5fbf;
-  --mark: #ffe9a3; --bad: #c0262d; --new: #d7f5dd; }
-* { box-sizing: border-box; }
-body { margin: 0; padding: 0 28px 24px; color: var(--ink); background: #fff;
-  font: 17px/1.45 "STIX Two Text", Cambria, "DejaVu Serif", Georgia, serif; }
-code, pre { font: 0.88em/1.45 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace; }
-code { white-space: pre-wrap; }
-h1, h2, button, .words, .remark, .hint { font-family: system-ui, "DejaVu Sans", sans-serif; }
-.words { font-size: 0.88em; white-space: pre-wrap; }
-header { position: sticky; top: 0; left: 0; z-index: 2; padding: 18px 0 10px; background: #fff; }
-h1, h2 { margin: 0 0 8px; font-size: 13px; letter-spacing: 0.04em; color: var(--soft); }
-.hint { float: right; font-size: 12px; font-weight: normal; letter-spacing: 0; }
-#source { margin: 0; padding: 10px 14px; max-height: 32vh; overflow: auto; white-space: pre-wrap;
-  overflow-wrap: anywhere; tab-size: 4; background: var(--panel); border-radius: 6px; }
-#source .lit { background: var(--mark); }
-.legend { margin: 20px 0 0; padding: 12px 0 0; list-style: none; columns: 24em; font-size: 15px;
-  border-top: 1px solid var(--line); overflow-wrap: anywhere; }
-.legend:not(:has(li)) { display: none; }
-.legend li { break-inside: avoid; padding: 2px 0 2px 2em; text-indent: -2em; }
-.remark { font-size: 14px; color: var(--bad); }
-@media print { header { position: static; } .hint { display: none; } }
-]]
-
-local SCRIPT = [[
-const source = document.getElementById("source");
-function light(from, to) {
-  for (const piece of source.querySelectorAll(".lit")) piece.classList.remove("lit");
-  for (let i = from; i < to; i++) source.children[i].classList.add("lit");
-  const first = source.children[from];
-  if (first) source.scrollTop = first.offsetTop - source.offsetTop - source.clientHeight / 2;
-}
-]]
+---Reads a style sheet or a script from this module's directory, wherever that is installed.
+---@param name string
+---@return string
+function page.asset(name)
+  local directory = debug.getinfo(1, "S").source:match("^@(.-)[^/]*$")
+  local file <close> = assert(io.open(directory .. name, "rb"))
+  return assert(file:read("a"))
+end
 
 local FRAME = [[
 <!DOCTYPE html>
@@ -155,7 +130,8 @@ $script}</script>
 ---@return string
 function page.assemble(parts)
   parts.title = page.escape(parts.title)
-  parts.style, parts.script = STYLE .. parts.style, SCRIPT .. parts.script
+  parts.style = page.asset("page.css") .. parts.style
+  parts.script = page.asset("page.js") .. parts.script
   return (FRAME:gsub("%$(%a+)", parts))
 end
 

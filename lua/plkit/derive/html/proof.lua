@@ -7,47 +7,6 @@ local rich = require("plkit.derive.rich")
 -- In characters, for a slide about 1280 pixels wide.
 local PAGE_WIDTH, JUDGEMENT_WIDTH, PART_DEPTH = 128, 96, 12
 
-local STYLE = [[
-.part { display: flex; align-items: flex-end; justify-content: safe center; gap: 0.6em;
-  margin: 16px 0; padding-top: 10px; overflow-x: auto; }
-.part:target > .name { background: var(--mark); }
-.name { white-space: nowrap; }
-.name, .reference { color: var(--accent); text-decoration: none; }
-.inference { display: grid; grid-template-columns: auto auto; justify-content: center; flex: none; }
-.above { display: flex; flex-wrap: wrap; align-items: flex-end; justify-content: center;
-  gap: 8px 1.3em; max-width: calc(100vw - 160px); }
-.conditions { font-size: 0.8em; color: var(--soft); padding-bottom: 1px; }
-.conclusion { grid-row: 2; padding: 2px 4px 1px; text-align: center; border-top: 1.5px solid; }
-.conclusion > span { display: inline-block; max-width: min(96ch, 100vw - 180px); overflow-wrap: anywhere; }
-.conclusion:hover, .conclusion:focus-visible { background: var(--mark); outline: none; }
-.conclusion[role] { cursor: pointer; }
-.rule { grid-row: 2; margin: -8px 0 0 4px; font: 600 11px/16px system-ui, "DejaVu Sans", sans-serif;
-  color: var(--accent); white-space: nowrap; }
-.dots { display: none; }
-.folded > .above > :not(.dots) { display: none; }
-.folded > .above > .dots { display: block; }
-.dots, .cut { font-size: 0.8em; color: var(--soft); }
-.cut, .reason, .stuck > .conclusion, .stuck > .rule { color: var(--bad); }
-.reason { font-size: 0.9em; font-weight: 600; }
-.abandoned > .conclusion { color: var(--soft); border-top-style: dashed; }
-.memo > .conclusion { background: var(--new); }
-]]
-
-local SCRIPT = [[
-function follow(event) {
-  const conclusion = event.target.closest(".conclusion");
-  light(Number(conclusion?.dataset.from), Number(conclusion?.dataset.to));
-}
-function fold(event) {
-  const conclusion = event.target.closest(".conclusion[role]");
-  if (!conclusion || (event.type === "keydown" && event.key !== "Enter" && event.key !== " ")) return;
-  event.preventDefault();
-  conclusion.setAttribute("aria-expanded", !conclusion.parentNode.classList.toggle("folded"));
-}
-for (const type of ["mouseover", "focusin"]) document.addEventListener(type, follow);
-for (const type of ["click", "keydown"]) document.addEventListener(type, fold);
-]]
-
 ---@param node plkit.Inference
 ---@return number own
 ---@return number label
@@ -112,8 +71,8 @@ return function(drawing)
     title = drawing.trace.language.name:upper() .. " derivation",
     hint = "Point at a judgement to see its source. Click it to fold its premises.",
     source = source,
-    style = STYLE,
+    style = page.asset("proof.css"),
     body = table.concat(out) .. "</main>\n" .. page.legend(drawing.legend, drawing.remarks),
-    script = SCRIPT,
+    script = page.asset("proof.js"),
   }
 end

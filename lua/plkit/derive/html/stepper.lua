@@ -3,37 +3,6 @@
 local json = require("dkjson")
 local page = require("plkit.derive.html.page")
 
-local STYLE = [[
-nav { display: flex; align-items: center; gap: 10px; margin: 6px 0 12px; }
-nav input { flex: 1; accent-color: var(--accent); }
-button { padding: 4px 14px; font-size: 14px; color: var(--ink); background: var(--panel);
-  border: 1px solid var(--line); border-radius: 6px; cursor: pointer; }
-button:disabled { opacity: 0.4; cursor: default; }
-#summary { margin: 0 0 18px; padding: 8px 14px; font-size: 19px; border-left: 4px solid var(--accent); }
-#summary.stuck { color: var(--bad); border-color: var(--bad); }
-#summary.jump, #summary.throw { border-color: #d97706; }
-main { position: relative; display: flex; gap: 64px; padding-right: 70px; min-height: 180px; }
-section { flex: 1; min-width: 0; }
-section:has(> #store:empty.optional), h2:has(+ div:empty.optional) { display: none; }
-#pending .row, #handlers .row { padding: 3px 10px; margin-bottom: 4px; background: var(--panel);
-  border-radius: 4px; }
-#pending { margin-bottom: 16px; }
-#env .row, #store .row { display: flex; align-items: center; gap: 10px; margin-bottom: 10px; }
-#env:empty::before, #store:empty::before { content: "∅"; color: var(--soft); }
-.key { min-width: 1.6em; text-align: right; }
-.cell { padding: 4px 12px; min-width: 3em; text-align: center; overflow-wrap: anywhere;
-  border: 1.5px solid var(--line); border-radius: 4px; }
-#store .cell { border-color: var(--ink); }
-.changed > .cell { background: var(--new); }
-.record { border-collapse: collapse; margin: 3px -5px; background: #fff; }
-.record td { padding: 1px 10px; border: 1px solid var(--soft); }
-.record td:first-child { background: var(--panel); }
-.pointer { color: var(--accent); white-space: nowrap; }
-.pointer::after { content: " ●"; font-size: 0.7em; vertical-align: 0.15em; }
-svg { position: absolute; inset: 0; width: 100%; height: 100%; overflow: visible; pointer-events: none; }
-#arrows path { fill: none; stroke: var(--accent); stroke-width: 1.5; marker-end: url(#tip); }
-]]
-
 local BODY = [[
 <nav><button id="back">← Back</button><button id="forward">Forward →</button>
 <input id="slider" type="range" min="1" aria-label="Step"><span id="count" class="words"></span></nav>
@@ -47,62 +16,6 @@ local BODY = [[
 <path d="M0 0L8 4L0 8z" fill="#1f5fbf"/></marker><g id="arrows"></g></svg>
 </main>
 <script type="application/json" id="run">%s</script>
-]]
-
-local SCRIPT = [[
-const $ = (id) => document.getElementById(id);
-const { rows, steps } = JSON.parse($("run").textContent);
-let at = 0;
-
-// From the environment an arrow goes straight across. Within the store it loops out to the right.
-function drawArrows() {
-  const frame = document.querySelector("main").getBoundingClientRect();
-  const cells = [...$("store").querySelectorAll(".cell")];
-  const widest = Math.max(...cells.map((cell) => cell.getBoundingClientRect().right));
-  const paths = [];
-  for (const pointer of document.querySelectorAll("main .pointer")) {
-    const row = $("address-" + pointer.dataset.to);
-    if (!row) continue;
-    const loops = $("store").contains(pointer);
-    const from = pointer.getBoundingClientRect();
-    const to = row.querySelector(loops ? ".cell" : ".key").getBoundingClientRect();
-    const [x1, y1] = [from.right - 4 - frame.left, from.top + from.height / 2 - frame.top];
-    const x2 = (loops ? to.right + 1 : to.left) - frame.left;
-    const y2 = to.top + to.height / 2 - frame.top - (row.contains(pointer) ? 10 : 0);
-    const bend = loops ? widest - frame.left + 30 + Math.abs(y2 - y1) * 0.6 : (x1 + x2) / 2;
-    paths.push(`<path d="M${x1} ${y1}C${bend} ${y1} ${bend} ${y2} ${x2} ${y2}"/>`);
-  }
-  $("arrows").innerHTML = paths.join("");
-}
-
-function show(index) {
-  at = Math.max(0, Math.min(index, steps.length - 1));
-  const step = steps[at];
-  $("summary").innerHTML = rows[step.summary];
-  $("summary").className = step.action;
-  for (const part of ["pending", "handlers", "env", "store"]) {
-    $(part).innerHTML = step[part].map((row) => rows[row]).join("");
-  }
-  $("count").textContent = `Step ${at + 1} of ${steps.length}`;
-  $("slider").value = at + 1;
-  $("back").disabled = at === 0;
-  $("forward").disabled = at === steps.length - 1;
-  light(...(step.range ?? []));
-  drawArrows();
-}
-
-document.addEventListener("keydown", (event) => {
-  const moves = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: steps.length };
-  if (!(event.key in moves) || event.altKey || event.ctrlKey || event.metaKey) return;
-  event.preventDefault();
-  show(moves[event.key]);
-});
-$("back").onclick = () => show(at - 1);
-$("forward").onclick = () => show(at + 1);
-$("slider").max = steps.length;
-$("slider").oninput = () => show($("slider").value - 1);
-window.onresize = drawArrows;
-show(0);
 ]]
 
 ---@param n plkit.Notation
@@ -172,9 +85,9 @@ return function(run)
     title = run.trace.language.name:upper() .. " steps",
     hint = "← and → step. Home and End go to either end.",
     source = source,
-    style = STYLE,
+    style = page.asset("stepper.css"),
     body = BODY:format(run.has_store and "" or ' class="optional"', data)
       .. page.legend(run.legend, run.remarks),
-    script = SCRIPT,
+    script = page.asset("stepper.js"),
   }
 end
