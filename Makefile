@@ -33,7 +33,7 @@ IN_BUILD = PLKIT_BUILD='$(BUILD)' LUA_PATH='lua/?.lua;lua/?/init.lua;$(or $(LUA_
 BUSTED = $(IN_BUILD) $(LUA) spec/support/busted.lua --ignore-lua --output=spec/support/tally.lua
 
 .PHONY: all built demo test specs sanitize stress switch fuzz fuzzing soak bench outside browser \
-	lint format install install-library uninstall clean help FORCE
+	lint lint-js format install install-library uninstall clean help FORCE
 
 all:
 	$(NEED) build
@@ -127,14 +127,33 @@ browser: all ## drive the HTML pages in headless Chromium
 	NODE_PATH=$(BUILD)/playwright/node_modules node spec/ci/pages.js $(PLKIT)
 
 STYLUA = $(BUILD)/npm/node_modules/.bin/stylua
-C_FILES = $(wildcard core/*/*.[ch] bindings/*.[ch] spec/support/*.c spec/ci/*.js)
+C_FILES = $(wildcard core/*/*.[ch] bindings/*.[ch] spec/support/*.c)
+HTML = lua/plkit/derive/html
+JS_FILES = $(wildcard $(HTML)/*.js spec/ci/*.js .ci/*.js)
 LUA_FILES = lua lua/bin/plkit spec examples .busted .luacheckrc $(wildcard *.rockspec)
 
 $(STYLUA): | all
 	$(NEED) lint
 	$(NPM) $(BUILD)/npm @johnnymorganz/stylua-bin@2.5.2
 
-lint: $(STYLUA) ## check the format of all code, and lint it
+JS_TOOLS = $(BUILD)/js/node_modules
+TSC = $(JS_TOOLS)/.bin/tsc --checkJs --noEmit --strict --target es2022 --lib es2022,dom
+
+# Coming after StyLua keeps two installs of missing packages from running at once.
+$(BUILD)/js/installed: Makefile | $(STYLUA)
+	$(NEED) lint
+	$(NPM) $(@D) eslint@10.17.0 @eslint/js@10.0.1 globals@17.15.0 typescript@7.1.2
+	@touch $@
+
+# Each page's script is type-checked as it runs: after page.js, and without the other page's.
+lint-js: $(BUILD)/js/installed
+	clang-format --dry-run --Werror $(JS_FILES)
+	NODE_PATH=$(JS_TOOLS) $(JS_TOOLS)/.bin/eslint --config .ci/eslint.config.js $(JS_FILES)
+	for script in $(filter-out %/page.js,$(wildcard $(HTML)/*.js)); do \
+	  $(TSC) $(HTML)/page.js $$script || exit 1; \
+	done
+
+lint: $(STYLUA) lint-js ## check the format of all code, and lint it
 	$(NEED) lint
 	clang-format --dry-run --Werror $(C_FILES)
 	$(STYLUA) --check $(LUA_FILES)
@@ -142,7 +161,7 @@ lint: $(STYLUA) ## check the format of all code, and lint it
 	echo $(filter %.c,$(C_FILES)) | xargs -n 1 -P 2 sh -c 'clang-tidy --quiet "$$0" -- $(DIALECT)'
 
 format: $(STYLUA) ## rewrite all code in the project's format
-	clang-format -i $(C_FILES)
+	clang-format -i $(C_FILES) $(JS_FILES)
 	$(STYLUA) $(LUA_FILES)
 
 install: all ## install under PREFIX, staged in DESTDIR if that is set
