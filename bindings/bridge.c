@@ -1,5 +1,7 @@
 #include "bridge.h"
 
+#include "host.h"
+
 typedef struct {
   bridge *bridge;
   void (*body)(bridge *, void *);
@@ -13,12 +15,17 @@ static int cross(lua_State *L) {
   return 1;
 }
 
-static _Noreturn void fail_in_host(bridge *b, const char *purpose) {
+void bridge_fail(bridge *b, bridge_purpose purpose) {
   if (!b->failed_in) b->failed_in = purpose;
   failure_raise(&b->run.failure, FAILURE_HOST, "%s", "");
 }
 
-void bridge_to_lua(bridge *b, const char *purpose, int arguments, void (*body)(bridge *, void *),
+void bridge_out_of_memory(bridge *b) {
+  if (b->host && b->host->meter.refused) memory_exhausted(&b->run.memory);
+  memory_refused(&b->run.memory);
+}
+
+void bridge_to_lua(bridge *b, bridge_purpose purpose, int arguments, void (*body)(bridge *, void *),
                    void *context) {
   crossing c = {b, body, context};
   lua_pushcfunction(b->L, cross);
@@ -27,10 +34,8 @@ void bridge_to_lua(bridge *b, const char *purpose, int arguments, void (*body)(b
   int status = lua_pcall(b->L, arguments + 1, 1, 0);
   if (status == LUA_OK) return;
   if (b->core_failed) failure_propagate(&b->run.failure);
-  if (status == LUA_ERRMEM) {
-    failure_raise(&b->run.failure, FAILURE_MEMORY_LIMIT, "the system has no more memory");
-  }
-  fail_in_host(b, purpose);
+  if (status == LUA_ERRMEM) bridge_out_of_memory(b);
+  bridge_fail(b, purpose);
 }
 
 void bridge_to_core(bridge *b, void (*body)(void *), void *context) {
@@ -79,11 +84,11 @@ static bool main_thread_is_interrupted(lua_State *L) {
 void bridge_poll(run *r) {
   bridge *b = bridge_of(r);
   if (lua_gethook(b->L)) {
-    bridge_to_lua(b, "hook", 0, run_hook, NULL);
+    bridge_to_lua(b, BRIDGE_HOOK, 0, run_hook, NULL);
     lua_pop(b->L, 1);
   }
   if (main_thread_is_interrupted(b->L)) {
     lua_pushnil(b->L);
-    fail_in_host(b, "hook");
+    bridge_fail(b, BRIDGE_HOOK);
   }
 }

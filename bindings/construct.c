@@ -36,7 +36,10 @@ static const ast *test_node(lua_State *L, int index) {
 
 static const char *describe(lua_State *L, int index) {
   const ast *node = test_node(L, index);
-  if (node) return lua_pushfstring(L, "a node of kind %s", ast_name(node->kind));
+  if (node) {
+    lua_getfield(L, index, "kind");
+    return lua_pushfstring(L, "a node of kind %s", lua_tostring(L, -1));
+  }
   if (lua_isnil(L, index)) return "nil";
   if (!lua_isstring(L, index) || lua_rawlen(L, index) > 40) {
     return lua_pushfstring(L, "a %s", luaL_typename(L, index));
@@ -48,22 +51,15 @@ static const char *describe(lua_State *L, int index) {
 static _Noreturn void refuse(const builder *b, int index, const char *wanted) {
   const char *got = describe(b->L, index);
   const char *item = b->item ? lua_pushfstring(b->L, "item %I of ", b->item) : "";
-  error_misuse(b->L, "%s: %sargument %d must be %s, not %s", ast_name(b->kind), item, b->argument,
-               wanted, got);
+  error_misuse(b->L, "%s: %sargument %d must be %s, not %s", ast_describe(b->kind)->name, item,
+               b->argument, wanted, got);
 }
 
-/* Raises a failure of the user's program, whose detail is on top of the stack. */
-static int fail(const builder *b, const char *kind, const ast *repeated) {
+static int fail_on_repeat(const builder *b, const ast *repeated) {
   lua_State *L = b->L;
-  error_push(L, kind);
-  const ast_span *span = repeated && repeated->span.origin ? &repeated->span : &b->span;
-  if (span->origin) {
-    lua_pushinteger(L, span->from);
-    lua_setfield(L, -2, "from");
-    lua_pushinteger(L, span->to);
-    lua_setfield(L, -2, "to");
-  }
-  if (repeated && repeated->kind == AST_ID) {
+  lua_pushfstring(L, "duplicate %s: %s", ast_describe(b->kind)->distinct, ast_text(repeated));
+  node_push_failure(L, "syntax error", repeated->span.origin ? &repeated->span : &b->span);
+  if (repeated->kind == AST_ID) {
     lua_pushstring(L, ast_text(repeated));
     lua_setfield(L, -2, "repeated");
   }
@@ -129,36 +125,24 @@ static ast *push_blank(const builder *b, ast_kind kind, uint32_t count, atom own
   return node;
 }
 
-static void complete(const builder *b, ast *node) {
-  ast_finish(node);
-  if (node->depth > AST_MAX_DEPTH) {
-    lua_pushfstring(b->L, "the program is nested more than %d deep", (int)AST_MAX_DEPTH);
-    fail(b, "input limit", NULL);
-  }
-  if (node->size > AST_MAX_SIZE) {
-    lua_pushfstring(b->L, "the program has more than %d nodes", (int)AST_MAX_SIZE);
-    fail(b, "input limit", NULL);
-  }
-  lua_pushvalue(b->L, METATABLE);
-  lua_setmetatable(b->L, -2);
-}
-
 /* Checks the value on top of the stack against a letter of the signature, and makes it a node. */
 static const ast *to_kid(const builder *b, char letter) {
   lua_State *L = b->L;
   int top = lua_gettop(L);
   if (letter == 'X' || letter == 'N') {
     atom own = letter == 'X' ? read_name(b, top) : read_integer(b, top);
-    complete(b, push_blank(b, letter == 'X' ? AST_ID : AST_NUM, 0, own));
+    push_blank(b, letter == 'X' ? AST_ID : AST_NUM, 0, own);
+    node_complete(L, METATABLE);
     lua_replace(L, top);
     return lua_touserdata(L, top);
   }
   const ast *kid = test_node(L, top);
-  ast_kind kind = kid ? kid->kind : AST_PROG;
+  ast_kind kind = kid ? ast_meaning(kid)->kind : AST_PROG;
   if (letter == 'F' && kind != AST_FIELD) refuse(b, top, "a Field");
   if (letter == 'G' && kind != AST_FDEF) refuse(b, top, "an FDef");
   if (letter == 'D' && kind != AST_DEF && kind != AST_MEMO_DEF) refuse(b, top, "a Def or MemoDef");
-  if ((letter == 'e' || letter == 'E') && kind >= AST_PROG) refuse(b, top, "an expression");
+  if ((letter == 'e' || letter == 'E') && !(kid && ast_is_expression(kid)))
+    refuse(b, top, "an expression");
   return kid;
 }
 
@@ -173,55 +157,42 @@ static int by_hash(const void *a, const void *b) {
   return x->place < y->place ? -1 : 1;
 }
 
+static bool same_name(const ast *a, const ast *b) {
+  return ast_same_name(ast_meaning(a), ast_meaning(b));
+}
+
 static const ast *find_repeat(lua_State *L, const ast *const *named, uint32_t count) {
   if (count <= FEW_NAMES) {
     for (uint32_t i = 1; i < count; i++) {
       for (uint32_t k = 0; k < i; k++) {
-        if (ast_same_name(named[i], named[k])) return named[i];
+        if (same_name(named[i], named[k])) return named[i];
       }
     }
     return NULL;
   }
   /* Sorting by hash is cheaper than a Lua table, and keeps equal names in their order. */
   listed_name *sorted = lua_newuserdatauv(L, count * sizeof *sorted, 0);
-  for (uint32_t i = 0; i < count; i++) sorted[i] = (listed_name){named[i]->hash, i};
+  for (uint32_t i = 0; i < count; i++) sorted[i] = (listed_name){ast_meaning(named[i])->hash, i};
   qsort(sorted, count, sizeof *sorted, by_hash);
   uint32_t first = count;
   for (uint32_t i = 1; i < count; i++) {
     for (uint32_t k = i; k-- > 0 && sorted[k].hash == sorted[i].hash && sorted[i].place < first;) {
-      if (ast_same_name(named[sorted[k].place], named[sorted[i].place])) first = sorted[i].place;
+      if (same_name(named[sorted[k].place], named[sorted[i].place])) first = sorted[i].place;
     }
   }
   lua_pop(L, 1);
   return first < count ? named[first] : NULL;
 }
 
-/* What the list's names are called, if they must all differ. */
-static const char *distinct_names(ast_kind kind) {
-  switch (kind) {
-  case AST_FUN:
-  case AST_DEF:
-  case AST_MEMO_DEF: return "parameters";
-  case AST_REC: return "fields";
-  case AST_LET_FUN: return "functions";
-  case AST_UNPACK: return "names";
-  default: return NULL;
-  }
-}
-
 static void check_whole(const builder *b, const ast *node, uint32_t fixed) {
+  const ast_description *kind = ast_describe(b->kind);
   uint32_t items = node->count - fixed;
-  int least = b->kind == AST_TUPLE ? 2 : b->kind == AST_SEQN || b->kind == AST_UNPACK;
-  if (items < (uint32_t)least) {
-    error_misuse(b->L, "%s: the list needs %d or more items", ast_name(b->kind), least);
+  if (items < kind->least) {
+    error_misuse(b->L, "%s: the list needs %d or more items", kind->name, (int)kind->least);
   }
   if (b->kind == AST_PROJ && node->number < 1) error_misuse(b->L, "Proj: members count from 1");
-  const char *what = distinct_names(b->kind);
-  const ast *repeat = what ? find_repeat(b->L, node->kid + fixed, items) : NULL;
-  if (repeat) {
-    lua_pushfstring(b->L, "duplicate %s: %s", what, ast_text(repeat));
-    fail(b, "syntax error", repeat);
-  }
+  const ast *repeat = kind->distinct ? find_repeat(b->L, node->kid + fixed, items) : NULL;
+  if (repeat) fail_on_repeat(b, ast_meaning(repeat));
 }
 
 static bool is_list(char letter) {
@@ -253,10 +224,10 @@ static void fill_list(builder *b, int node_index, int list, char letter) {
 /* Builds a node from the `given` arguments after stack index `before`. */
 static int build(builder *b, int before, int given) {
   lua_State *L = b->L;
-  const char *signature = ast_signature(b->kind);
+  const char *signature = ast_describe(b->kind)->signature;
   int wanted = (int)strlen(signature);
   if (given != wanted) {
-    error_misuse(L, "%s takes %d argument%s, not %d", ast_name(b->kind), wanted,
+    error_misuse(L, "%s takes %d argument%s, not %d", ast_describe(b->kind)->name, wanted,
                  wanted == 1 ? "" : "s", given);
   }
 
@@ -277,7 +248,7 @@ static int build(builder *b, int before, int given) {
   int node_index = lua_gettop(L);
   if (b->kind == AST_PRIM) {
     lua_pushvalue(L, node_index - 1);
-    node->host = node_register_function(L);
+    node->host = lua_topointer(L, -1);
     node_anchor(L, node_index, node->count);
   }
   uint32_t next_kid = 0;
@@ -289,7 +260,7 @@ static int build(builder *b, int before, int given) {
     set_kid(b, node_index, next_kid++, letter);
   }
   check_whole(b, node, fixed);
-  complete(b, node);
+  node_complete(L, METATABLE);
   return 1;
 }
 
@@ -308,17 +279,31 @@ static int construct_placed(lua_State *L) {
   return build(&b, 2, top - 3);
 }
 
+static void push_description(lua_State *L, ast_kind kind) {
+  const ast_description *description = ast_describe(kind);
+  lua_createtable(L, 0, 4);
+  lua_pushstring(L, description->signature);
+  lua_setfield(L, -2, "signature");
+  lua_pushboolean(L, description->function);
+  lua_setfield(L, -2, "is_function");
+  lua_pushboolean(L, (int)kind < AST_FIRST_SPECIAL);
+  lua_setfield(L, -2, "is_operator");
+  if (!description->binds) return;
+  lua_pushinteger(L, description->binds);
+  lua_setfield(L, -2, "binds");
+}
+
 static void add_table(lua_State *L, const char *key, lua_CFunction constructor) {
-  lua_createtable(L, 0, AST_KIND_COUNT);
-  for (int kind = 0; kind < AST_KIND_COUNT; kind++) {
+  lua_createtable(L, 0, AST_FIRST_WRITTEN);
+  for (int kind = 0; kind < AST_FIRST_WRITTEN; kind++) {
     if (constructor) {
       luaL_getmetatable(L, NODE_TYPE);
       lua_pushinteger(L, kind);
       lua_pushcclosure(L, constructor, 2);
     } else {
-      lua_pushstring(L, ast_signature((ast_kind)kind));
+      push_description(L, (ast_kind)kind);
     }
-    lua_setfield(L, -2, ast_name((ast_kind)kind));
+    lua_setfield(L, -2, ast_describe((ast_kind)kind)->name);
   }
   lua_setfield(L, -2, key);
 }
@@ -326,5 +311,5 @@ static void add_table(lua_State *L, const char *key, lua_CFunction constructor) 
 void construct_open(lua_State *L) {
   add_table(L, "ast", construct);
   add_table(L, "placed", construct_placed);
-  add_table(L, "signature", NULL);
+  add_table(L, "kinds", NULL);
 }

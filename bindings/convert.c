@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "run/data.h"
 #include "run/number.h"
 #include "run/record.h"
 #include "type.h"
@@ -16,6 +17,7 @@ enum { TABLE_BYTES = 160, ITEM_BYTES = 16, FIELD_BYTES = 64, ITEMS_PER_TICK = 1 
 typedef struct {
   bridge *bridge;
   int tables, pending; /* stack indices: the table for each object, and the objects to fill */
+  int origins;
   lua_Integer pending_count;
   size_t spent, unticked;
   value integer; /* being written */
@@ -88,14 +90,10 @@ static void push_compound(converter *c, value v) {
   lua_rawseti(L, c->pending, ++c->pending_count);
 }
 
-static void push_word(converter *c, show_part part) {
-  const char *word = c->bridge->model->style.part[part];
-  memcpy(push_opaque(c, strlen(word) + 1), word, strlen(word) + 1);
-}
-
-static void push_value(converter *c, value v) {
+static void push_plainly(converter *c, value v) {
   lua_State *L = c->bridge->L;
-  if (integer_is(v) && c->bridge->model->style.multi) {
+  const show_style *style = &c->bridge->model->style;
+  if (integer_is(v) && style->multi) {
     push_table(c, 1, 0);
     push_integer(c, v);
     lua_rawseti(L, -2, 1);
@@ -105,13 +103,24 @@ static void push_value(converter *c, value v) {
     lua_pushboolean(L, v == VALUE_TRUE);
   } else if (v == VALUE_NIL) {
     push_table(c, 0, 0);
-  } else if (value_is_callable(v)) {
-    push_word(c, value_is(v, OBJECT_CLOSURE) ? SHOW_CLOSURE : SHOW_CONTINUATION);
-  } else if (value_is(v, OBJECT_BOX)) {
-    push_word(c, SHOW_BOX);
-  } else {
+  } else if (value_is(v, OBJECT_TEXT)) {
+    spend(c, data_text_length(v));
+    lua_pushlstring(L, data_text(v), data_text_length(v));
+  } else if (value_is(v, OBJECT_RECORD) || !show_word(style, v)) {
     push_compound(c, v);
+  } else {
+    size_t size = strlen(show_word(style, v)) + 1;
+    memcpy(push_opaque(c, size), show_word(style, v), size);
   }
+}
+
+static void push_value(converter *c, value v) {
+  lua_State *L = c->bridge->L;
+  push_plainly(c, v);
+  if (!c->origins || lua_isboolean(L, -1) || lua_type(L, -1) == LUA_TNUMBER) return;
+  lua_pushvalue(L, -1);
+  lua_pushinteger(L, (lua_Integer)v);
+  lua_rawset(L, c->origins);
 }
 
 /* Fills the table on top of the stack. */
@@ -130,17 +139,21 @@ static void fill(converter *c, const object *o) {
       lua_rawseti(L, -2, ++i);
     }
   } else {
-    bool multi = o->type == OBJECT_MULTI;
-    for (uint32_t i = multi; i < o->count; i++) {
-      (multi ? push_integer : push_value)(c, o->slot[i]);
-      lua_rawseti(L, -2, i + !multi);
+    uint32_t first = o->type == OBJECT_TUPLE ? 0 : 1;
+    for (uint32_t i = first; i < o->count; i++) {
+      (o->type == OBJECT_MULTI ? push_integer : push_value)(c, o->slot[i]);
+      lua_rawseti(L, -2, i - first + 1);
     }
+  }
+  if (o->type == OBJECT_VARIANT) {
+    lua_pushstring(L, data_variant_of(o)->name);
+    lua_setfield(L, -2, "kind");
   }
 }
 
-void convert_push(bridge *b, value v) {
+void convert_push(bridge *b, value v, int origins) {
   lua_State *L = b->L;
-  converter c = {.bridge = b};
+  converter c = {.bridge = b, .origins = origins};
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   if (!value_is_object(v)) {
     push_value(&c, v);

@@ -2,13 +2,19 @@
 
 #define FAILURE_TYPE "plkit.failure"
 
-void error_push(lua_State *L, const char *kind) {
+void error_push_plain(lua_State *L, const char *kind) {
   lua_createtable(L, 0, 4);
   lua_pushstring(L, kind);
   lua_setfield(L, -2, "kind");
-  lua_pushfstring(L, "%s: %s", kind, lua_tostring(L, -2));
+  lua_pushstring(L, kind);
   lua_setfield(L, -2, "message");
   luaL_setmetatable(L, FAILURE_TYPE);
+}
+
+void error_push(lua_State *L, const char *kind) {
+  error_push_plain(L, kind);
+  lua_pushfstring(L, "%s: %s", kind, lua_tostring(L, -2));
+  lua_setfield(L, -2, "message");
   lua_remove(L, -2);
 }
 

@@ -8,6 +8,9 @@
 /* Pushes {kind = kind, message = "kind: detail"}, taking the detail off the stack. */
 void error_push(lua_State *L, const char *kind);
 
+/* The same, without a detail. */
+void error_push_plain(lua_State *L, const char *kind);
+
 /* Raises a string, without the position of the Lua caller. */
 _Noreturn void error_misuse(lua_State *L, const char *format, ...);
 

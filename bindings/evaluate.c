@@ -1,6 +1,8 @@
 #include "evaluate.h"
 
+#include "activation.h"
 #include "convert.h"
+#include "index.h"
 #include "node.h"
 #include "observe.h"
 #include "primitive.h"
@@ -15,12 +17,16 @@ enum {
   ARG_MEMORY,
   ARG_MEMO,
   ARG_RULES,
-  ARG_OBSERVER
+  ARG_CALLBACKS
 };
-enum { QUOTED_BYTES = 60, LISTED_FIELDS = 1000, ROOM_TO_REPORT = 1 << 20 };
+enum { LISTED_FIELDS = 1000, ROOM_TO_REPORT = 1 << 20 };
+
+/* So many rules in Lua that wait at once are what filled the memory. */
+enum { DEEP_IN_RULES = 200 };
 
 typedef struct {
   bridge bridge;
+  host host;
   const ast *root;
   bool as_data;
   value result;
@@ -31,7 +37,7 @@ typedef struct {
 static void push_result(bridge *b, void *context) {
   const evaluation *e = context;
   if (e->as_data) {
-    convert_push(b, e->result);
+    convert_push(b, e->result, 0);
   } else {
     lua_pushlstring(b->L, e->text.bytes, e->text.length);
   }
@@ -47,7 +53,7 @@ static void deliver(void *context) {
     heap_make_room(&r->heap, r->memory.budget / 2);
     e->result = r->heap.held[0];
   }
-  bridge_to_lua(&e->bridge, "result", 0, push_result, e);
+  bridge_to_lua(&e->bridge, BRIDGE_RESULT, 0, push_result, e);
 }
 
 static void set_string(lua_State *L, const char *key, const char *text) {
@@ -65,12 +71,8 @@ static void set_span(lua_State *L, const evaluation *e, const ast *node) {
 
 static void set_place(lua_State *L, const evaluation *e) {
   const failure *f = &e->failure;
-  const ast *blamed = f->node;
-  if (f->operand != FAILURE_NO_OPERAND) {
-    blamed = f->node->kid[f->node->kind == AST_TRY ? 1 : f->operand]; /* a Try calls its second */
-  }
-  set_span(L, e, blamed);
-  set_string(L, "name", ast_text(f->node));
+  set_span(L, e, f->blamed);
+  set_string(L, "name", ast_text(f->named));
   lua_pushlightuserdata(L, (void *)f->node);
   lua_setfield(L, -2, "node");
 
@@ -95,23 +97,38 @@ static void set_fields(lua_State *L, const object *record) {
   lua_setfield(L, -2, "fields");
 }
 
+static void set_cause(const bridge *b, const failure *f) {
+#define PURPOSE_NAME(purpose, name) name,
+  static const char *const purposes[] = {BRIDGE_PURPOSES(PURPOSE_NAME)};
+  lua_State *L = b->L;
+  set_string(L, "during", purposes[b->failed_in]);
+  lua_pushvalue(L, 1);
+  lua_setfield(L, -2, "cause");
+  if (!b->thread || !lua_checkstack(b->thread, 1)) return;
+  lua_pushthread(b->thread);
+  lua_xmove(b->thread, L, 1);
+  lua_setfield(L, -2, "thread");
+  index_push_known(L, b, f->node);
+  node_push_datum(L, lua_gettop(L));
+  lua_setfield(L, -3, "form");
+  lua_pop(L, 1);
+}
+
 /* Its one argument is the Lua error behind a FAILURE_HOST. */
 static void push_failure(bridge *b, void *context) {
   const evaluation *e = context;
   const failure *f = &e->failure;
   lua_State *L = b->L;
   lua_createtable(L, 0, 8);
-  set_string(L, "kind", failure_name(f->kind));
+  set_string(L, "kind", failure_describe(f->kind)->name);
   set_string(L, "detail", f->detail);
-  if (f->kind == FAILURE_HOST) {
-    set_string(L, "during", b->failed_in);
-    lua_pushvalue(L, 1);
-    lua_setfield(L, -2, "cause");
-  }
+  lua_pushboolean(L, f->by_system);
+  lua_setfield(L, -2, "by_system");
+  if (f->kind == FAILURE_HOST) set_cause(b, f);
   if (f->node) set_place(L, e);
   if (f->kind == FAILURE_NO_SUCH_FIELD) set_fields(L, value_object(f->culprit));
   if (f->culprit) {
-    bridge_push_quote(b, f->culprit, QUOTED_BYTES);
+    bridge_push_quote(b, f->culprit, BRIDGE_QUOTED_BYTES);
     lua_setfield(L, -2, "found");
   }
 }
@@ -123,7 +140,7 @@ static void report(void *context) {
   e->bridge.core_failed = false;
   r->options.poll = NULL;
   r->memory.budget = r->memory.used + ROOM_TO_REPORT;
-  bridge_to_lua(&e->bridge, "result", 1, push_failure, e);
+  bridge_to_lua(&e->bridge, BRIDGE_RESULT, 1, push_failure, e);
 }
 
 static run_options check_options(lua_State *L, const model *language) {
@@ -145,41 +162,71 @@ static run_options check_options(lua_State *L, const model *language) {
 
 static const ast *check_tree(lua_State *L, const integer_model *integers) {
   const ast *root = node_check(L, ARG_TREE);
-  luaL_argcheck(L, root->kind <= AST_PROG, ARG_TREE, "expected an expression or a Prog");
+  luaL_argcheck(L, ast_is_expression(root) || ast_meaning(root)->kind == AST_PROG, ARG_TREE,
+                "expected an expression or a Prog");
   bool fits = integers->overflow == OVERFLOW_GROW || root->bits <= integers->bits;
   luaL_argcheck(L, fits, ARG_TREE, "a literal is outside the integers");
   return root;
 }
 
-int evaluate_tree(lua_State *L) {
-  lua_settop(L, ARG_OBSERVER);
+static bool has_observer(lua_State *L) {
+  if (lua_isnil(L, ARG_CALLBACKS)) return false;
+  luaL_checktype(L, ARG_CALLBACKS, LUA_TTABLE);
+  int type = lua_getfield(L, ARG_CALLBACKS, "observer");
+  luaL_argcheck(L, type == LUA_TNIL || type == LUA_TFUNCTION, ARG_CALLBACKS, "function expected");
+  lua_pop(L, 1);
+  return type == LUA_TFUNCTION;
+}
+
+static bool evaluate_with_rules_in_lua(evaluation *e, const rules_options *rules) {
+  run *r = &e->bridge.run;
+  host_begin(&e->host, &e->bridge);
+  e->host.logging = e->root->captures;
+  bool succeeded = rules_evaluate(r, e->root, rules, &e->result);
+  host_end(&e->host);
+  e->bridge.host = NULL;
+  if (!succeeded && r->failure.kind == FAILURE_MEMORY_LIMIT && e->host.open > DEEP_IN_RULES) {
+    r->failure.kind = FAILURE_STACK_OVERFLOW;
+  }
+  return succeeded;
+}
+
+static int evaluate(lua_State *L) {
+  lua_settop(L, ARG_CALLBACKS);
   evaluation e; /* large, so it is not zeroed */
   bridge *b = &e.bridge;
   b->L = L;
   b->model = luaL_checkudata(L, ARG_MODEL, MODEL_TYPE);
   luaL_argexpected(L, lua_rawlen(L, ARG_MODEL) == sizeof(model), ARG_MODEL, MODEL_TYPE);
-  b->observer = ARG_OBSERVER;
-  b->failed_in = NULL;
+  b->host = NULL;
+  b->failed_in = BRIDGE_NOTHING;
+  b->thread = NULL;
   b->core_failed = false;
   e.root = check_tree(L, &b->model->integers);
   e.as_data = lua_toboolean(L, ARG_DATA);
   run_options options = check_options(L, b->model);
   options.host = b;
-  rules_options rules = {.addresses = b->model->addresses};
-  if (!lua_isnil(L, ARG_OBSERVER)) {
-    luaL_checktype(L, ARG_OBSERVER, LUA_TFUNCTION);
-    rules.observe = observe_event;
-  }
+  rules_options rules = {.addresses = b->model->addresses, .host_rule = activation_run};
+  if (has_observer(L)) rules.observe = observe_event;
+  if (e.root->ruled) luaL_checktype(L, ARG_CALLBACKS, LUA_TTABLE);
+  bool indexed = rules.observe || e.root->hosted;
+  if (indexed) index_open(L, b, ARG_TREE, ARG_CALLBACKS);
 
-  /* From here to run_close, no Lua error may escape. */
+  /* From here to index_close, no Lua error may escape. */
   run *r = &b->run;
   run_open(r, &options);
-  bool by_rules = rules.observe || lua_toboolean(L, ARG_RULES);
-  bool succeeded =
-      by_rules ? rules_evaluate(r, e.root, &rules, &e.result) : vm_evaluate(r, e.root, &e.result);
+  bool succeeded;
+  if (e.root->ruled) {
+    succeeded = evaluate_with_rules_in_lua(&e, &rules);
+  } else if (rules.observe || lua_toboolean(L, ARG_RULES)) {
+    succeeded = rules_evaluate(r, e.root, &rules, &e.result);
+  } else {
+    succeeded = vm_evaluate(r, e.root, &e.result);
+  }
   succeeded = succeeded && failure_try(&r->failure, deliver, &e);
   bool reported = succeeded || failure_try(&r->failure, report, &e);
   run_close(r);
+  if (indexed) index_close(L, b);
 
   if (succeeded) return 1;
   if (!reported) {
@@ -189,4 +236,30 @@ int evaluate_tree(lua_State *L) {
   lua_pushnil(L);
   lua_insert(L, -2);
   return 2;
+}
+
+static void push_failures(lua_State *L) {
+  lua_newtable(L);
+  for (failure_kind kind = 0; kind < FAILURE_HOST; kind++) {
+    const failure_description *description = failure_describe(kind);
+    lua_createtable(L, 0, 3);
+    set_string(L, "wanted", description->wanted);
+    set_string(L, "option", description->option);
+    lua_pushboolean(L, description->named);
+    lua_setfield(L, -2, "named");
+    lua_setfield(L, -2, description->name);
+  }
+}
+
+void evaluate_open(lua_State *L) {
+  lua_pushcfunction(L, evaluate);
+  lua_setfield(L, -2, "evaluate");
+  push_failures(L);
+  lua_setfield(L, -2, "failures");
+  lua_newtable(L);
+  for (rules_name rule = 0; rule < RULE_COUNT; rule++) {
+    lua_pushstring(L, rules_name_text(rule));
+    lua_rawseti(L, -2, rule + 1);
+  }
+  lua_setfield(L, -2, "rule_names");
 }

@@ -1,21 +1,27 @@
-/* core.evaluate(model, tree, as_data, steps, memory, memo, rules, observer)
+/* core.evaluate(model, tree, as_data, steps, memory, memo, rules, callbacks)
  *
- * Returns the value as text or as Lua data. A nil `steps` means no limit, `rules` selects the
- * rule machine, and an `observer` (see observe.h) implies it. A failure gives nil and a table:
+ * Returns the value as text or as Lua data. A nil `steps` means no limit, and `rules` selects the
+ * rule machine. `callbacks` holds the `judge` that rules in Lua get, and may hold an `observer`
+ * (see observe.h). An observer, or a tree with such rules, implies the rule machine.
  *
- *   kind, detail    as the core raised it
+ * A failure gives nil and a table:
+ *
+ *   kind, detail    as the core raised it; core.failures describes each kind
+ *   by_system       whether it was the system that refused memory
  *   found           the start of the value at fault
  *   fields          the fields of the record that lacked one
- *   node, name      the address of the node that failed, and the name that it holds
+ *   node, name      the address of the node that failed, and the name at fault
  *   from, to        the span to blame, if it is in the same text as the tree's root
  *   calls, more     the spans of the innermost pending calls, and whether there are others
- *   during, cause   for a Lua error: "primitive", "observer", "hook" or "result", and the error
+ *   during, cause   for a Lua error: which of BRIDGE_PURPOSES raised it, and the error
+ *   thread, form    for one in a rule: its coroutine as the error left it, and its form
  */
 #ifndef BINDINGS_EVALUATE_H
 #define BINDINGS_EVALUATE_H
 
 #include <lauxlib.h>
 
-int evaluate_tree(lua_State *L);
+/* Adds `evaluate`, `failures` and `rule_names` to the module on top of the stack. */
+void evaluate_open(lua_State *L);
 
 #endif

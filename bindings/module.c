@@ -3,10 +3,13 @@
 #include "convert.h"
 #include "error.h"
 #include "evaluate.h"
+#include "host.h"
+#include "inspect.h"
+#include "judge.h"
 #include "model.h"
-#include "node.h"
 #include "process.h"
 #include "terminal.h"
+#include "written.h"
 
 __attribute__((visibility("default"))) int luaopen_plkit_core(lua_State *L);
 
@@ -14,13 +17,15 @@ int luaopen_plkit_core(lua_State *L) {
   luaL_checkversion(L);
   lua_newtable(L);
   error_open(L);
-  node_open(L);
+  inspect_open(L);
   construct_open(L);
+  written_open(L);
+  host_open(L);
+  judge_open(L);
   model_open(L);
   convert_open(L);
   terminal_open(L);
   process_open(L);
-  lua_pushcfunction(L, evaluate_tree);
-  lua_setfield(L, -2, "evaluate");
+  evaluate_open(L);
   return 1;
 }

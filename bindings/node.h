@@ -1,6 +1,9 @@
 /* AST nodes as Lua values. A node is a userdata that holds the core's struct itself and keeps its
  * kids alive as user values. Lua's collector therefore owns every tree: none can leak or go
- * stale, and none needs a finalizer. */
+ * stale, and none needs a finalizer.
+ *
+ * Past its last kid, a node may keep one Lua value, its datum: a Prim's function, the description
+ * of a form, or what an Atom stands for. */
 #ifndef BINDINGS_NODE_H
 #define BINDINGS_NODE_H
 
@@ -21,14 +24,21 @@ const ast *node_check(lua_State *L, int index);
 /* Pushes a node that has no metatable yet, so that Lua code cannot use it before it is whole. */
 ast *node_push_blank(lua_State *L, ast_kind kind, uint32_t count, const char *text, size_t length);
 
-/* Pops a value and keeps it alive in the node at `index`. A Prim's function has place `count`. */
+/* Pops a value and keeps it alive in the node at `index`. The datum has place `count`. */
 void node_anchor(lua_State *L, int index, uint32_t place);
 
-/* Remembers the function on top of the stack, for as long as a Prim keeps it alive. */
-const void *node_register_function(lua_State *L);
-void node_push_function(lua_State *L, const ast *prim);
+/* Makes the blank node on top of the stack usable, with the metatable at `metatable`, an absolute
+ * or upvalue index. It raises an input limit if the tree has grown too large. */
+void node_complete(lua_State *L, int metatable);
 
-/* Adds the functions that inspect nodes to the module on top of the stack. */
-void node_open(lua_State *L);
+/* Push what the node at `index` keeps: kid i, or its datum. */
+void node_push_kid(lua_State *L, int index, uint32_t i);
+void node_push_datum(lua_State *L, int index);
+
+/* The name or integer that a node holds itself. An integer past 64 bits is its digits. */
+void node_push_atom(lua_State *L, const ast *node);
+
+/* Pushes the failure of a user's program, whose detail is on top of the stack, with a span. */
+void node_push_failure(lua_State *L, const char *kind, const ast_span *span);
 
 #endif

@@ -1,5 +1,7 @@
 #include "observe.h"
 
+#include "index.h"
+#include "run/data.h"
 #include "run/record.h"
 
 enum { SKETCH_MEMBERS = 40, SKETCH_TEXT = 120, EVENT_TEXT = 1000 };
@@ -9,10 +11,19 @@ static void set_integer(lua_State *L, const char *key, uint64_t n) {
   lua_setfield(L, -2, key);
 }
 
+static void set_text(lua_State *L, const char *key, const char *text) {
+  lua_pushstring(L, text);
+  lua_setfield(L, -2, key);
+}
+
+static void set_node(const bridge *b, const ast *node) {
+  index_push_known(b->L, b, node);
+  lua_setfield(b->L, -2, "node");
+}
+
 static void push_kind(lua_State *L, const char *kind) {
   lua_createtable(L, 0, 3);
-  lua_pushstring(L, kind);
-  lua_setfield(L, -2, "kind");
+  set_text(L, "kind", kind);
 }
 
 static void push_sketch(bridge *b, value v, int *allowance);
@@ -46,12 +57,29 @@ static void push_sketch(bridge *b, value v, int *allowance) {
   lua_State *L = b->L;
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   const object *o = value_object(v);
-  switch (value_is_object(v) ? o->type : OBJECT_BIG) {
+  object_type type = v == VALUE_EMPTY_ENV ? OBJECT_BINDING : OBJECT_BIG;
+  switch (value_is_object(v) ? o->type : type) {
+  case OBJECT_BINDING:
+    push_kind(L, "environment");
+    set_integer(L, "scope", rules_scope(v));
+    break;
+  case OBJECT_CODE:
+    push_kind(L, "expression");
+    set_node(b, data_code(v));
+    break;
+  case OBJECT_VARIANT:
+    if (o->count == 1) {
+      bridge_push_quote(b, v, SKETCH_TEXT);
+      break;
+    }
+    push_kind(L, "variant");
+    set_text(L, "name", data_variant_of(o)->name);
+    for (uint32_t i = 1; i < o->count && add_member(b, o->slot[i], allowance);) i++;
+    break;
   case OBJECT_CLOSURE:
     push_kind(L, "closure");
-    lua_pushlightuserdata(L, (void *)rules_closure_node(v));
-    lua_setfield(L, -2, "node");
-    set_integer(L, "scope", rules_closure_scope(v));
+    set_node(b, rules_closure_node(v));
+    set_integer(L, "scope", rules_scope(rules_closure_env(v)));
     break;
   case OBJECT_BOX:
     push_kind(L, "address");
@@ -77,28 +105,36 @@ static void push_sketch(bridge *b, value v, int *allowance) {
 }
 
 static void tell(bridge *b, void *context) {
-  static const char *const names[] = {
-      [RULES_BEGIN] = "begin", [RULES_END] = "finish",        [RULES_BIND] = "bind",
-      [RULES_STORE] = "store", [RULES_REMEMBER] = "remember", [RULES_RECORD] = "record",
-      [RULES_JUMP] = "jump",   [RULES_CATCH] = "catch"};
+#define EVENT_NAME(event, name) name,
+  static const char *const names[] = {RULES_EVENTS(EVENT_NAME)};
   const rules_event *event = context;
   lua_State *L = b->L;
+  index_push_given(L, b, INDEX_OBSERVER);
   lua_pushstring(L, names[event->kind]);
-  lua_pushinteger(L, (lua_Integer)event->id);
-  lua_pushinteger(L, (lua_Integer)event->scope);
-  lua_pushlightuserdata(L, (void *)event->node);
-  if (event->value != VALUE_NONE) {
-    int allowance = SKETCH_MEMBERS;
-    push_sketch(b, event->value, &allowance);
-    bridge_push_quote(b, event->value, EVENT_TEXT);
+  lua_createtable(L, (int)event->count, 4);
+  set_integer(L, "id", event->id);
+  set_integer(L, "scope", event->scope);
+  if (event->node) set_node(b, event->node);
+  if (event->text) set_text(L, "text", event->text);
+  if (event->name) set_text(L, "name", event->name);
+  if (event->kind == RULES_BEGIN && event->place != RULES_NO_PLACE) {
+    set_integer(L, "place", (uint64_t)event->place + 1);
   }
-  lua_call(L, lua_gettop(L) - 1, 1);
+  for (size_t i = 0; i < event->count; i++) {
+    int allowance = SKETCH_MEMBERS;
+    push_sketch(b, event->values[i], &allowance);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
+  if (event->kind == RULES_END) {
+    bridge_push_quote(b, event->values[0], EVENT_TEXT);
+    lua_setfield(L, -2, "shown");
+  }
+  lua_call(L, 2, 1);
 }
 
 bool observe_event(run *r, const rules_event *event) {
   bridge *b = bridge_of(r);
-  lua_pushvalue(b->L, b->observer);
-  bridge_to_lua(b, "observer", 1, tell, (void *)event);
+  bridge_to_lua(b, BRIDGE_OBSERVER, 0, tell, (void *)event);
   bool hears_on = !lua_isinteger(b->L, -1);
   lua_Integer steps = lua_tointeger(b->L, -1);
   if (!hears_on) run_cap_steps(r, steps > 0 ? steps : 0);

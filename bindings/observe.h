@@ -1,13 +1,15 @@
-/* Passes the rule machine's events to a Lua function, as
+/* Passes the rule machine's events to the run's `observer`, as
  *
- *   observer(kind, id, scope, node, sketch, text)
+ *   observer(kind, {id =, scope =, node =, place =, text =, name =, shown =, sketch, ...})
  *
- * `node` is an address (see core.address), `text` is the start of the value as it shows, and
- * `sketch` is its outer structure: a string for a number or a constant, or one of
+ * `place` counts from 1. `shown` is the start of a concluded value as the language shows it. A
+ * sketch is a value's outer structure: a string for a number or a constant, or one of
  *
  *   {kind = "closure", node =, scope =}     {kind = "address", address =}
  *   {kind = "continuation", judgement =}    {kind = "record", names = {...}, more =, ...}
  *   {kind = "tuple", more =, ...}           {kind = "list", more =, ...}
+ *   {kind = "environment", scope =}         {kind = "expression", node =}
+ *   {kind = "variant", name =, more =, ...}
  *
  * where `more` says that members are left out. The observer returns nothing to hear on, or else
  * the number of steps that the run may still take unreported. */

@@ -61,7 +61,8 @@ static void stop(lua_State *L, lua_Debug *event) {
   lua_sethook(L, NULL, 0, 0);
   alarm(0);
   arm();
-  error_misuse(L, "interrupted!");
+  error_push_plain(L, "interrupted");
+  lua_error(L);
 }
 
 /* Setting a hook is the one thing that Lua allows in a signal handler. */
@@ -79,9 +80,9 @@ static int forget_state(lua_State *L) {
   return 0;
 }
 
-/* terminal.catch_interrupts(impatient): makes every Ctrl-C raise "interrupted!" in the main thread.
- * The standalone interpreter does so only for the first. If `impatient`, the process exits when
- * that has not happened within a second. */
+/* terminal.catch_interrupts(impatient): makes every Ctrl-C raise the failure `interrupted` in the
+ * main thread. The standalone interpreter heeds only the first. If `impatient`, the process exits
+ * when that has not happened within a second. */
 static int catch_interrupts(lua_State *L) {
   impatient = lua_toboolean(L, 1);
   struct sigaction timeout = {.sa_handler = give_up};

@@ -2,15 +2,11 @@
 
 #include <string.h>
 
-#define AST_ROW(kind, name, signature) {name, signature},
-static const struct { const char *name, *signature; } kinds[] = {AST_KINDS(AST_ROW)};
+#define AST_ROW(kind, text, ...) {.name = text, .signature = __VA_ARGS__},
+static const ast_description kinds[] = {AST_KINDS(AST_ROW)};
 
-const char *ast_name(ast_kind kind) {
-  return kinds[kind].name;
-}
-
-const char *ast_signature(ast_kind kind) {
-  return kinds[kind].signature;
+const ast_description *ast_describe(ast_kind kind) {
+  return &kinds[kind];
 }
 
 uint32_t ast_fixed_count(ast_kind kind) {
@@ -52,33 +48,49 @@ static uint8_t literal_bits(const ast *node) {
   return magnitude ? (uint8_t)(65 - __builtin_clzll(magnitude)) : 1;
 }
 
+static uint32_t depth_of(const ast *node) {
+  if (node->kind == AST_MULTI) return 1;
+  uint32_t depth = 0;
+  for (uint32_t i = ast_first_hole(node); i < node->count; i++) {
+    if (node->kid[i]->depth > depth) depth = node->kid[i]->depth;
+  }
+  if (node->kind == AST_SYNTAX || ast_is_expression(node) ||
+      (node->kind == AST_SUGAR && !ast_expands(node))) {
+    depth++;
+  }
+  return ast_expands(node) && node->kid[0]->depth > depth ? node->kid[0]->depth : depth;
+}
+
 void ast_finish(ast *node) {
-  uint64_t size = 1;
-  for (uint32_t i = 0; i < node->count; i++) {
+  ast_kind kind = node->kind;
+  /* The holes of sugar run only as far as its meaning holds them. */
+  uint32_t running = kind == AST_SUGAR ? 1 : node->count;
+  uint64_t size = kind == AST_SUGAR ? 0 : 1;
+  for (uint32_t i = 0; i < running; i++) {
     const ast *kid = node->kid[i];
     size += kid->size;
-    if (kid->depth > node->depth) node->depth = kid->depth;
     if (kid->bits > node->bits) node->bits = kid->bits;
     node->returns |= kid->returns;
+    node->captures |= kid->captures;
+    node->ruled |= kid->ruled;
+    node->hosted |= kid->hosted;
   }
   node->size = size > AST_MAX_SIZE ? AST_MAX_SIZE + 1 : (uint32_t)size;
-  node->depth += ast_is_expression(node);
-  switch (node->kind) {
-  case AST_NUM: node->bits = literal_bits(node); break;
-  case AST_MULTI: node->depth = 1; break;
-  case AST_RETURN: node->returns = true; break;
-  case AST_FUN:
-  case AST_DEF:
-  case AST_MEMO_DEF:
-  case AST_FDEF: node->returns = false; break;
-  default: break;
-  }
+  node->depth = depth_of(node);
+  if (kind == AST_NUM) node->bits = literal_bits(node);
+  if (kind == AST_RETURN) node->returns = true;
+  if (kinds[kind].function) node->returns = false;
+  if (kind == AST_VCC) node->captures = true;
+  if (kind == AST_RULED) node->ruled = true;
+  if (kind == AST_RULED || kind == AST_PRIM) node->hosted = true;
 }
 
 bool ast_equal(const ast *a, const ast *b) {
+  a = ast_meaning(a);
+  b = ast_meaning(b);
   if (a == b) return true;
   if (a->kind != b->kind || a->count != b->count || !ast_same_name(a, b)) return false;
-  for (uint32_t i = 0; i < a->count; i++) {
+  for (uint32_t i = ast_first_hole(a); i < a->count; i++) {
     if (!ast_equal(a->kid[i], b->kid[i])) return false;
   }
   return true;

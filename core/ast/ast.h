@@ -8,85 +8,9 @@
 #include <stdint.h>
 #include <string.h>
 
-/* X(kind, name, signature). A signature has one letter for each argument of the constructor:
- *
- *   e  an expression     E  a list of expressions     F  a list of Field
- *   x  a name            X  a list of names           D  a list of Def or MemoDef
- *   n  an integer        N  a list of integers        G  a list of FDef
- *   p  a function of the host
- *
- * A kind has at most one list and one of x, n and p. */
-#define AST_KINDS(X)                                                                               \
-  X(NUM, "Num", "n")                                                                               \
-  X(MULTI, "Multi", "N") /* several integers at once */                                            \
-  X(ID, "Id", "x")                                                                                 \
-  X(TRUE, "True", "")                                                                              \
-  X(FALSE, "False", "")                                                                            \
-  X(NIL, "Nil", "")                                                                                \
-  X(ADD, "Add", "ee")                                                                              \
-  X(SUB, "Sub", "ee")                                                                              \
-  X(MUL, "Mul", "ee")                                                                              \
-  X(DIV, "Div", "ee") /* truncates toward zero */                                                  \
-  X(MOD, "Mod", "ee") /* takes the dividend's sign */                                              \
-  X(NEG, "Neg", "e")                                                                               \
-  X(MIN, "Min", "eee")                                                                             \
-  X(MAX, "Max", "eee")                                                                             \
-  X(EQ, "Eq", "ee")                                                                                \
-  X(NE, "Ne", "ee")                                                                                \
-  X(LT, "Lt", "ee")                                                                                \
-  X(LE, "Le", "ee")                                                                                \
-  X(GT, "Gt", "ee")                                                                                \
-  X(GE, "Ge", "ee")                                                                                \
-  X(NOT, "Not", "e")                                                                               \
-  X(AND, "And", "ee")                                                                              \
-  X(OR, "Or", "ee")                                                                                \
-  X(IF, "If", "eee")                                                                               \
-  X(IF0, "If0", "eee")                                                                             \
-  X(VAL, "Val", "xee")                                                                             \
-  X(LET_IN, "LetIn", "xee")  /* Val, under its other usual name */                                 \
-  X(UNPACK, "Unpack", "Xee") /* names the first members of a tuple */                              \
-  X(FUN, "Fun", "Xe")                                                                              \
-  X(APP, "App", "eE")        /* checks the callee before it evaluates the arguments */             \
-  X(CALL, "Call", "eE")      /* checks the callee after */                                         \
-  X(LET_FUN, "LetFun", "De") /* mutually recursive functions */                                    \
-  X(FCALL, "FCall", "xE")    /* calls one of the Prog's functions */                               \
-  X(NEW_BOX, "NewBox", "e")                                                                        \
-  X(OPEN_BOX, "OpenBox", "e")                                                                      \
-  X(SET_BOX, "SetBox", "ee")                                                                       \
-  X(SEQN, "Seqn", "E")                                                                             \
-  X(REC, "Rec", "F")                                                                               \
-  X(GET, "Get", "ex")                                                                              \
-  X(SET, "Set", "exe")                                                                             \
-  X(TUPLE, "Tuple", "E")                                                                           \
-  X(PROJ, "Proj", "en") /* counts from 1 */                                                        \
-  X(CONS, "Cons", "ee")                                                                            \
-  X(HEAD, "Head", "e")                                                                             \
-  X(TAIL, "Tail", "e")                                                                             \
-  X(IS_EMPTY, "IsEmpty", "e")                                                                      \
-  X(NON_EMPTY, "NonEmpty", "e")                                                                    \
-  X(IS_INT, "IsInt", "e")                                                                          \
-  X(IS_BOOLEAN, "IsBoolean", "e")                                                                  \
-  X(IS_TUPLE, "IsTuple", "e")                                                                      \
-  X(IS_LIST, "IsList", "e")                                                                        \
-  X(IS_FUNCTION, "IsFunction", "e")                                                                \
-  X(VCC, "Vcc", "xe") /* names the current continuation */                                         \
-  X(RETURN, "Return", "e")                                                                         \
-  X(THROW, "Throw", "e")                                                                           \
-  X(TRY, "Try", "ee")                                                                              \
-  X(PRIM, "Prim", "pE") /* applies a function of the host */                                       \
-  /* The kinds from here on are not expressions. */                                                \
-  X(PROG, "Prog", "Ge")                                                                            \
-  X(FDEF, "FDef", "xXe")                                                                           \
-  X(DEF, "Def", "xXe")                                                                             \
-  X(MEMO_DEF, "MemoDef", "xXe")                                                                    \
-  X(FIELD, "Field", "xe")
-
-#define AST_ENUM(kind, name, signature) AST_##kind,
-typedef enum { AST_KINDS(AST_ENUM) } ast_kind;
-#undef AST_ENUM
+#include "ast/kinds.h"
 
 enum {
-  AST_KIND_COUNT = AST_FIELD + 1,
   AST_MAX_DEPTH = 10000,
   AST_MAX_SIZE = 1 << 26, /* a shared node counts once for each use */
   AST_BITS_HUGE = 65,
@@ -100,11 +24,19 @@ typedef struct {
 /* `kid` holds the signature's e's in order, then the list's items. Names in a list are Id nodes
  * and integers in a list are Num nodes. The node's own text follows the last kid. */
 typedef struct ast {
-  uint8_t kind;
-  uint8_t bits;   /* the width of the widest literal below, at most AST_BITS_HUGE */
-  bool returns;   /* is there a Return below that belongs to the enclosing function? */
-  bool bare;      /* was the list given as one item, without a list around it? */
-  uint32_t depth; /* of expressions: a leaf has 1 */
+  ast_kind kind;
+  uint8_t bits; /* the width of the widest literal below, at most AST_BITS_HUGE */
+
+  bool bare : 1;  /* was the list given as one item? For a Num: is it a form's `$number`? */
+  bool hides : 1; /* does this Sugar have a rule of its own, which hides what it means? */
+
+  /* Is there, here or below, ... */
+  bool returns : 1;  /* a Return that belongs to the enclosing function? */
+  bool captures : 1; /* a Vcc? */
+  bool ruled : 1;    /* a Ruled, which only the rule machine can evaluate? */
+  bool hosted : 1;   /* a Ruled or a Prim, for which the host is called? */
+
+  uint32_t depth; /* of expressions and forms: a leaf has 1 */
   uint32_t size;
   uint32_t count;  /* of kids */
   uint32_t length; /* of the text: a name, or the digits of an integer wider than 64 bits */
@@ -117,14 +49,37 @@ typedef struct ast {
   const struct ast *kid[];
 } ast;
 
-const char *ast_name(ast_kind kind);
-const char *ast_signature(ast_kind kind);
-
 /* The number of kids that come before the list's items. */
 uint32_t ast_fixed_count(ast_kind kind);
 
+/* Is it sugar for another node? Sugar may also stand for a datum of the host. */
+static inline bool ast_expands(const ast *node) {
+  return node->kind == AST_SUGAR && node->kid[0]->kind != AST_ATOM;
+}
+
+/* The node without any sugar at its root. */
+static inline const ast *ast_meaning(const ast *node) {
+  while (ast_expands(node)) node = node->kid[0];
+  return node;
+}
+
+static inline const ast *ast_kid(const ast *node, uint32_t i) {
+  return ast_meaning(node->kid[i]);
+}
+
+/* Where the holes of a form or the items of a List start among its kids. */
+static inline uint32_t ast_first_hole(const ast *node) {
+  return node->kind == AST_SUGAR ? 1 : 0;
+}
+
 static inline bool ast_is_expression(const ast *node) {
-  return node->kind < AST_PROG;
+  ast_kind kind = ast_meaning(node)->kind;
+  return (int)kind < AST_FIRST_PART || kind == AST_RULED;
+}
+
+/* Kid i as an expression to evaluate, which for a Field is the one inside. */
+static inline const ast *ast_operand(const ast *node, uint32_t i) {
+  return ast_kid(node, i)->kind == AST_FIELD ? ast_kid(node, i)->kid[0] : node->kid[i];
 }
 
 /* The text ends with a NUL. */
@@ -148,7 +103,7 @@ void ast_finish(ast *node);
 
 /* These two recurse, so call them through deep_call. */
 
-/* Compares structure, whatever the spans. */
+/* Compares what two trees mean, whatever their spans and their sugar. */
 bool ast_equal(const ast *a, const ast *b);
 
 /* Writes the constructors that would build the tree, without a NUL, and returns their length.

@@ -36,10 +36,29 @@ static void put_list(printer *p, const ast *node, bool atoms) {
   if (!node->bare) put(p, ")");
 }
 
+/* A form shows as its name and its holes. */
+static void put_written(printer *p, const ast *node) {
+  bool list = node->kind == AST_LIST;
+  uint32_t first = ast_first_hole(node);
+  put(p, list ? "List" : ast_text(node));
+  if (!list && node->count == first) return;
+  put(p, "(");
+  for (uint32_t i = first; i < node->count; i++) {
+    if (i > first) put(p, list ? ", " : ",");
+    (node->kid[i]->kind == AST_NUM && node->kid[i]->bare ? put_atom : put_node)(p, node->kid[i]);
+  }
+  put(p, ")");
+}
+
 static void put_node(printer *p, const ast *node) {
-  const char *signature = ast_signature(node->kind);
+  node = ast_meaning(node);
+  if ((int)node->kind >= AST_FIRST_WRITTEN) {
+    put_written(p, node);
+    return;
+  }
+  const char *signature = ast_describe(node->kind)->signature;
   uint32_t next_kid = 0;
-  put(p, ast_name(node->kind));
+  put(p, ast_describe(node->kind)->name);
   for (const char *letter = signature; *letter; letter++) {
     put(p, letter == signature ? "(" : ",");
     switch (*letter) {

@@ -7,6 +7,7 @@
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define NEVER_INLINE __attribute__((noinline))
 #define COLD __attribute__((cold, noinline))
+#define UNREACHABLE() __builtin_unreachable()
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
 
 #endif

@@ -3,10 +3,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-const char *failure_name(failure_kind kind) {
-#define FAILURE_TEXT(name, text) text,
-  static const char *const names[] = {FAILURE_KINDS(FAILURE_TEXT)};
-  return names[kind];
+const failure_description *failure_describe(failure_kind kind) {
+#define FAILURE_ROW(kind, ...) {.name = __VA_ARGS__},
+  static const failure_description kinds[] = {FAILURE_KINDS(FAILURE_ROW)};
+  return &kinds[kind];
 }
 
 bool failure_try(failure *f, void (*body)(void *), void *context) {
@@ -30,6 +30,7 @@ static _Noreturn void leave(failure *f, failure_kind kind, uint64_t culprit, int
   f->kind = kind;
   f->culprit = culprit;
   f->operand = operand;
+  f->by_system = false;
   failure_propagate(f);
 }
 
@@ -44,6 +45,14 @@ void failure_raise(failure *f, failure_kind kind, const char *format, ...) {
 void failure_blame(failure *f, failure_kind kind, uint64_t culprit, int operand) {
   f->detail[0] = '\0';
   leave(f, kind, culprit, operand);
+}
+
+void failure_set_no_memory(failure *f) {
+  (void)snprintf(f->detail, sizeof f->detail, "the system has no more memory");
+  f->kind = FAILURE_MEMORY_LIMIT;
+  f->culprit = 0;
+  f->operand = FAILURE_NO_OPERAND;
+  f->by_system = true;
 }
 
 bool failure_add_call(failure *f, const struct ast *call) {

@@ -16,6 +16,11 @@ void memory_exhausted(memory *m) {
                 whole ? m->budget / mebibyte : m->budget, whole ? "MiB" : "bytes");
 }
 
+void memory_refused(memory *m) {
+  failure_set_no_memory(m->failure);
+  failure_propagate(m->failure);
+}
+
 static void link_block(memory *m, memory_block *block) {
   *(block->previous ? &block->previous->next : &m->blocks) = block;
   if (block->next) block->next->previous = block;
@@ -29,7 +34,7 @@ void *memory_resize(memory *m, void *block, size_t size) {
   size += sizeof *old;
 
   memory_block *new = m->allocator(m->context, old, old_size, size);
-  if (!new) failure_raise(m->failure, FAILURE_MEMORY_LIMIT, "the system has no more memory");
+  if (!new) memory_refused(m);
   if (!old) *new = (memory_block){.next = m->blocks};
   new->size = size;
   link_block(m, new);

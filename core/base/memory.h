@@ -25,7 +25,9 @@ static inline size_t memory_room(const memory *m) {
   return m->budget - m->used;
 }
 
+/* Both raise a memory limit: that of the budget, or that of the system. */
 COLD _Noreturn void memory_exhausted(memory *m);
+COLD _Noreturn void memory_refused(memory *m);
 
 /* `block` may be NULL. If the resize fails, the block stays as it was. */
 void *memory_resize(memory *m, void *block, size_t size);

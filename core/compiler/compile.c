@@ -1,6 +1,5 @@
 #include "compiler/compile.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "base/deep.h"
@@ -60,10 +59,6 @@ static void compile_arithmetic(emitter *e, const term *t, uint32_t dst) {
   operand_produce(e, t->node, made, dst);
 }
 
-static void bind(emitter *e, variable *v, const term *bound) {
-  if (!resolve_is_constant(v)) v->reg = operand_evaluate(e, bound);
-}
-
 static void compile_unpack(emitter *e, const term *t) {
   uint32_t tuple = operand_evaluate(e, t->kid[0]);
   for (uint32_t i = 0; i < t->node->count - 2; i++) {
@@ -72,9 +67,13 @@ static void compile_unpack(emitter *e, const term *t) {
   }
 }
 
-static void compile_inlined(emitter *e, const term *t, uint32_t dst) {
-  for (uint32_t i = 1; i < t->node->count; i++) bind(e, &t->variable[i - 1], t->kid[i]);
-  if (e->run->options.steps != RUN_NO_STEP_LIMIT) emit(e, t->node, OP_step, 0, 0, 0);
+static void compile_let(emitter *e, const term *t, uint32_t dst) {
+  for (uint32_t i = 1; i < t->count; i++) {
+    variable *v = &t->variable[i - 1];
+    if (!resolve_is_constant(v)) v->reg = operand_evaluate(e, t->kid[i]);
+  }
+  bool was_call = t->node->kind == AST_APP || t->node->kind == AST_CALL;
+  if (was_call && e->run->options.steps != RUN_NO_STEP_LIMIT) emit(e, t->node, OP_step, 0, 0, 0);
   compile_term(e, t->kid[0], dst);
 }
 
@@ -148,10 +147,7 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
   case AST_IS_EMPTY:
   case AST_NON_EMPTY: branch_choose(e, t, t, NULL, NULL, dst); break;
   case AST_VAL:
-  case AST_LET_IN:
-    bind(e, t->variable, t->kid[0]);
-    compile_term(e, t->kid[1], dst);
-    break;
+  case AST_LET_IN: compile_let(e, t, dst); break;
   case AST_UNPACK:
     compile_unpack(e, t);
     compile_term(e, t->kid[1], dst);
@@ -163,7 +159,7 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
   case AST_FUN: closure_make(e, t->function, dst); break;
   case AST_APP:
   case AST_CALL:
-  case AST_FCALL: (t->inlined ? compile_inlined : call_compile)(e, t, dst); break;
+  case AST_FCALL: (t->shape == TERM_LET ? compile_let : call_compile)(e, t, dst); break;
   case AST_NEW_BOX: compile_simple(e, t, OP_box, 0, dst); break;
   case AST_OPEN_BOX: compile_simple(e, t, OP_unbox, 0, dst); break;
   case AST_SET_BOX:
@@ -188,7 +184,19 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
     break;
   case AST_THROW: emit(e, node, OP_throw, 0, operand_evaluate(e, t->kid[0]), 0); break;
   case AST_TRY: compile_try(e, t, dst); break;
-  default: compile_gathered(e, t, OP_operate, 0, dst);
+  case AST_MIN:
+  case AST_MAX:
+  case AST_IS_INT:
+  case AST_IS_BOOLEAN:
+  case AST_IS_TUPLE:
+  case AST_IS_LIST:
+  case AST_IS_FUNCTION:
+  case AST_PRIM:
+    compile_gathered(e, t, OP_operate, 0, dst);
+    break;
+    AST_PARTS(AST_CASE)
+    AST_WRITTEN(AST_CASE)
+    UNREACHABLE();
   }
 }
 
@@ -216,7 +224,7 @@ typedef struct {
 static void compile_all(void *context) {
   const job *j = context;
   emitter e;
-  function *main = resolve_program(j->run, j->root);
+  function *main = resolve_program(j->run, lower_tree(j->run, j->root));
   emit_open(&e, j->run, j->out);
   for (function *f = main; f; f = f->next) compile_function(&e, f);
   emit_link(&e, main);
@@ -231,10 +239,7 @@ bool compile_program(run *r, const ast *root, program *out) {
   job j = {r, root, out, false};
   void (*poll)(run *) = r->options.poll;
   r->options.poll = NULL; /* the host must not be called from deep_call's thread */
-  if (!deep_call(root->depth, try_to_compile, &j)) {
-    r->failure.kind = FAILURE_MEMORY_LIMIT;
-    (void)snprintf(r->failure.detail, sizeof r->failure.detail, "the system has no more memory");
-  }
+  if (!deep_call(root->depth, try_to_compile, &j)) failure_set_no_memory(&r->failure);
   r->options.poll = poll;
   return j.succeeded;
 }

@@ -10,7 +10,10 @@ void operand_deliver(emitter *e, const ast *node, uint32_t from, uint32_t dst) {
     if (dst != from) emit(e, node, OP_move, dst, from, 0);
     return;
   }
-  if (e->function->memo) emit(e, node, OP_memo_record, 0, from, 0)->live += from == e->top;
+  if (e->function->memo) {
+    instruction *record = emit(e, node, OP_memo_record, 0, from, 0);
+    if (from == e->top) record->live++; /* the result must survive a collection too */
+  }
   emit(e, node, OP_ret, 0, from, e->function->arity);
 }
 

@@ -29,11 +29,11 @@ static symbol *symbol_for(resolver *s, const ast *named) {
   return e->pointer;
 }
 
-/* Brings into scope one variable for each of the named nodes. Of equal names the last wins. */
-static variable *bind(resolver *s, const ast *const *named, size_t count) {
-  variable *variables = keep(s, count * sizeof(variable));
-  for (size_t i = 0; i < count; i++) {
-    symbol *name = symbol_for(s, named[i]);
+/* Brings into scope one variable for each name that a term binds. Of equal names the last wins. */
+static variable *bind(resolver *s, const term *t) {
+  variable *variables = keep(s, t->name_count * sizeof(variable));
+  for (size_t i = 0; i < t->name_count; i++) {
+    symbol *name = symbol_for(s, ast_meaning(t->names[i]));
     variables[i] = (variable){.owner = s->current, .symbol = name, .shadowed = name->innermost};
     name->innermost = &variables[i];
   }
@@ -83,105 +83,69 @@ static function *new_function(resolver *s, const ast *node) {
   return f;
 }
 
-static term *resolve(resolver *s, const ast *node);
+static void resolve(resolver *s, term *t);
 
-/* For a Fun or any of the Defs, whose kids are the body and then the parameters. */
-static void resolve_function(resolver *s, function *f) {
-  f->arity = f->node->count - 1;
+static void resolve_function(resolver *s, function *f, const term *t) {
+  f->arity = t->name_count;
   f->memo = f->node->kind == AST_MEMO_DEF && f->arity == 1 && s->run->options.memo;
   if (f->memo) mark_open(s, f);
   f->start = ++s->clock;
   s->current = f;
-  f->parameters = bind(s, f->node->kid + 1, f->arity);
-  f->body = resolve(s, f->node->kid[0]);
+  f->parameters = bind(s, t);
+  f->body = t->kid[0];
+  resolve(s, f->body);
   unbind(f->parameters, f->arity);
   s->current = f->parent;
 }
 
-static void resolve_definitions(resolver *s, const ast *group, variable *names) {
+/* For a LetFun or a Prog, whose kids are the body and then the definitions. */
+static void resolve_definitions(resolver *s, const term *group, variable *names) {
   for (uint32_t i = 1; i < group->count; i++) {
-    names[i - 1].function = new_function(s, group->kid[i]);
+    names[i - 1].function = new_function(s, group->kid[i]->node);
     names[i - 1].function->self = &names[i - 1];
   }
-  for (uint32_t i = 1; i < group->count; i++) resolve_function(s, names[i - 1].function);
-}
-
-static void note_value(variable *v, const term *bound) {
-  if (bound->node->kind == AST_FUN) v->function = bound->function;
-}
-
-static bool is_inlinable(const ast *call) {
-  const ast *callee = call->kid[0];
-  return callee->kind == AST_FUN && callee->count == call->count && !callee->kid[0]->returns;
-}
-
-static void resolve_inlined(resolver *s, term *t) {
-  const ast *fun = t->node->kid[0];
-  t->inlined = true;
-  for (uint32_t i = 1; i < fun->count; i++) t->kid[i] = resolve(s, t->node->kid[i]);
-  t->variable = bind(s, fun->kid + 1, fun->count - 1);
-  for (uint32_t i = 1; i < fun->count; i++) note_value(&t->variable[i - 1], t->kid[i]);
-  t->kid[0] = resolve(s, fun->kid[0]);
-  unbind(t->variable, fun->count - 1);
-}
-
-static void resolve_kids(resolver *s, term *t) {
-  for (uint32_t i = 0; i < t->node->count; i++) {
-    const ast *kid = t->node->kid[i];
-    t->kid[i] = resolve(s, kid->kind == AST_FIELD ? kid->kid[0] : kid);
+  for (uint32_t i = 1; i < group->count; i++) {
+    resolve_function(s, names[i - 1].function, group->kid[i]);
   }
 }
 
-static term *resolve(resolver *s, const ast *node) {
-  term *t = keep(s, sizeof(term) + node->count * sizeof(term *));
-  t->node = node;
-  switch (node->kind) {
-  case AST_ID: t->variable = use(s, symbol_for(s, node)->innermost); break;
-  case AST_MULTI: break;
-  case AST_VAL:
-  case AST_LET_IN:
-    t->kid[0] = resolve(s, node->kid[0]);
-    t->variable = bind(s, &t->node, 1);
-    note_value(t->variable, t->kid[0]);
-    t->kid[1] = resolve(s, node->kid[1]);
-    unbind(t->variable, 1);
-    break;
-  case AST_UNPACK:
-    t->kid[0] = resolve(s, node->kid[0]);
-    t->variable = bind(s, node->kid + 2, node->count - 2);
-    t->kid[1] = resolve(s, node->kid[1]);
-    unbind(t->variable, node->count - 2);
-    break;
-  case AST_VCC:
-    t->variable = bind(s, &t->node, 1);
-    t->kid[0] = resolve(s, node->kid[0]);
-    unbind(t->variable, 1);
-    break;
-  case AST_FUN:
-    t->function = new_function(s, node);
-    resolve_function(s, t->function);
-    break;
-  case AST_LET_FUN:
-    t->variable = bind(s, node->kid + 1, node->count - 1);
-    resolve_definitions(s, node, t->variable);
-    t->kid[0] = resolve(s, node->kid[0]);
-    unbind(t->variable, node->count - 1);
-    break;
-  case AST_FCALL:
-    t->variable = symbol_for(s, node)->global;
-    resolve_kids(s, t);
-    break;
-  case AST_APP:
-  case AST_CALL: (is_inlinable(node) ? resolve_inlined : resolve_kids)(s, t); break;
-  default: resolve_kids(s, t);
+/* Every term that binds names, other than a function, whatever its kind. */
+static void resolve_binder(resolver *s, term *t) {
+  for (uint32_t i = 0; i < t->count && t->shape != TERM_GROUP; i++) {
+    if (i != t->scope) resolve(s, t->kid[i]);
   }
-  return t;
+  t->variable = bind(s, t);
+  if (t->shape == TERM_GROUP) resolve_definitions(s, t, t->variable);
+  for (uint32_t i = 1; i < t->count && t->shape == TERM_LET; i++) {
+    if (t->kid[i]->shape == TERM_FUNCTION) t->variable[i - 1].function = t->kid[i]->function;
+  }
+  resolve(s, t->kid[t->scope]);
+  unbind(t->variable, t->name_count);
+}
+
+static void resolve(resolver *s, term *t) {
+  switch (t->shape) {
+  case TERM_PLAIN:
+    if (t->node->kind == AST_ID) t->variable = use(s, symbol_for(s, t->node)->innermost);
+    if (t->node->kind == AST_FCALL) t->variable = symbol_for(s, t->node)->global;
+    for (uint32_t i = 0; i < t->count; i++) resolve(s, t->kid[i]);
+    break;
+  case TERM_FUNCTION:
+    t->function = new_function(s, t->node);
+    resolve_function(s, t->function, t);
+    break;
+  case TERM_BINDER:
+  case TERM_GROUP:
+  case TERM_LET: resolve_binder(s, t); break;
+  }
 }
 
 /* A Prog's functions have a name space of their own and see no variables, so none is open. */
-static void resolve_globals(resolver *s, const ast *prog) {
+static void resolve_globals(resolver *s, const term *prog) {
   variable *names = keep(s, (prog->count - 1) * sizeof(variable));
-  for (uint32_t i = 1; i < prog->count; i++) symbol_for(s, prog->kid[i])->global = &names[i - 1];
+  for (uint32_t i = 1; i < prog->count; i++) {
+    symbol_for(s, prog->kid[i]->node)->global = &names[i - 1];
+  }
   resolve_definitions(s, prog, names);
 }
 
@@ -201,11 +165,13 @@ static void drop_constant_captures(function *f) {
   f->capture_count = kept;
 }
 
-function *resolve_program(run *r, const ast *root) {
+function *resolve_program(run *r, term *root) {
   resolver s = {.run = r};
-  function *main = s.current = new_function(&s, root);
-  if (root->kind == AST_PROG) resolve_globals(&s, root);
-  main->body = resolve(&s, root->kind == AST_PROG ? root->kid[0] : root);
+  function *main = s.current = new_function(&s, root->node);
+  bool prog = root->node->kind == AST_PROG;
+  if (prog) resolve_globals(&s, root);
+  main->body = prog ? root->kid[0] : root;
+  resolve(&s, main->body);
   open_dependents(&s);
   for (function *f = main; f; f = f->next) drop_constant_captures(f);
   memory_free(&r->memory, s.symbols.entries);

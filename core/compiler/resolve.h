@@ -1,9 +1,9 @@
-/* Name resolution: ties each name to its variable, and finds what each function captures. The
- * AST is immutable and may be shared, so the results go into a tree of terms that mirrors it. */
+/* Name resolution: ties each name in a tree of terms to its variable, and finds what each function
+ * captures. */
 #ifndef COMPILER_RESOLVE_H
 #define COMPILER_RESOLVE_H
 
-#include "run/run.h"
+#include "compiler/lower.h"
 
 typedef struct variable {
   struct function *owner;    /* whose frame holds it */
@@ -45,22 +45,11 @@ typedef struct function {
   int32_t *sources;
 } function;
 
-/* `kid` mirrors the node's kids that are expressions, and holds a Field's expression for it. */
-typedef struct term {
-  const ast *node;
-  union {
-    variable *variable; /* the one that it uses, or NULL; or the array of those that it binds */
-    function *function; /* of a Fun */
-  };
-  bool inlined; /* a call of a Fun literal: it binds the parameters, and kid[0] is the body */
-  struct term *kid[];
-} term;
-
 static inline bool resolve_is_constant(const variable *v) {
   return v->function && !v->function->open;
 }
 
 /* Returns the main program as the first function. It recurses: see base/deep.h. */
-function *resolve_program(run *r, const ast *root);
+function *resolve_program(run *r, term *root);
 
 #endif

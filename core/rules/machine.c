@@ -1,33 +1,37 @@
+/* Judgements and their continuation. */
 #include "rules/machine.h"
-
-#include <string.h>
 
 #include "run/memo.h"
 #include "run/operator.h"
 
-enum { BINDING_NAME, BINDING_ID, BINDING_VALUE, BINDING_OUTER, BINDING_SIZE };
-enum { CLOSURE_NODE, CLOSURE_MEMO = MEMO_CLOSURE_SLOT, CLOSURE_ENV, CLOSURE_SIZE };
-enum { BOX_CONTENTS, BOX_ADDRESS, BOX_SIZE };
-
-/* A frame is a judgement that waits for a premise: STAGE is its `proved`, and CALL is the first
- * call made on the way to that premise's value. Two stages mark other kinds of frame. */
-enum { FRAME_NODE, FRAME_CALL, FRAME_STAGE, FRAME_ENV, FRAME_VALUES, FRAME_NEXT, FRAME_SIZE };
-#define STAGE_REPORT UINT64_MAX       /* report the end of judgement VALUES */
-#define STAGE_RECORD (UINT64_MAX - 1) /* record the result for closure ENV and argument VALUES */
+/* A frame is a judgement that waits for a premise. CALL is the first call made on the way to that
+ * premise's value. COUNTS holds two numbers: its stage, and how many frames from here down wait
+ * for the host. The stage is the judgement's `proved`, or marks another kind of frame. */
+enum { FRAME_NODE, FRAME_CALL, FRAME_COUNTS, FRAME_ENV, FRAME_VALUES, FRAME_NEXT, FRAME_SIZE };
+#define STAGE_REPORT UINT32_MAX       /* report the end of judgement VALUES */
+#define STAGE_RECORD (UINT32_MAX - 1) /* record the result for closure ENV and argument VALUES */
+#define ONE_MORE_HOST (UINT64_C(1) << 32)
 
 static value *slots(value v) {
   return value_object(v)->slot;
 }
 
+static uint32_t stage_of(value frame) {
+  return (uint32_t)slots(frame)[FRAME_COUNTS];
+}
+
+uint32_t machine_host_depth(const machine *m) {
+  return m->next == VALUE_NONE ? 0 : (uint32_t)(slots(m->next)[FRAME_COUNTS] / ONE_MORE_HOST);
+}
+
 static void visit_machine(heap *h, void *context) {
   machine *m = context;
-  value *roots[] = {&m->env, &m->value, &m->earlier, &m->next, &m->held};
+  value *roots[] = {&m->env, &m->value, &m->earlier, &m->next, &m->resumed, &m->held};
   for (size_t i = 0; i < sizeof roots / sizeof *roots; i++) heap_visit(h, roots[i], 1);
   if (m->operand) heap_visit(h, m->operand, m->operand_count);
 }
 
-/* Allocates, and keeps `*v` valid meanwhile. */
-static value *allocate(machine *m, object_type type, size_t count, value *v, value *made) {
+value *machine_new(machine *m, object_type type, size_t count, value *v, value *made) {
   heap *h = &m->run->heap;
   object *o = heap_try_new(h, type, count);
   if (!o) {
@@ -40,24 +44,13 @@ static value *allocate(machine *m, object_type type, size_t count, value *v, val
   return o->slot;
 }
 
-static void report(machine *m, rules_event event) {
-  if (!m->reporting && event.kind != RULES_END) return;
-  if (!m->options.observe(m->run, &event)) m->reporting = false;
-}
-
-static uint64_t scope_id(value env) {
-  return env == MACHINE_EMPTY_ENV ? 0 : slots(env)[BINDING_ID];
-}
-
-/* Judgements. */
-
 /* The new frame's VALUES is `values`, and its ENV is left empty. */
-static value *push_frame(machine *m, uint64_t stage, value values) {
+static value *push_frame(machine *m, uint32_t stage, value values) {
   value made;
-  value *frame = allocate(m, OBJECT_FRAME, FRAME_SIZE, &values, &made);
+  value *frame = machine_new(m, OBJECT_FRAME, FRAME_SIZE, &values, &made);
   frame[FRAME_NODE] = value_of(m->node);
   frame[FRAME_CALL] = 0;
-  frame[FRAME_STAGE] = stage;
+  frame[FRAME_COUNTS] = machine_host_depth(m) * ONE_MORE_HOST + stage;
   frame[FRAME_ENV] = VALUE_NONE;
   frame[FRAME_VALUES] = values;
   frame[FRAME_NEXT] = m->next;
@@ -65,31 +58,50 @@ static value *push_frame(machine *m, uint64_t stage, value values) {
   return frame;
 }
 
-void machine_last_premise(machine *m, const ast *e) {
+/* Sugar without a rule of its own shares its judgement with what it means. */
+static void begin(machine *m, const ast *written, uint32_t place) {
+  const ast *e = written;
+  while (e->kind == AST_SUGAR && !e->hides) e = e->kid[0];
   m->node = m->latest = e;
   m->proved = 0;
   m->operand_count = 0;
   m->value = m->earlier = VALUE_NONE;
-  if (!m->reporting) return;
-  push_frame(m, STAGE_REPORT, value_of_index(++m->judgements));
-  report(m, (rules_event){RULES_BEGIN, m->judgements, scope_id(m->env), e, VALUE_NONE});
+  uint64_t id = m->options.observe ? machine_number(m) : 0;
+  if (!id) return;
+  push_frame(m, STAGE_REPORT, value_of_index(id));
+  machine_report(m, (rules_event){RULES_BEGIN, id, rules_scope(m->env), written, .place = place});
+}
+
+void machine_prove(machine *m, const ast *e) {
+  begin(m, e, RULES_NO_PLACE);
+}
+
+void machine_last_premise(machine *m, uint32_t i) {
+  begin(m, ast_operand(m->node, i), i);
 }
 
 /* One value is kept as it is, and more as a chain of pairs with the latest outermost. */
 static value *wait_for_premise(machine *m) {
   value values = m->value;
   if (m->proved > 1) {
-    value *pair = allocate(m, OBJECT_TUPLE, 2, NULL, &values);
+    value *pair = machine_new(m, OBJECT_TUPLE, 2, NULL, &values);
     pair[0] = m->value;
     pair[1] = m->earlier;
   }
   return push_frame(m, m->proved, values);
 }
 
-void machine_premise(machine *m, const ast *e) {
+void machine_premise(machine *m, uint32_t i) {
   value *frame = wait_for_premise(m);
   frame[FRAME_ENV] = m->env;
-  machine_last_premise(m, e);
+  machine_last_premise(m, i);
+}
+
+value machine_wait(machine *m, value note) {
+  value *frame = push_frame(m, 0, note);
+  frame[FRAME_ENV] = m->env;
+  frame[FRAME_COUNTS] += ONE_MORE_HOST;
+  return m->next;
 }
 
 void machine_conclude(machine *m, value v) {
@@ -98,10 +110,19 @@ void machine_conclude(machine *m, value v) {
   m->operand_count = 0;
 }
 
-void machine_gather(machine *m) {
+static void reserve_operands(machine *m, size_t count) {
   m->operand =
-      memory_grow(&m->run->memory, m->operand, &m->operand_capacity, m->proved + 1, sizeof(value));
-  m->operand_count = m->proved;
+      memory_grow(&m->run->memory, m->operand, &m->operand_capacity, count + 1, sizeof(value));
+  m->operand_count = count;
+}
+
+void machine_set_operands(machine *m, const value *values, size_t count) {
+  reserve_operands(m, count);
+  value_copy(m->operand, values, count);
+}
+
+void machine_gather(machine *m) {
+  reserve_operands(m, m->proved);
   if (m->proved > 0) m->operand[m->proved - 1] = m->value;
   value rest = m->earlier;
   for (uint32_t i = m->proved; i > 2; i--, rest = slots(rest)[1])
@@ -117,52 +138,60 @@ bool machine_operands(machine *m) {
   /* After the last operand σ is not needed, and deep recursion should not keep it alive. */
   value *frame = wait_for_premise(m);
   if (m->proved + 1 < m->node->count) frame[FRAME_ENV] = m->env;
-  const ast *kid = m->node->kid[m->proved];
-  machine_last_premise(m, kid->kind == AST_FIELD ? kid->kid[0] : kid);
+  machine_last_premise(m, m->proved);
   return false;
 }
 
-/* Takes the top frame off, with its ENV in `env` and its VALUES in `earlier`. Returns its stage. */
-static uint64_t pop_frame(machine *m) {
+/* Takes the top frame off, with its ENV in `env` and its VALUES in `earlier`. */
+static void pop_frame(machine *m) {
   const value *frame = slots(m->next);
   m->latest = value_pointer(frame[FRAME_NODE]);
+  m->resumed = m->latest->kind == AST_RULED ? m->next : VALUE_NONE;
   m->env = frame[FRAME_ENV];
   m->earlier = frame[FRAME_VALUES];
   m->next = frame[FRAME_NEXT];
-  return frame[FRAME_STAGE];
 }
 
 bool machine_continue(machine *m) {
   if (m->next == VALUE_NONE) return false;
-  uint64_t stage = pop_frame(m);
+  uint32_t stage = stage_of(m->next);
+  pop_frame(m);
   if (stage == STAGE_REPORT) {
-    report(m, (rules_event){RULES_END, value_index(m->earlier), .value = m->value});
+    machine_report_end(m, value_index(m->earlier), m->value);
   } else if (stage == STAGE_RECORD) {
     memo_record(m->run, &m->env, &m->earlier, &m->value);
-    if (integer_is(m->value)) report(m, (rules_event){RULES_RECORD, .value = m->value});
+    if (integer_is(m->value)) {
+      machine_report(m, (rules_event){RULES_WHERE, .text = "recorded in the memo table"});
+    }
   } else {
     m->node = m->latest;
-    m->proved = (uint32_t)stage + 1;
+    m->proved = stage + 1;
   }
   return true;
 }
 
 void machine_open(machine *m, run *r, const rules_options *options, const ast *root) {
   *m = (machine){.run = r, .options = *options, .reporting = options->observe != NULL};
-  m->env = m->value = m->earlier = m->next = m->held = VALUE_NONE;
+  m->value = m->earlier = m->next = m->resumed = m->held = VALUE_NONE;
+  m->env = VALUE_EMPTY_ENV;
   r->heap.visit_roots = visit_machine;
   r->heap.context = m;
-  for (uint32_t i = 1; root->kind == AST_PROG && i < root->count; i++) {
-    const ast *def = root->kid[i];
+  m->prog = ast_meaning(root);
+  if (m->prog->kind != AST_PROG) {
+    machine_prove(m, root);
+    return;
+  }
+  for (uint32_t i = 1; i < m->prog->count; i++) {
+    const ast *def = ast_kid(m->prog, i);
     table_entry_for(&r->memory, &m->functions, def, def->hash, ast_same_name)->count = i;
   }
-  m->prog = root;
-  machine_last_premise(m, root->kind == AST_PROG ? root->kid[0] : root);
+  machine_report(m, (rules_event){RULES_DEFINE, .node = m->prog});
+  machine_prove(m, m->prog->kid[0]);
 }
 
 void machine_explain(const machine *m) {
   failure *f = &m->run->failure;
-  f->node = m->latest;
+  run_fail_at(m->run, m->latest);
   if (m->run->heap.collecting) return;
   for (value frame = m->next; frame != VALUE_NONE; frame = slots(frame)[FRAME_NEXT]) {
     const ast *call = value_pointer(slots(frame)[FRAME_CALL]);
@@ -171,102 +200,11 @@ void machine_explain(const machine *m) {
   if (m->first_call) failure_add_call(f, m->first_call);
 }
 
-/* Environments. */
+/* Calls. */
 
-static void extend(machine *m, const ast *named, value v) {
-  value made;
-  value *binding = allocate(m, OBJECT_BINDING, BINDING_SIZE, &v, &made);
-  binding[BINDING_NAME] = value_of(named);
-  binding[BINDING_ID] = ++m->scopes;
-  binding[BINDING_VALUE] = v;
-  binding[BINDING_OUTER] = m->env;
-  m->env = made;
-}
-
-static void report_binding(machine *m, const value *binding) {
-  report(m, (rules_event){RULES_BIND, binding[BINDING_ID], scope_id(binding[BINDING_OUTER]),
-                          value_pointer(binding[BINDING_NAME]), binding[BINDING_VALUE]});
-}
-
-void machine_bind(machine *m, const ast *named, value v) {
-  extend(m, named, v);
-  report_binding(m, slots(m->env));
-}
-
-void machine_bind_recursive(machine *m, const ast *group) {
-  for (uint32_t i = 1; i < group->count; i++) extend(m, group->kid[i], VALUE_NONE);
-  m->held = m->env;
-  for (uint32_t i = group->count - 1; i > 0; i--) {
-    value closure = machine_closure(m, group->kid[i]);
-    slots(m->held)[BINDING_VALUE] = closure;
-    report_binding(m, slots(m->held));
-    m->held = slots(m->held)[BINDING_OUTER];
-  }
-  m->held = VALUE_NONE;
-}
-
-/* A function whose body has a Return binds its continuation to no name at all. */
-static bool binds(const ast *binder, const ast *wanted) {
-  if (wanted->kind == AST_RETURN) return binder == NULL;
-  return binder && ast_same_name(binder, wanted);
-}
-
-value machine_lookup(machine *m, const ast *named) {
-  size_t passed = 0;
-  for (value env = m->env; env != MACHINE_EMPTY_ENV; env = slots(env)[BINDING_OUTER], passed++) {
-    if (!binds(value_pointer(slots(env)[BINDING_NAME]), named)) continue;
-    run_tick(m->run, passed);
-    return slots(env)[BINDING_VALUE];
-  }
-  operator_unbound(m->run, named);
-}
-
-const ast *machine_function(machine *m, const ast *call) {
-  size_t i =
-      table_entry_for(&m->run->memory, &m->functions, call, call->hash, ast_same_name)->count;
-  if (!i) operator_unbound(m->run, call);
-  return m->prog->kid[i];
-}
-
-value machine_closure(machine *m, const ast *function) {
-  value made;
-  value *closure = allocate(m, OBJECT_CLOSURE, CLOSURE_SIZE, NULL, &made);
-  closure[CLOSURE_NODE] = value_of(function);
-  closure[CLOSURE_MEMO] = VALUE_NONE;
-  closure[CLOSURE_ENV] = m->env;
-  return made;
-}
-
-const ast *rules_closure_node(value closure) {
-  return value_pointer(slots(closure)[CLOSURE_NODE]);
-}
-
-uint64_t rules_closure_scope(value closure) {
-  return scope_id(slots(closure)[CLOSURE_ENV]);
-}
-
-/* The store. */
-
-value machine_allocate(machine *m, value v) {
-  value made;
-  allocate(m, OBJECT_BOX, BOX_SIZE, &v, &made)[BOX_ADDRESS] = value_of_index(++m->addresses);
-  machine_write(m, value_object(made), v);
-  return made;
-}
-
-void machine_write(machine *m, object *address, value v) {
-  address->slot[BOX_CONTENTS] = v;
-  report(m, (rules_event){RULES_STORE, rules_address(value_of(address)), .value = v});
-}
-
-uint64_t rules_address(value box) {
-  return value_index(slots(box)[BOX_ADDRESS]);
-}
-
-/* Calls and jumps. */
-
-static void note_call(machine *m) {
-  if (m->node->kind != AST_FCALL && m->node->kid[0]->kind == AST_FUN) return; /* just a binding */
+void machine_note_call(machine *m) {
+  bool applies = m->node->kind != AST_FCALL && m->node->count > 0;
+  if (applies && ast_kid(m->node, 0)->kind == AST_FUN) return; /* just a binding */
   if (m->next == VALUE_NONE) {
     if (!m->first_call) m->first_call = m->node;
   } else if (!slots(m->next)[FRAME_CALL]) {
@@ -286,49 +224,63 @@ static value recall(machine *m, const ast *function) {
   return known;
 }
 
+/* Concludes the judgement on a function's body with the value in `held`, from its memo table. */
+static void remember(machine *m, const ast *parameter) {
+  value entry[] = {machine_find(m, m->env, parameter), m->held};
+  machine_report(m, (rules_event){.kind = RULES_REMEMBER});
+  machine_name(m, RULE_MEMO);
+  machine_report(m, (rules_event){RULES_WHERE, .text = "$1 ↦ $2 is in the memo table",
+                                  .values = entry, .count = 2});
+  machine_conclude(m, m->held);
+  m->held = VALUE_NONE;
+}
+
 void machine_enter(machine *m, const ast *function, size_t first) {
   const ast *body = function->kid[0];
   operator_check_arity(m->run, function->count - 1, m->operand_count - first);
   run_step(m->run);
-  note_call(m);
+  machine_note_call(m);
   m->held = recall(m, function);
   for (uint32_t i = 1; i < function->count; i++) {
     machine_bind(m, function->kid[i], m->operand[first + i - 1]);
   }
   if (body->returns) machine_bind(m, NULL, machine_capture(m));
-  machine_last_premise(m, body);
-  if (m->held == VALUE_NONE) return;
-  report(m, (rules_event){RULES_REMEMBER, .value = m->held});
-  machine_conclude(m, m->held);
-  m->held = VALUE_NONE;
+  machine_prove(m, body);
+  if (m->held != VALUE_NONE) remember(m, function->kid[1]);
 }
 
 void machine_apply(machine *m) {
   value callee = m->operand[0];
   operator_check_callable(m->run, callee);
   if (value_is(callee, OBJECT_CLOSURE)) {
-    m->env = slots(callee)[CLOSURE_ENV];
+    m->env = rules_closure_env(callee);
     machine_enter(m, rules_closure_node(callee), 1);
     return;
   }
   operator_check_arity(m->run, 1, m->operand_count - 1);
   run_step(m->run);
+  machine_name(m, RULE_RESUME);
   machine_jump(m, callee, m->operand[1]);
 }
 
+/* Jumps. */
+
 value machine_capture(machine *m) {
   value made;
-  value *continuation = allocate(m, OBJECT_CONTINUATION, 1, NULL, &made);
+  value *continuation = machine_new(m, OBJECT_CONTINUATION, 1, NULL, &made);
   continuation[0] = m->next;
   return made;
 }
 
 /* The judgement that a value passed to these frames concludes, or 0 if it was not reported. */
 static uint64_t judgement_of(value frame) {
-  if (frame != VALUE_NONE && slots(frame)[FRAME_STAGE] == STAGE_RECORD) {
-    frame = slots(frame)[FRAME_NEXT];
+  if (frame != VALUE_NONE && stage_of(frame) == STAGE_RECORD) frame = slots(frame)[FRAME_NEXT];
+  if (frame != VALUE_NONE && stage_of(frame) != STAGE_REPORT) {
+    /* A rule of the host is waiting for the function that it applied. */
+    const ast *waiting = value_pointer(slots(frame)[FRAME_NODE]);
+    if (waiting->kind == AST_RULED) frame = slots(frame)[FRAME_NEXT];
   }
-  if (frame == VALUE_NONE || slots(frame)[FRAME_STAGE] != STAGE_REPORT) return 0;
+  if (frame == VALUE_NONE || stage_of(frame) != STAGE_REPORT) return 0;
   return value_index(slots(frame)[FRAME_VALUES]);
 }
 
@@ -337,26 +289,30 @@ uint64_t rules_continuation_judgement(value continuation) {
 }
 
 void machine_jump(machine *m, value continuation, value v) {
+  value both[] = {v, continuation};
+  machine_report(m,
+                 (rules_event){RULES_WHERE, .text = "passes $1 to $2", .values = both, .count = 2});
   m->next = slots(continuation)[0];
   machine_conclude(m, v);
-  report(m, (rules_event){RULES_JUMP, judgement_of(m->next), .value = v});
+  machine_report(m, (rules_event){RULES_JUMP, judgement_of(m->next), .values = &v, .count = 1});
 }
 
-static bool is_handler(const value *frame) {
-  const ast *node = value_pointer(frame[FRAME_NODE]);
-  return frame[FRAME_STAGE] == 0 && node->kind == AST_TRY;
+static bool is_handler(value frame) {
+  const ast *node = value_pointer(slots(frame)[FRAME_NODE]);
+  return node->kind == AST_TRY && stage_of(frame) == TRY_STARTING;
 }
 
 void machine_throw(machine *m, value v) {
   value frame = m->next;
-  while (frame != VALUE_NONE && !is_handler(slots(frame))) frame = slots(frame)[FRAME_NEXT];
+  while (frame != VALUE_NONE && !is_handler(frame)) frame = slots(frame)[FRAME_NEXT];
   if (frame == VALUE_NONE) {
     failure_blame(&m->run->failure, FAILURE_UNCAUGHT_EXCEPTION, v, FAILURE_NO_OPERAND);
   }
+  machine_where(m, "throws $1", v);
   m->next = frame;
   pop_frame(m);
   m->node = m->latest;
-  m->proved = 2;
+  m->proved = TRY_CAUGHT;
   m->value = v;
-  report(m, (rules_event){RULES_CATCH, judgement_of(m->next), .value = v});
+  machine_report(m, (rules_event){RULES_CATCH, judgement_of(m->next), .values = &v, .count = 1});
 }

@@ -1,4 +1,4 @@
-/* What the rules in rules.c are written with.
+/* What rules are written with: those in rules.c, and the host's.
  *
  * The machine works on one judgement, σ ⊢ e ⇒ ?. A rule either concludes it, or asks for its next
  * premise, and is then run again with `proved` one higher and that premise's value in `value`.
@@ -11,7 +11,7 @@
 
 #include "rules/rules.h"
 
-typedef struct {
+typedef struct machine {
   run *run;
   rules_options options;
   const ast *prog;
@@ -23,17 +23,19 @@ typedef struct {
   value value;   /* of the latest premise */
   value earlier; /* the values of the premises before it */
   value next;    /* the continuation */
+  value resumed; /* the frame that a Ruled judgement has just come back from */
   value held;    /* a root for one more value */
 
   value *operand; /* the values of all premises so far, after machine_gather */
   size_t operand_count, operand_capacity;
 
   bool reporting;
+  bool cut_untold;                        /* would a new premise be one that a report lacks? */
   uint64_t judgements, scopes, addresses; /* how many have been numbered */
   const ast *latest, *first_call;         /* for explaining a failure */
 } machine;
 
-#define MACHINE_EMPTY_ENV VALUE_NONE
+/* machine.c: judgements and their continuation. */
 
 void machine_open(machine *m, run *r, const rules_options *options, const ast *root);
 
@@ -43,48 +45,38 @@ bool machine_continue(machine *m);
 /* Tells the run's failure where it happened and which calls were pending. */
 void machine_explain(const machine *m);
 
-/* Judgements. */
+/* Returns the slots of a new object, which `*made` points to. `*v` stays valid, unless NULL. */
+value *machine_new(machine *m, object_type type, size_t count, value *v, value *made);
 
-/* Proves σ ⊢ e ⇒ v, and then runs this rule again. */
-void machine_premise(machine *m, const ast *e);
+/* Proves σ ⊢ e ⇒ v for kid i, and then runs this rule again. */
+void machine_premise(machine *m, uint32_t i);
 
-/* Proves σ ⊢ e ⇒ v, where v is also the value of this judgement. It takes no space. */
-void machine_last_premise(machine *m, const ast *e);
+/* Proves σ ⊢ e ⇒ v for kid i, where v is also the value of this judgement. It takes no space. */
+void machine_last_premise(machine *m, uint32_t i);
+
+/* The same for any expression. */
+void machine_prove(machine *m, const ast *e);
+
+/* Makes what follows a premise that is not the last: the host's rule is then run again, with σ as
+ * it is now and `note` in `earlier`. Returns the frame, which will be in `resumed`. */
+value machine_wait(machine *m, value note);
+
+/* How many of the waiting judgements are Ruled. */
+uint32_t machine_host_depth(const machine *m);
 
 void machine_conclude(machine *m, value v);
 
 /* Fills `operand`. */
 void machine_gather(machine *m);
 
+/* Sets `operand` to `count` roots. */
+void machine_set_operands(machine *m, const value *values, size_t count);
+
 /* Proves one premise for each kid in turn. Returns true, having gathered, once all are proved. */
 bool machine_operands(machine *m);
 
-/* Environments. */
-
-/* σ = σ[x ↦ v], where x is the name of the node. */
-void machine_bind(machine *m, const ast *named, value v);
-
-/* σ = σ[f ↦ ⟨λx.e, σ⟩, ...] for the Defs of a LetFun, whose closures hold the new σ. */
-void machine_bind_recursive(machine *m, const ast *group);
-
-/* σ(x), or a failure. */
-value machine_lookup(machine *m, const ast *named);
-
-/* Λ(f), or a failure. */
-const ast *machine_function(machine *m, const ast *call);
-
-/* ⟨λx.e, σ⟩ */
-value machine_closure(machine *m, const ast *function);
-
-/* The store. */
-
-/* A fresh address a, with M = M[a ↦ v]. */
-value machine_allocate(machine *m, value v);
-
-/* M = M[a ↦ v] */
-void machine_write(machine *m, object *address, value v);
-
-/* Calls and jumps. */
+/* Lists this judgement among the pending calls of any failure in the premise that follows. */
+void machine_note_call(machine *m);
 
 /* Runs a function's body as the last premise, in σ plus its parameters bound to the operands
  * from `first` on. */
@@ -99,8 +91,76 @@ value machine_capture(machine *m);
 /* Drops the current continuation, and passes `v` to this one. */
 void machine_jump(machine *m, value continuation, value v);
 
-/* Unwinds to the innermost Try that is on its first premise, and sets that judgement to go on
- * with `v` as the value of a second. */
+/* How far a Try has got, as its `proved`. The thrown value counts as a premise. */
+enum { TRY_STARTING, TRY_RETURNED, TRY_CAUGHT, TRY_HANDLING };
+
+/* Unwinds to the innermost Try that is on its first premise, and sets it to TRY_CAUGHT. */
 void machine_throw(machine *m, value v);
+
+/* rules.c: operator_apply, with the operator's side condition. */
+value machine_compute(machine *m, const ast *operation, const value *operands);
+
+/* state.c: σ, Λ and the store. */
+
+/* σ[x ↦ v], where x is the name of the node. */
+value machine_extend(machine *m, value env, const ast *named, value v);
+
+/* σ = σ[x ↦ v] */
+static inline void machine_bind(machine *m, const ast *named, value v) {
+  m->env = machine_extend(m, m->env, named, v);
+}
+
+/* σ = σ[f ↦ ⟨λx.e, σ⟩, ...] for the Defs of a LetFun, whose closures hold the new σ. */
+void machine_bind_recursive(machine *m, const ast *group);
+
+/* σ(x), or VALUE_NONE. */
+value machine_find(machine *m, value env, const ast *named);
+
+/* σ(x), on the condition that x ∈ dom(σ). */
+value machine_lookup(machine *m, value env, const ast *named);
+
+/* Λ(f), or a failure. */
+const ast *machine_function(machine *m, const ast *call);
+
+/* ⟨λx.e, σ⟩ */
+value machine_closure(machine *m, value env, const ast *function);
+
+/* A fresh address a, with M = M[a ↦ v]. */
+value machine_allocate(machine *m, value v);
+
+/* M(a), on the condition that `box` is an address a ∈ dom(M). */
+value machine_read(machine *m, value box);
+
+/* M = M[a ↦ v], on the same condition. */
+void machine_write(machine *m, value box, value v);
+
+/* The same without a condition, for an address that is known to be good. */
+void machine_store(machine *m, value address, value v);
+
+/* report.c: what a derivation is told. None of these collects. */
+
+void machine_tell(machine *m, const rules_event *event);
+
+static inline void machine_report(machine *m, rules_event event) {
+  if (UNLIKELY(m->reporting)) machine_tell(m, &event);
+}
+
+static inline void machine_name(machine *m, rules_name rule) {
+  if (m->reporting) machine_report(m, (rules_event){RULES_NAME, .text = rules_name_text(rule)});
+}
+
+/* States a side condition. In its text, $1 is `v`, $x is the name of the judgement's node, and $M
+ * is the store. Events may also have more values, and $σ for their `scope`. */
+static inline void machine_where(machine *m, const char *text, value v) {
+  if (!m->reporting) return;
+  machine_report(m, (rules_event){RULES_WHERE, .text = text, .name = ast_text(m->node),
+                                  .values = &v, .count = v == VALUE_NONE ? 0 : 1});
+}
+
+/* Numbers a new judgement, or returns 0 if those are no longer reported. */
+uint64_t machine_number(machine *m);
+
+/* Tells that the judgement of that number concludes with `v`. */
+void machine_report_end(machine *m, uint64_t id, value v);
 
 #endif

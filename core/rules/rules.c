@@ -10,7 +10,7 @@
 /* Asks for kid i as a premise, unless that premise is already proved. */
 static bool needs(machine *m, uint32_t i) {
   if (m->proved > i) return false;
-  machine_premise(m, m->node->kid[i]);
+  machine_premise(m, i);
   return true;
 }
 
@@ -23,13 +23,33 @@ static value new_record(machine *m) {
   return value_of(record);
 }
 
+static uint32_t find_field(machine *m, value record) {
+  uint32_t slot = record_find(m->run, record, m->node);
+  machine_where(m, "$x ∈ dom($1)", record);
+  return slot;
+}
+
 static void assign_field(machine *m, value record, value v) {
-  value *field = &value_object(record)->slot[record_find(m->run, record, m->node)];
+  value *field = &value_object(record)->slot[find_field(m, record)];
   if (m->options.addresses) {
-    machine_write(m, value_object(*field), v);
+    machine_store(m, *field, v);
   } else {
     *field = v;
   }
+}
+
+value machine_compute(machine *m, const ast *operation, const value *operands) {
+  value result = operator_apply(m->run, operation, operands);
+  if (operation->kind == AST_DIV || operation->kind == AST_MOD) {
+    machine_where(m, "$1 ≠ `0`", operands[1]);
+  }
+  return result;
+}
+
+/* Goes on with the kid that a conditional has chosen. */
+static void branch(machine *m, rules_name rule, uint32_t kid) {
+  machine_name(m, rule);
+  machine_last_premise(m, kid);
 }
 
 static void apply_rule(machine *m) {
@@ -47,7 +67,7 @@ static void apply_rule(machine *m) {
   /*  x ∈ dom(σ)
    * ──────────────
    *  σ ⊢ x ⇒ σ(x) */
-  case AST_ID: machine_conclude(m, machine_lookup(m, e)); break;
+  case AST_ID: machine_conclude(m, machine_lookup(m, m->env, e)); break;
 
   /*  σ ⊢ e1 ⇒ v1    σ[x ↦ v1] ⊢ e2 ⇒ v2
    * ─────────────────────────────────────
@@ -56,7 +76,7 @@ static void apply_rule(machine *m) {
   case AST_LET_IN:
     if (needs(m, 0)) break;
     machine_bind(m, e, m->value);
-    machine_last_premise(m, e->kid[1]);
+    machine_last_premise(m, 1);
     break;
 
   /*  σ ⊢ e1 ⇒ (v1, …, vm)    m ≥ n    σ[x1 ↦ v1, …, xn ↦ vn] ⊢ e2 ⇒ v
@@ -67,18 +87,18 @@ static void apply_rule(machine *m) {
     for (uint32_t i = 2; i < e->count; i++) {
       machine_bind(m, e->kid[i], operator_member(r, m->value, i - 1));
     }
-    machine_last_premise(m, e->kid[1]);
+    machine_last_premise(m, 1);
     break;
 
   /* σ ⊢ Fun(x…, e) ⇒ ⟨λx….e, σ⟩ */
-  case AST_FUN: machine_conclude(m, machine_closure(m, e)); break;
+  case AST_FUN: machine_conclude(m, machine_closure(m, m->env, e)); break;
 
   /*  σ′ = σ[f1 ↦ ⟨λx….e1, σ′⟩, …]    σ′ ⊢ e ⇒ v
    * ─────────────────────────────────────────────
    *  σ ⊢ LetFun(Def(f1, x…, e1) …, e) ⇒ v */
   case AST_LET_FUN:
     machine_bind_recursive(m, e);
-    machine_last_premise(m, e->kid[0]);
+    machine_last_premise(m, 0);
     break;
 
   /*  σ ⊢ e0 ⇒ ⟨λx1…xn.e, σ′⟩    σ ⊢ ei ⇒ vi    σ′[x1 ↦ v1, …, xn ↦ vn] ⊢ e ⇒ v
@@ -95,8 +115,9 @@ static void apply_rule(machine *m) {
    *  σ, Λ ⊢ FCall(f, e1 … en) ⇒ v */
   case AST_FCALL: {
     const ast *function = machine_function(m, e);
+    if (m->proved == 0) machine_where(m, "$x ∈ dom(Λ)", VALUE_NONE);
     if (!machine_operands(m)) break;
-    m->env = MACHINE_EMPTY_ENV;
+    m->env = VALUE_EMPTY_ENV;
     machine_enter(m, function, 0);
     break;
   }
@@ -105,12 +126,23 @@ static void apply_rule(machine *m) {
    * ──────────────────────────      ───────────────────────────────────
    *  σ ⊢ If0(e1, e2, e3) ⇒ v         σ ⊢ If0(e1, e2, e3) ⇒ v */
   case AST_IF0:
-    if (!needs(m, 0)) machine_last_premise(m, e->kid[operator_is_zero(r, m->value) ? 1 : 2]);
+    if (needs(m, 0)) break;
+    if (operator_is_zero(r, m->value)) {
+      branch(m, RULE_IF0_ZERO, 1);
+    } else {
+      machine_where(m, "$1 ≠ `0`", m->value);
+      branch(m, RULE_IF0_NON_ZERO, 2);
+    }
     break;
 
   /* Likewise, with true for 0 and false for n. */
   case AST_IF:
-    if (!needs(m, 0)) machine_last_premise(m, e->kid[operator_truth(r, m->value) ? 1 : 2]);
+    if (needs(m, 0)) break;
+    if (operator_truth(r, m->value)) {
+      branch(m, RULE_IF_TRUE, 1);
+    } else {
+      branch(m, RULE_IF_FALSE, 2);
+    }
     break;
 
   /* And(e1, e2) is If(e1, e2, False), and Or(e1, e2) is If(e1, True, e2). */
@@ -118,7 +150,7 @@ static void apply_rule(machine *m) {
   case AST_OR:
     if (needs(m, 0)) break;
     if (operator_truth(r, m->value) == (e->kind == AST_AND)) {
-      machine_last_premise(m, e->kid[1]);
+      machine_last_premise(m, 1);
     } else {
       machine_conclude(m, m->value);
     }
@@ -129,7 +161,7 @@ static void apply_rule(machine *m) {
    *  σ ⊢ Seqn(e1 … en) ⇒ vn */
   case AST_SEQN:
     m->value = VALUE_NONE; /* nothing needs it again */
-    (m->proved + 1 < e->count ? machine_premise : machine_last_premise)(m, e->kid[m->proved]);
+    (m->proved + 1 < e->count ? machine_premise : machine_last_premise)(m, m->proved);
     break;
 
   /*  σ, M ⊢ e ⇒ v, M1    a ∉ dom(M1)
@@ -143,7 +175,7 @@ static void apply_rule(machine *m) {
    * ────────────────────────────────
    *  σ, M ⊢ OpenBox(e) ⇒ M1(a), M1 */
   case AST_OPEN_BOX:
-    if (!needs(m, 0)) machine_conclude(m, operator_box(r, m->value)->slot[0]);
+    if (!needs(m, 0)) machine_conclude(m, machine_read(m, m->value));
     break;
 
   /*  σ, M ⊢ e1 ⇒ a, M1    σ, M1 ⊢ e2 ⇒ v, M2
@@ -152,7 +184,7 @@ static void apply_rule(machine *m) {
   case AST_SET_BOX:
     if (m->proved == 1) operator_box(r, m->value);
     if (!machine_operands(m)) break;
-    machine_write(m, value_object(m->operand[0]), m->value);
+    machine_write(m, m->operand[0], m->value);
     machine_conclude(m, m->value);
     break;
 
@@ -171,7 +203,7 @@ static void apply_rule(machine *m) {
    *  σ ⊢ Get(e, f) ⇒ v           σ, M ⊢ Get(e, f) ⇒ M1(a), M1 */
   case AST_GET: {
     if (needs(m, 0)) break;
-    uint32_t slot = record_find(r, m->value, e);
+    uint32_t slot = find_field(m, m->value);
     machine_conclude(m, record_read(value_object(m->value), slot));
     break;
   }
@@ -191,12 +223,13 @@ static void apply_rule(machine *m) {
    *  σ ⊢ Vcc(k, e) ⇒ v */
   case AST_VCC:
     machine_bind(m, e, machine_capture(m));
-    machine_last_premise(m, e->kid[0]);
+    machine_last_premise(m, 0);
     break;
 
   /* Return(e) looks up the continuation of the enclosing call, then passes it e's value. */
   case AST_RETURN: {
-    value continuation = machine_lookup(m, e);
+    value continuation = machine_find(m, m->env, e);
+    if (continuation == VALUE_NONE) operator_unbound(r, e);
     if (!needs(m, 0)) machine_jump(m, continuation, m->value);
     break;
   }
@@ -209,11 +242,15 @@ static void apply_rule(machine *m) {
    * ─────────────────────   ────────────────────────────────────────────
    *  σ ⊢ Try(e1, e2) ⇒ v     σ ⊢ Try(e1, e2) ⇒ v′ */
   case AST_TRY:
-    if (needs(m, 0)) break;
-    if (m->proved == 1) {
+    if (m->proved == TRY_STARTING) {
+      machine_report(m, (rules_event){RULES_HANDLE, .node = e->kid[1]});
+      machine_premise(m, 0);
+    } else if (m->proved == TRY_RETURNED) {
       machine_conclude(m, m->value);
-    } else if (m->proved == 2) {
-      machine_premise(m, e->kid[1]);
+    } else if (m->proved == TRY_CAUGHT) {
+      machine_name(m, RULE_TRY_CATCH);
+      machine_where(m, "caught $1", m->value);
+      machine_premise(m, 1);
     } else {
       machine_gather(m); /* nothing, v and h, which become h and v */
       m->operand[0] = m->operand[--m->operand_count];
@@ -221,11 +258,21 @@ static void apply_rule(machine *m) {
     }
     break;
 
-  /*  σ ⊢ e1 ⇒ n1    σ ⊢ e2 ⇒ n2
-   * ─────────────────────────────
-   *  σ ⊢ Add(e1, e2) ⇒ n1 + n2       and likewise every operator in run/operator.c */
-  default:
-    if (machine_operands(m)) machine_conclude(m, operator_apply(r, e, m->operand));
+    /*  σ ⊢ e1 ⇒ n1    σ ⊢ e2 ⇒ n2
+     * ─────────────────────────────
+     *  σ ⊢ Add(e1, e2) ⇒ n1 + n2       and likewise every operator in run/operator.c */
+    AST_OPERATORS(AST_CASE)
+    if (machine_operands(m)) machine_conclude(m, machine_compute(m, e, m->operand));
+    break;
+
+  /* Sugar with a rule of its own has one premise, which derivations hide: what it means. */
+  case AST_SUGAR: machine_last_premise(m, 0); break;
+
+  case AST_RULED: m->options.host_rule(m); break;
+
+  case AST_SYNTAX:
+  case AST_LIST:
+  case AST_ATOM: AST_PARTS(AST_CASE) UNREACHABLE();
   }
 }
 

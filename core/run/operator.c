@@ -43,6 +43,7 @@ void operator_unbound(run *r, const ast *node) {
   failure_kind kind = node->kind == AST_ID      ? FAILURE_FREE_IDENTIFIER
                       : node->kind == AST_FCALL ? FAILURE_UNDEFINED_FUNCTION
                                                 : FAILURE_STRAY_RETURN;
+  r->failure.named = node;
   failure_blame(&r->failure, kind, 0, FAILURE_NO_OPERAND);
 }
 
@@ -81,6 +82,13 @@ static const object *first_cell(run *r, value v) {
 
 value operator_apply(run *r, const ast *node, const value *operands) {
   switch (node->kind) {
+  case AST_ADD:
+  case AST_SUB:
+  case AST_MUL:
+  case AST_DIV:
+  case AST_MOD:
+  case AST_MIN:
+  case AST_MAX: return number_apply(r, node->kind, operands, node->count);
   case AST_NEG: return negate(r, operands);
   case AST_EQ: return value_of_bool(operator_compare(r, operands) == 0);
   case AST_NE: return value_of_bool(operator_compare(r, operands) != 0);
@@ -101,7 +109,11 @@ value operator_apply(run *r, const ast *node, const value *operands) {
   case AST_IS_TUPLE: return value_of_bool(value_is(operands[0], OBJECT_TUPLE));
   case AST_IS_LIST: return value_of_bool(value_is_list(operands[0]));
   case AST_IS_FUNCTION: return value_of_bool(value_is_callable(operands[0]));
-  case AST_PRIM: return r->options.primitive(r, node, operands);
-  default: return number_apply(r, node->kind, operands, node->count);
+  case AST_PRIM:
+    return r->options.primitive(r, node, operands);
+    /* clang-format off */
+  AST_SPECIALS(AST_CASE) AST_PARTS(AST_CASE) AST_WRITTEN(AST_CASE) break;
+    /* clang-format on */
   }
+  UNREACHABLE();
 }

@@ -5,8 +5,7 @@
 
 #include "run/run.h"
 
-/* Applies a node that evaluates all its operands and then only computes: arithmetic, comparisons,
- * tuples, lists, type tests and primitives. `operands` are roots, one for each kid. */
+/* Applies one of AST_OPERATORS. `operands` are roots, one for each kid. */
 value operator_apply(run *r, const ast *node, const value *operands);
 
 /* integer_compare, after checking both operands. */

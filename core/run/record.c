@@ -9,7 +9,7 @@ static bool same_fields(const void *a, const void *b) {
   const ast *x = a, *y = b;
   if (x->count != y->count) return false;
   for (uint32_t i = 0; i < x->count; i++) {
-    if (!ast_same_name(x->kid[i], y->kid[i])) return false;
+    if (!ast_same_name(ast_kid(x, i), ast_kid(y, i))) return false;
   }
   return true;
 }
@@ -21,7 +21,7 @@ static int by_name(const void *a, const void *b) {
 
 const record_shape *record_shape_for(run *r, const ast *literal) {
   uint64_t hash = 0;
-  for (uint32_t i = 0; i < literal->count; i++) hash = hash * 31 + literal->kid[i]->hash;
+  for (uint32_t i = 0; i < literal->count; i++) hash = hash * 31 + ast_kid(literal, i)->hash;
   table_entry *entry = table_entry_for(&r->memory, &r->shapes, literal, hash, same_fields);
   if (entry->pointer) return entry->pointer;
 
@@ -29,7 +29,7 @@ const record_shape *record_shape_for(run *r, const ast *literal) {
   record_shape *shape = memory_keep(&r->memory, size);
   shape->count = literal->count;
   for (uint32_t i = 0; i < shape->count; i++) {
-    shape->field[i] = (record_field){literal->kid[i], i + 1};
+    shape->field[i] = (record_field){ast_kid(literal, i), i + 1};
   }
   qsort(shape->field, shape->count, sizeof(record_field), by_name);
   entry->pointer = shape;
@@ -44,6 +44,7 @@ uint32_t record_find(run *r, value v, const ast *access) {
   }
   record_field key = {access, 0};
   const record_field *found = bsearch(&key, shape->field, shape->count, sizeof key, by_name);
-  if (!found) failure_blame(&r->failure, FAILURE_NO_SUCH_FIELD, v, 0);
-  return found->slot;
+  if (found) return found->slot;
+  r->failure.named = access;
+  failure_blame(&r->failure, FAILURE_NO_SUCH_FIELD, v, 0);
 }

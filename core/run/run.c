@@ -56,8 +56,19 @@ void run_cap_steps(run *r, int64_t steps) {
   r->steps_left = steps;
 }
 
+void run_fail_at(run *r, const ast *node) {
+  failure *f = &r->failure;
+  f->node = node;
+  if (!f->named) f->named = node;
+  if (f->blamed || !node) return;
+  f->blamed = node;
+  if (f->operand == FAILURE_NO_OPERAND || node->kind == AST_RULED) return;
+  f->blamed = node->kid[node->kind == AST_TRY ? 1 : f->operand]; /* a Try calls its second */
+}
+
 void run_finish(run *r, bool succeeded, size_t stack_bytes) {
   r->heap.visit_roots = NULL;
+  r->heap.kept_count = 0;
   for (int i = 0; i < HEAP_HELD; i++) r->heap.held[i] = VALUE_NONE;
   if (succeeded || r->failure.kind != FAILURE_MEMORY_LIMIT) return;
   size_t pending = stack_bytes + r->heap.frame_bytes;

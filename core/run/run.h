@@ -56,7 +56,8 @@ void run_close(run *r);
 /* Polls the host and renews the fuel, or raises a step limit. */
 COLD void run_refuel(run *r);
 
-/* A step is one call of a function or a continuation. Nothing else can make a program loop. */
+/* A step is one call of a function or a continuation, or one premise of a rule of the host.
+ * Nothing else can make a program loop. */
 static inline void run_step(run *r) {
   if (UNLIKELY(--r->fuel < 0)) run_refuel(r);
 }
@@ -69,6 +70,9 @@ void run_tick(run *r, size_t work);
 
 /* Lets the run take at most `steps` more steps. */
 void run_cap_steps(run *r, int64_t steps);
+
+/* Tells the failure in which node's rule it happened. */
+void run_fail_at(run *r, const ast *node);
 
 /* Ends an evaluation: the evaluator's roots are dropped, and a memory limit becomes a stack
  * overflow if pending work, of which `stack_bytes` lie outside the heap, is what filled memory. */

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "run/data.h"
 #include "run/number.h"
 #include "run/record.h"
 
@@ -37,14 +38,34 @@ static char *reserve(walk *w, size_t more) {
   return w->text.bytes + w->text.length;
 }
 
-static void put(walk *w, const char *text) {
-  size_t length = strlen(text);
-  if (!w->counting && length) memcpy(reserve(w, length), text, length);
+static void put_bytes(walk *w, const char *bytes, size_t length) {
+  if (!w->counting && length) memcpy(reserve(w, length), bytes, length);
   w->text.length += length;
 }
 
-static void put_part(walk *w, size_t part) {
+static void put(walk *w, const char *text) {
+  put_bytes(w, text, strlen(text));
+}
+
+static void put_part(walk *w, show_part part) {
   put(w, w->style->part[part]);
+}
+
+/* Between quotes, a string is escaped so that its end is plain. */
+static void put_string(walk *w, value v) {
+  const char *quote = w->style->part[SHOW_QUOTE], *bytes = data_text(v);
+  put(w, quote);
+  for (size_t i = 0; i < data_text_length(v) && w->text.length <= w->limit; i++) {
+    char c = bytes[i];
+    if (*quote && (c == '\n' || c == '\t')) {
+      put(w, c == '\n' ? "\\n" : "\\t");
+      continue;
+    }
+    if (*quote && (c == '\\' || (c == *quote && !quote[1]))) put(w, "\\");
+    put_bytes(w, &c, 1);
+  }
+  put(w, quote);
+  run_tick(w->run, data_text_length(v));
 }
 
 static void put_integer(walk *w, value v) {
@@ -59,12 +80,17 @@ static void put_integer(walk *w, value v) {
   w->text.length += w->counting ? digits : integer_write(w->run, v, reserve(w, digits + 2));
 }
 
-static size_t opener(const object *o) {
+typedef struct {
+  show_part open, between, close;
+} punctuation;
+
+static punctuation punctuation_of(const object *o) {
   switch (o->type) {
-  case OBJECT_MULTI: return SHOW_MULTI_OPEN;
-  case OBJECT_TUPLE: return SHOW_TUPLE_OPEN;
-  case OBJECT_CONS: return SHOW_CONS_OPEN;
-  default: return SHOW_RECORD_OPEN;
+  case OBJECT_MULTI: return (punctuation){SHOW_MULTI_OPEN, SHOW_MULTI_BETWEEN, SHOW_MULTI_CLOSE};
+  case OBJECT_CONS: return (punctuation){SHOW_CONS_OPEN, SHOW_CONS_BETWEEN, SHOW_CONS_CLOSE};
+  case OBJECT_RECORD:
+    return (punctuation){SHOW_RECORD_OPEN, SHOW_RECORD_BETWEEN, SHOW_RECORD_CLOSE};
+  default: return (punctuation){SHOW_TUPLE_OPEN, SHOW_TUPLE_BETWEEN, SHOW_TUPLE_CLOSE};
   }
 }
 
@@ -85,28 +111,35 @@ static void open_compound(walk *w, object *o) {
       memory_grow(&w->run->memory, w->stack, &w->stack_capacity, w->depth + 1, sizeof(open_value));
   w->stack[w->depth++] = (open_value){o, value_of(o), 0, w->text.length};
   o->flags |= OBJECT_SHOWING;
-  put_part(w, opener(o));
+  if (o->type == OBJECT_VARIANT) put(w, data_variant_of(o)->name);
+  put_part(w, punctuation_of(o).open);
 }
 
 static void close_compound(walk *w, size_t closers) {
   const open_value *top = &w->stack[--w->depth];
-  for (size_t i = 0; i < closers; i++) put_part(w, opener(top->object) + 2);
+  for (size_t i = 0; i < closers; i++) put_part(w, punctuation_of(top->object).close);
   size_t *known = known_length(w, top->object);
   if (known) *known = w->text.length - top->start;
   top->object->flags = (top->object->flags & ~OBJECT_SHOWING) | OBJECT_SEEN;
 }
 
-/* The one word that stands for the value, or SHOW_PART_COUNT if it has members to show. */
-static show_part word_for(const walk *w, value v) {
-  if (v == VALUE_NIL) return SHOW_EMPTY_LIST;
-  if (value_is_bool(v)) return v == VALUE_TRUE ? SHOW_TRUE : SHOW_FALSE;
+const char *show_word(const show_style *style, value v) {
+  if (v == VALUE_NIL) return style->part[SHOW_EMPTY_LIST];
+  if (value_is_bool(v)) return style->part[v == VALUE_TRUE ? SHOW_TRUE : SHOW_FALSE];
+  if (v == VALUE_EMPTY_ENV) return "<environment>";
   const object *o = value_object(v);
-  if (o->type == OBJECT_BOX) return SHOW_BOX;
-  if (o->type == OBJECT_CLOSURE) return SHOW_CLOSURE;
-  if (o->type == OBJECT_CONTINUATION) return SHOW_CONTINUATION;
-  if (o->type != OBJECT_RECORD) return SHOW_PART_COUNT;
-  if (*w->style->part[SHOW_RECORD]) return SHOW_RECORD;
-  return o->flags & OBJECT_SHOWING ? SHOW_CYCLE : SHOW_PART_COUNT;
+  switch (o->type) {
+  case OBJECT_BOX: return style->part[SHOW_BOX];
+  case OBJECT_CLOSURE: return style->part[SHOW_CLOSURE];
+  case OBJECT_CONTINUATION: return style->part[SHOW_CONTINUATION];
+  case OBJECT_VARIANT: return data_variant_of(o)->word;
+  case OBJECT_BINDING: return "<environment>";
+  case OBJECT_CODE: return "<expression>";
+  case OBJECT_RECORD:
+    if (*style->part[SHOW_RECORD]) return style->part[SHOW_RECORD];
+    return o->flags & OBJECT_SHOWING ? style->part[SHOW_CYCLE] : NULL;
+  default: return NULL;
+  }
 }
 
 static void put_value(walk *w, value v) {
@@ -116,11 +149,13 @@ static void put_value(walk *w, value v) {
     if (w->style->multi) put_part(w, SHOW_MULTI_CLOSE);
     return;
   }
-  show_part word = word_for(w, v);
-  if (word == SHOW_PART_COUNT) {
-    open_compound(w, value_object(v));
+  const char *word = show_word(w->style, v);
+  if (word) {
+    put(w, word);
+  } else if (value_is(v, OBJECT_TEXT)) {
+    put_string(w, v);
   } else {
-    put_part(w, word);
+    open_compound(w, value_object(v));
   }
 }
 
@@ -139,16 +174,17 @@ static void continue_list(walk *w, open_value *list) {
 
 static void continue_compound(walk *w, open_value *top) {
   const object *o = top->object;
-  if (top->done == o->count - (o->type != OBJECT_TUPLE)) {
+  size_t first = o->type == OBJECT_TUPLE ? 0 : 1;
+  if (first + top->done == o->count) {
     close_compound(w, 1);
     return;
   }
   size_t i = top->done++;
-  if (i) put_part(w, opener(o) + 1);
+  if (i) put_part(w, punctuation_of(o).between);
   if (o->type == OBJECT_MULTI) {
-    put_integer(w, o->slot[i + 1]);
-  } else if (o->type == OBJECT_TUPLE) {
-    put_value(w, o->slot[i]);
+    put_integer(w, o->slot[first + i]);
+  } else if (o->type != OBJECT_RECORD) {
+    put_value(w, o->slot[first + i]);
   } else {
     const record_field *field = &record_shape_of(o)->field[i];
     put(w, ast_text(field->name));

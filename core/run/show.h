@@ -4,7 +4,7 @@
 
 #include "run/run.h"
 
-/* X(part, key). Each OPEN is followed by its BETWEEN and CLOSE. */
+/* X(part, key). */
 #define SHOW_PARTS(X)                                                                              \
   X(MULTI_OPEN, "multi_open")                                                                      \
   X(MULTI_BETWEEN, "multi_between")                                                                \
@@ -22,6 +22,7 @@
   X(RECORD, "record") /* unless it is empty, this stands for every record */                       \
   X(CYCLE, "cycle")   /* a record inside itself */                                                 \
   X(EMPTY_LIST, "empty_list")                                                                      \
+  X(QUOTE, "quote") /* on both sides of a string */                                                \
   X(TRUE, "yes")                                                                                   \
   X(FALSE, "no")                                                                                   \
   X(BOX, "box")                                                                                    \
@@ -44,6 +45,9 @@ typedef struct {
   char *bytes;
   size_t length;
 } show_text;
+
+/* The one word that stands for a value other than an integer, or NULL if it shows its contents. */
+const char *show_word(const show_style *style, value v);
 
 /* The whole value. Its length is counted first, and if the budget cannot hold the text and the
  * host's copy of it, this raises a memory limit having written nothing. It may collect. */

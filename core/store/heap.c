@@ -101,12 +101,15 @@ void heap_visit(heap *h, value *values, size_t count) {
 
 static size_t raw_slots(const object *o) {
   switch (o->type) {
-  case OBJECT_BIG: return o->count;
+  case OBJECT_BIG:
+  case OBJECT_TEXT:
+  case OBJECT_CODE: return o->count;
   case OBJECT_FRAME: return 3;
   case OBJECT_BINDING: return 2;
   case OBJECT_MULTI:
   case OBJECT_RECORD:
   case OBJECT_CLOSURE:
+  case OBJECT_VARIANT:
   case OBJECT_MEMO: return 1;
   default: return 0;
   }
@@ -169,6 +172,7 @@ static void collect(heap *h) {
   h->chunk_count = h->visited = h->frame_bytes = h->allocated = 0;
   add_chunk(h);
   heap_visit(h, h->held, HEAP_HELD);
+  if (h->kept) heap_visit(h, h->kept, h->kept_count);
   if (h->visit_roots) h->visit_roots(h, h->context);
   scan_all(h);
   sweep(h, old);
@@ -180,6 +184,14 @@ static void collect(heap *h) {
 }
 
 /* Allocation. */
+
+size_t heap_keep(heap *h, value v) {
+  if (h->kept_count == h->kept_capacity) {
+    h->kept = memory_grow(h->memory, h->kept, &h->kept_capacity, h->kept_count + 1, sizeof v);
+  }
+  h->kept[h->kept_count] = v;
+  return h->kept_count++;
+}
 
 void heap_make_room(heap *h, size_t size) {
   if (!STRESS && size < memory_room(h->memory)) return;

@@ -2,7 +2,7 @@
  * what is live into fresh chunks, so garbage costs nothing and cycles go.
  *
  * Any allocation may move every object. A value survives one only in a place that `visit_roots`
- * reports or in `held`, and must be read from there again afterwards.
+ * reports, in `held` or in `kept`, and must be read from there again afterwards.
  *
  * Compiled with -DHEAP_STRESS, every allocation collects, and old chunks are freed at once. */
 #ifndef STORE_HEAP_H
@@ -29,6 +29,8 @@ typedef struct heap {
   void (*visit_roots)(struct heap *, void *context);
   void *context;
   value held[HEAP_HELD]; /* roots for an operation's operands */
+  value *kept;           /* a stack of roots for the host, which pops by lowering the count */
+  size_t kept_count, kept_capacity;
 } heap;
 
 void heap_open(heap *h, memory *m);
@@ -58,6 +60,9 @@ static inline object *heap_new(heap *h, object_type type, size_t count) {
 
 /* For visit_roots: keeps `count` values alive and updates them in place. */
 void heap_visit(heap *h, value *values, size_t count);
+
+/* Pushes a root onto `kept`, which may move, and returns its index. It never collects. */
+size_t heap_keep(heap *h, value v);
 
 /* Collects if the budget has fewer than `size` bytes left. */
 void heap_make_room(heap *h, size_t size);

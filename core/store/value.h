@@ -18,8 +18,9 @@ _Static_assert(sizeof(void *) == sizeof(value), "plkit needs a 64-bit target");
 enum {
   VALUE_FALSE = 0x02,
   VALUE_TRUE = 0x0A,
-  VALUE_NIL = 0x12,  /* the empty list */
-  VALUE_NONE = 0x1A, /* no value; programs never see it */
+  VALUE_NIL = 0x12,       /* the empty list */
+  VALUE_NONE = 0x1A,      /* no value; programs never see it */
+  VALUE_EMPTY_ENV = 0x22, /* where the rule machine's environments end */
 };
 
 /* What each type keeps in its slots. The slots before a bar are not values. */
@@ -32,6 +33,9 @@ typedef enum {
   OBJECT_CONS,         /* | head, tail */
   OBJECT_CLOSURE,      /* code | what the evaluator captured */
   OBJECT_CONTINUATION, /* | what the evaluator needs to resume */
+  OBJECT_TEXT,         /* length, bytes |                a string */
+  OBJECT_VARIANT,      /* variant | fields               a value of a language's own kind */
+  OBJECT_CODE,         /* node |                         an expression that such a field holds */
   OBJECT_MEMO,         /* entry count | key, result, key, result, ... */
   OBJECT_SEGMENT,      /* | a saved piece of the VM's stack */
   OBJECT_BINDING,      /* name, serial | ...             a link of the rule machine's environment */

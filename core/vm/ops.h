@@ -108,26 +108,27 @@ ALWAYS_INLINE instruction *unless(state *s, instruction *pc, bool holds) {
   return op_jump(s, pc);
 }
 
-ALWAYS_INLINE value checked(state *s, instruction *pc, bool (*test)(value)) {
+ALWAYS_INLINE value checked(state *s, instruction *pc, bool (*test)(value),
+                            failure_kind otherwise) {
   value v = s->reg[pc->b];
-  if (UNLIKELY(!test(v))) slow_reject(s->vm, s->reg, pc, v);
+  if (UNLIKELY(!test(v))) slow_reject(s->vm, s->reg, pc, otherwise, v);
   return v;
 }
 
 OP(if_is) {
-  return unless(s, pc, checked(s, pc, value_is_bool) == pc->k);
+  return unless(s, pc, checked(s, pc, value_is_bool, FAILURE_NOT_A_BOOLEAN) == pc->k);
 }
 
 OP(if_zero) {
-  return unless(s, pc, checked(s, pc, value_is_small) == INTEGER_ZERO);
+  return unless(s, pc, checked(s, pc, value_is_small, FAILURE_NOT_A_NUMBER) == INTEGER_ZERO);
 }
 
 OP(if_empty) {
-  return unless(s, pc, checked(s, pc, value_is_list) == VALUE_NIL);
+  return unless(s, pc, checked(s, pc, value_is_list, FAILURE_NOT_A_LIST) == VALUE_NIL);
 }
 
 OP(if_nonempty) {
-  return unless(s, pc, checked(s, pc, value_is_list) != VALUE_NIL);
+  return unless(s, pc, checked(s, pc, value_is_list, FAILURE_NOT_A_LIST) != VALUE_NIL);
 }
 
 /* Turns the operands into two machine integers that compare as they do. */
@@ -204,7 +205,7 @@ OP(step) {
 }
 
 OP(check_callee) {
-  checked(s, pc, value_is_callable);
+  checked(s, pc, value_is_callable, FAILURE_NOT_A_CLOSURE);
   return pc + 1;
 }
 
@@ -321,16 +322,16 @@ OP(box) {
 }
 
 OP(unbox) {
-  return give(s, pc, value_object(checked(s, pc, is_box))->slot[0]);
+  return give(s, pc, value_object(checked(s, pc, is_box, FAILURE_NOT_A_BOX))->slot[0]);
 }
 
 OP(check_box) {
-  checked(s, pc, is_box);
+  checked(s, pc, is_box, FAILURE_NOT_A_BOX);
   return pc + 1;
 }
 
 OP(set_box) {
-  value_object(checked(s, pc, is_box))->slot[0] = s->reg[pc->c];
+  value_object(checked(s, pc, is_box, FAILURE_NOT_A_BOX))->slot[0] = s->reg[pc->c];
   return pc + 1;
 }
 
@@ -374,7 +375,7 @@ OP(tuple) {
 OP(member) {
   value v = s->reg[pc->b];
   if (UNLIKELY(!value_is(v, OBJECT_TUPLE) || pc->k > value_object(v)->count)) {
-    slow_reject(s->vm, s->reg, pc, v);
+    slow_reject(s->vm, s->reg, pc, FAILURE_NOT_A_TUPLE, v);
   }
   return give(s, pc, value_object(v)->slot[pc->k - 1]);
 }
@@ -394,11 +395,11 @@ static inline bool is_cons(value v) {
 }
 
 OP(head) {
-  return give(s, pc, value_object(checked(s, pc, is_cons))->slot[0]);
+  return give(s, pc, value_object(checked(s, pc, is_cons, FAILURE_NOT_A_LIST))->slot[0]);
 }
 
 OP(rest) {
-  return give(s, pc, value_object(checked(s, pc, is_cons))->slot[1]);
+  return give(s, pc, value_object(checked(s, pc, is_cons, FAILURE_NOT_A_LIST))->slot[1]);
 }
 
 /* Control. */
@@ -424,7 +425,7 @@ OP(throw) {
 }
 
 OP(unbound) {
-  slow_reject(s->vm, s->reg, pc, VALUE_NONE);
+  slow_unbound(s->vm, s->reg, pc);
   return pc + 1;
 }
 

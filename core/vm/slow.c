@@ -1,5 +1,6 @@
 #include "vm/slow.h"
 
+#include "run/integer.h"
 #include "run/operator.h"
 
 value slow_operate(vm *m, value *base, instruction *pc, value x, value y) {
@@ -20,24 +21,19 @@ value slow_operate_gathered(vm *m, value *base, instruction *pc) {
   return operator_apply(m->run, stack_site(m, pc)->node, base + pc->b);
 }
 
-void slow_reject(vm *m, value *base, instruction *pc, value v) {
-  const ast *node = stack_site(m, pc)->node;
+void slow_reject(vm *m, value *base, instruction *pc, failure_kind kind, value v) {
   slow_save(m, base, pc, pc->live);
-  switch (node->kind) {
-  case AST_IF0: operator_is_zero(m->run, v); break;
-  case AST_IF:
-  case AST_AND:
-  case AST_OR: operator_truth(m->run, v); break;
-  case AST_APP: operator_check_callable(m->run, v); break;
-  case AST_OPEN_BOX:
-  case AST_SET_BOX: operator_box(m->run, v); break;
-  case AST_PROJ:
-  case AST_UNPACK: operator_member(m->run, v, (int64_t)pc->k); break;
-  case AST_ID:
-  case AST_FCALL:
-  case AST_RETURN: operator_unbound(m->run, node);
-  default: operator_apply(m->run, node, &v);
+  if (kind == FAILURE_NOT_A_NUMBER && integer_is(v)) return;
+  if (kind == FAILURE_NOT_A_LIST && v == VALUE_NIL) {
+    failure_blame(&m->run->failure, FAILURE_EMPTY_LIST, 0, 0);
   }
+  if (kind == FAILURE_NOT_A_TUPLE && value_is(v, OBJECT_TUPLE)) kind = FAILURE_TUPLE_TOO_SHORT;
+  failure_blame(&m->run->failure, kind, v, 0);
+}
+
+void slow_unbound(vm *m, value *base, instruction *pc) {
+  slow_save(m, base, pc, pc->live);
+  operator_unbound(m->run, stack_site(m, pc)->node);
 }
 
 void slow_find_field(vm *m, value *base, instruction *pc, value v) {

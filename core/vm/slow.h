@@ -20,9 +20,11 @@ NEVER_INLINE int slow_compare(vm *m, value *base, instruction *pc, value x, valu
 /* operator_apply on operands that are in the registers from R[b]. */
 NEVER_INLINE value slow_operate_gathered(vm *m, value *base, instruction *pc);
 
-/* Raises the failure of an instruction whose check of `v` did not hold. A big integer passes
- * if_zero's check here, and then this returns. */
-COLD void slow_reject(vm *m, value *base, instruction *pc, value v);
+/* For a value that did not pass an op's quick test. It raises `kind`, or the failure for a list
+ * or a tuple that is only too short. For a big integer where a number is wanted, it returns. */
+COLD void slow_reject(vm *m, value *base, instruction *pc, failure_kind kind, value v);
+
+COLD void slow_unbound(vm *m, value *base, instruction *pc);
 
 /* Fills the instruction's cache with the place of its field in `v`, or raises. */
 NEVER_INLINE void slow_find_field(vm *m, value *base, instruction *pc, value v);

@@ -166,6 +166,6 @@ instruction *stack_throw(vm *m, value v) {
 void stack_explain(vm *m) {
   failure *f = &m->run->failure;
   cursor c = {m->stack, m->base, m->pc};
-  f->node = stack_site(m, c.pc)->node;
+  run_fail_at(m->run, stack_site(m, c.pc)->node);
   while (to_caller(m, &c) && failure_add_call(f, stack_site(m, c.pc)->node)) continue;
 }

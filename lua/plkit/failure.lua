@@ -12,6 +12,7 @@ local failure = {}
 ---@field name string? of the source, from the `name` option
 ---@field line integer?
 ---@field column integer?
+---@field output string? what the program had emitted
 
 ---@class plkit.Span
 ---@field from integer? the first byte
@@ -27,6 +28,11 @@ local failure = {}
 ---@field hint string?
 ---@field related plkit.Span? a second place to point at
 ---@field incomplete boolean? could more text complete the program?
+---@field cause string? its kind, before the language renamed that
+---@field wanted string? what a value should have been, such as "a number"
+---@field found string? the start of that value
+---@field blamed plkit.Node? the expression that gave it, if a rule in Lua says so
+---@field by_system boolean? was it the system that refused memory?
 ---@field tree plkit.Node?
 ---@field raw table? as core.evaluate reported it
 
@@ -77,17 +83,25 @@ function failure.context(err)
   return contexts[err] or {}
 end
 
----The failure that a Lua error stands for, if it is Ctrl-C or a lack of memory.
+---Did it strike from outside the program, and so perhaps in the middle of plkit's own work?
+---@param err plkit.Failure
+---@return boolean
+function failure.is_fatal(err)
+  return err.kind == "interrupted" or failure.context(err).by_system == true
+end
+
+---The failure that a Lua error stands for, if it is Ctrl-C or a lack of memory. Lua itself tells
+---of those only in words, so this is the one place that reads an error's text.
 ---@param problem any
 ---@param context plkit.FailureContext?
 ---@return plkit.Failure?
 function failure.from_lua(problem, context)
   if type(problem) ~= "string" then return nil end
   if problem:find("interrupted!$") then return failure.new("interrupted", nil, context) end
-  if problem:find("not enough memory") then
-    return failure.new("memory limit", "the system has no more memory", context)
-  end
-  return nil
+  if not problem:find("not enough memory") then return nil end
+  context = context or {}
+  context.by_system = true
+  return failure.new("memory limit", "the system has no more memory", context)
 end
 
 return failure

@@ -4,22 +4,21 @@
 local core = require("plkit.core")
 local failure = require("plkit.failure")
 local kit = require("plkit.kit")
-local language = require("plkit.language")
 local options = require("plkit.options")
 local program = require("plkit.program")
 local registry = require("plkit.registry")
 
-local pl = { version = "0.1.0", ast = kit.ast, kit = kit, language = language.define }
+local pl = { version = "0.1.0", ast = kit.ast, kit = kit, language = registry.define }
 
 ---@alias plkit.Lang string|plkit.Language a name, the path of a language file, or a language
 ---@alias plkit.Src string|plkit.Node
 
 ---@param ran boolean
----@param result any
----@return any
-local function settle(ran, result)
-  if ran then return result end
-  error(failure.from_lua(result) or result, 0)
+---@param ... any its results, or its error
+---@return any ...
+local function settle(ran, ...)
+  if ran then return ... end
+  error(failure.from_lua((...)) or ..., 0)
 end
 
 ---Makes Ctrl-C and a lack of memory raise failures, wherever in the function they strike.
@@ -32,8 +31,8 @@ local function guarded(body)
   end
 end
 
----Runs a program, and gives its value as the course shows it.
----@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): string
+---Runs a program, and gives its value as the course shows it, then its output if it has any.
+---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): string, string?
 pl.run = guarded(function(lang, src, opts)
   return program.run(registry.find(lang), src, options.check(opts, options.RUN))
 end)
@@ -53,8 +52,8 @@ end)
 ---@type fun(lang: plkit.Lang, src: plkit.Src): string
 pl.unparse = guarded(function(lang, src)
   lang = registry.find(lang)
-  local tree = core.is_node(src) and src or program.load(lang, src)
-  return require("plkit.syntax.printer").unparse(lang, tree)
+  local tree = core.is_node(src) and src or program.load(lang, src).tree
+  return require("plkit.syntax.writer")(lang, tree)
 end)
 
 ---@return string[] names of the built-in languages, sorted

@@ -51,6 +51,7 @@ end
 ---@field memo boolean? true by default
 ---@field evaluator "vm"|"rules"|nil
 ---@field name string? of the source, for messages
+---@field output fun(text: string)? gets the output as it comes
 
 options.RUN = {
   steps = options.count(0),
@@ -58,6 +59,7 @@ options.RUN = {
   memo = options.of_type("boolean"),
   evaluator = options.one_of("vm", "rules"),
   name = options.of_type("string"),
+  output = options.of_type("function"),
 }
 
 ---@param more table<string, plkit.OptionCheck>

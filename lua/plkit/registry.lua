@@ -1,11 +1,10 @@
--- Finds a language by name or by the path of its file.
+-- Finds a language by name or by the path of its file, also for one that extends it.
 
+local language = require("plkit.kit.language")
 local source = require("plkit.text.source")
 local spelling = require("plkit.text.spelling")
 
 local registry = {}
-
-registry.TYPE_NAME = "plkit.language"
 
 -- stylua: ignore
 registry.BUILT_IN = {
@@ -19,11 +18,6 @@ local function refuse(format, ...)
 end
 
 local loading = {} -- the files being run, innermost last
-
----@return string? path of the language file that is being run
-function registry.current_file()
-  return loading[#loading] and loading[#loading].path
-end
 
 local MAX_LOADING = 50
 
@@ -49,7 +43,7 @@ local function run_file(path, text)
   local chunk, mistake = load(source.decode(text):gsub("^#", "--"), "@" .. path, "t")
   if not chunk then refuse("%s", mistake:find(":%d+:") and mistake or path .. ": " .. mistake) end
   local result = chunk()
-  if not registry.is(result) then refuse("%s must end with `return pl.language { … }`", path) end
+  if not language.is(result) then refuse("%s must end with `return pl.language { … }`", path) end
   files[path] = { text = text, language = result, uses = loading[#loading].uses }
 end
 
@@ -77,14 +71,6 @@ function load_file(path)
   return files[path].language
 end
 
----The metatable is compared by name, because a host may load this module more than once.
----@param value any
----@return boolean
-function registry.is(value)
-  local metatable = type(value) == "table" and getmetatable(value)
-  return type(metatable) == "table" and metatable.__name == registry.TYPE_NAME
-end
-
 ---@param name string in any letter case, with or without hyphens
 ---@return string? name as in BUILT_IN
 function registry.built_in_name(name)
@@ -102,7 +88,7 @@ local by_name = {}
 ---@return plkit.Language
 function registry.find(wanted, beside)
   if by_name[wanted] then return by_name[wanted] end
-  if registry.is(wanted) then return wanted end
+  if language.is(wanted) then return wanted end
   if type(wanted) ~= "string" then
     refuse("a language must be a name, a path or a language value, not a %s", type(wanted))
   end
@@ -118,6 +104,19 @@ function registry.find(wanted, beside)
   end
   by_name[wanted] = require("plkit.languages." .. name)
   return by_name[wanted]
+end
+
+---pl.language: as kit.language, but the parent may also be a name or a path.
+---@param spec table see docs/extending.md
+---@return plkit.Language
+function registry.define(spec)
+  -- A file's own frame is gone from the stack, because `return pl.language { … }` is a tail call.
+  local caller, file = debug.getinfo(2, "Sl"), loading[#loading] and loading[#loading].path
+  local where = file or "pl.language"
+  if caller and caller.currentline > 0 and not debug.getinfo(1, "t").istailcall then
+    where, file = caller.short_src .. ":" .. caller.currentline, caller.source:match("^@(.*)")
+  end
+  return language.define(spec, where, file, registry.find)
 end
 
 ---What to write in a file or a command to name a language: its path if it was given by one.

@@ -1,6 +1,12 @@
--- Trees taken apart and put together, whatever their kinds.
+-- Trees taken apart and put together, whatever their kinds and forms.
+--
+-- A node has a head and parts. For a built-in node those are its kind and its constructor's
+-- arguments. For one that a language's own form made, they are that form and its holes. Sugar has
+-- both: tree.open gives it as it was written, and tree.meaning as it runs.
 
 local core = require("plkit.core")
+
+local is_node = core.is_node
 
 local tree = {}
 
@@ -8,112 +14,229 @@ local tree = {}
 ---@field kind string
 ---@field size integer
 ---@field depth integer
----@field [integer] any the constructor's arguments
+---@field [integer] any the constructor's arguments, or the form's holes
 
----How a node was written, if a form's action built it out of other kinds.
----@class plkit.Sugar
----@field form plkit.Form
----@field [integer] any the values of the form's holes
+---@alias plkit.Head string|plkit.Form
 
----@type table<plkit.Node, plkit.Sugar>
-tree.sugar = setmetatable({}, { __mode = "k" })
+---One part's names, and the parts in which they are in scope.
+---@class plkit.Binder
+---@field names integer
+---@field scope table<integer, boolean>
 
----Gives a span to the parts of a node, or of a list of nodes, that are not from this parse.
----@param value any
----@param origin integer
----@param from integer
----@param to integer
----@return any
-local function adopt(value, origin, from, to)
-  if type(value) == "table" and #value > 0 then
-    local copy = {}
-    for key, item in pairs(value) do
-      copy[key] = adopt(item, origin, from, to)
-    end
-    return copy
-  end
-  if not core.is_node(value) or select(3, core.span(value)) == origin then return value end
-  local fields = adopt({ core.fields(value) }, origin, from, to)
-  fields[#fields + 1] = to
-  return core.placed[value.kind](origin, from, table.unpack(fields))
-end
-
----Runs a form's action. A new node that it returns remembers the form, and so prints as written.
----@param form plkit.Form
----@param values any[]
----@param origin integer? with `from` and `to`, the span for the new nodes
----@param from integer?
----@param to integer?
----@return any
-function tree.desugar(form, values, origin, from, to)
-  local built = form.action(table.unpack(values))
-  if built == nil then error("its action returned nothing", 0) end
-  local result = origin and adopt(built, origin, from, to) or built
-  if not core.is_node(built) then return result end
-  if not origin then result = core.ast[built.kind](core.fields(built)) end
-  if not rawequal(result, built) then
-    values.form = form
-    tree.sugar[result] = values
-  end
-  return result
-end
-
----A node as it was written: its kind or its form, and the arguments that go with that.
 ---@param node plkit.Node
----@return string|plkit.Form head
+---@return plkit.Head head
 ---@return any[] parts
 function tree.open(node)
-  local sugar = tree.sugar[node]
-  if sugar then return sugar.form, table.move(sugar, 1, #sugar, 1, {}) end
+  local form, holes = core.written(node)
+  if form then return form, holes end
   return node.kind, { core.fields(node) }
 end
 
----The reverse of tree.open.
----@param head string|plkit.Form
----@param parts any[]
+---The node without any sugar at its root.
+---@param node plkit.Node
 ---@return plkit.Node
-function tree.close(head, parts)
-  if type(head) == "string" then return core.ast[head](table.unpack(parts)) end
-  return tree.desugar(head, parts)
+function tree.meaning(node)
+  while true do
+    local _, _, meaning = core.written(node)
+    if not is_node(meaning) then return node end
+    node = meaning
+  end
+end
+
+---@param value any
+---@return boolean
+local function is_list(value)
+  return type(value) == "table" and #value > 0
+end
+
+---A copy of some holes as an action gets them, with data in place of the forms that made them.
+---@param holes any[]
+---@return any[]
+local function meant(holes)
+  local values = {}
+  for i = 1, #holes do
+    local hole = holes[i]
+    local is_plain_list = is_list(hole) and not getmetatable(hole)
+    values[i] = is_plain_list and meant(hole) or core.meant(hole)
+  end
+  for key, value in pairs(holes) do
+    if values[key] == nil then values[key] = value end
+  end
+  return values
+end
+
+---@class plkit.Place
+---@field origin integer which parse, or 0 for none
+---@field from integer
+---@field to integer
+
+local NOWHERE = { origin = 0, from = 0, to = 0 }
+
+---Gives a place to the parts of a node, or of a list of nodes, that are not from this parse.
+---@param value any
+---@param at plkit.Place
+---@param copies table<plkit.Node, plkit.Node>
+---@return any
+local function adopt(value, at, copies)
+  if is_list(value) then
+    local copy = {}
+    for key, item in pairs(value) do
+      copy[key] = adopt(item, at, copies)
+    end
+    return copy
+  end
+  if not is_node(value) or select(3, core.span(value)) == at.origin then return value end
+  if copies[value] then return copies[value] end
+  local form, holes, meaning = core.written(value)
+  if form then
+    copies[value] = tree.write(form, adopt(holes, at, copies), at, adopt(meaning, at, copies))
+  else
+    local fields = adopt({ core.fields(value) }, at, copies)
+    fields[#fields + 1] = at.to
+    copies[value] = core.placed[value.kind](at.origin, at.from, table.unpack(fields))
+  end
+  return copies[value]
+end
+
+---@param number any an integer, its digits, or a list of those
+---@param at plkit.Place
+---@return any
+local function literal(number, at)
+  if type(number) ~= "table" then
+    return core.literal(core.placed.Num(at.origin, at.from, number, at.to))
+  end
+  local literals = {}
+  for i, item in ipairs(number) do
+    literals[i] = literal(item, at)
+  end
+  return literals
+end
+
+---@param form plkit.Form
+---@param holes any[]
+---@param at plkit.Place
+---@param meaning any nil unless the form is sugar
+---@return plkit.Node
+function tree.write(form, holes, at, meaning)
+  if form.numbers then
+    holes = table.move(holes, 1, #holes, 1, {})
+    for _, position in ipairs(form.numbers) do
+      holes[position] = literal(holes[position], at)
+    end
+  end
+  return core.write(form, holes, at.origin, at.from, at.to, meaning)
+end
+
+---The reverse of tree.open. For sugar, it runs the form's action.
+---@param head plkit.Head
+---@param parts any[]
+---@param at plkit.Place? for the new nodes of a form
+---@return plkit.Node
+function tree.close(head, parts, at)
+  local kind = type(head) == "string" and head or head.direct
+  if kind then return core.ast[kind](table.unpack(parts)) end
+  if head.passes then return parts[1] end
+  local place = at or NOWHERE
+  if not head.action then return tree.write(head, parts, place) end
+  local values = meant(parts)
+  if head.kind then
+    values[#parts + 1] = place.to
+    local node = core.placed[head.kind](place.origin, place.from, table.unpack(values))
+    return tree.write(head, parts, place, node)
+  end
+  local meaning = head.action(table.unpack(values, 1, #parts))
+  if meaning == nil then error("its action returned nothing", 0) end
+  return tree.write(head, parts, place, at and adopt(meaning, at, {}) or meaning)
+end
+
+---Calls `visit` on each node among the parts, those in lists too.
+---@param parts any[]
+---@param visit fun(kid: plkit.Node, position: integer, item: integer?)
+function tree.each_kid(parts, visit)
+  for position, part in ipairs(parts) do
+    if is_node(part) then visit(part, position) end
+    for item, kid in ipairs(type(part) == "table" and part or {}) do
+      if is_node(kid) then visit(kid, position, item) end
+    end
+  end
 end
 
 ---Calls `visit` on every distinct node, parents first.
 ---@param root plkit.Node
----@param visit fun(node: plkit.Node, parent: plkit.Node?)
-function tree.walk(root, visit)
-  local pending, seen = { root }, { [root] = true }
-  visit(root, nil)
+---@param visit fun(node: plkit.Node, parent: plkit.Node?, position: integer?)
+---@param as_it_runs boolean? whether to look through sugar, and not at its holes
+function tree.walk(root, visit, as_it_runs)
+  local pending, seen, parent = {}, {}, nil
+  local function reach(node, position)
+    node = as_it_runs and tree.meaning(node) or node
+    if seen[node] then return end
+    seen[node], pending[#pending + 1] = true, node
+    visit(node, parent, position)
+  end
+  reach(root)
   while #pending > 0 do
-    local parent = table.remove(pending)
-    for _, kid in ipairs(core.kids(parent)) do
-      if not seen[kid] then
-        seen[kid], pending[#pending + 1] = true, kid
-        visit(kid, parent)
-      end
-    end
+    parent = table.remove(pending)
+    tree.each_kid(select(2, tree.open(parent)), reach)
   end
 end
 
--- For each kind that binds names in its last argument, the argument that holds them.
--- stylua: ignore
-local BINDERS = {
-  Val = 1, LetIn = 1, Vcc = 1, Unpack = 1, Fun = 1, Def = 2, MemoDef = 2, FDef = 2,
-}
+local kind_binders = {}
+for kind, description in pairs(core.kinds) do
+  local names, signature = description.binds, description.signature
+  kind_binders[kind] = names and { { names = names, scope = { [#signature] = true } } }
+  if names and signature:sub(names, names) == "D" then kind_binders[kind][1].scope[names] = true end
+end
 
----The names that a node brings into scope for one of its kids.
----@param node plkit.Node
----@param kid plkit.Node
+---@param head plkit.Head
+---@return plkit.Binder[]
+function tree.binders(head)
+  if type(head) == "string" then return kind_binders[head] or {} end
+  return head.binds or kind_binders[head.kind] or {}
+end
+
+---The names in a part that binds: a name, a definition or a pattern, or a list of those. Names
+---that a definition binds inside itself, such as its parameters, are not among them.
+---@param part any
+---@param names string[]? to add to
 ---@return string[]
-function tree.bound_in(node, kid)
-  local fields, names = { core.fields(node) }, {}
-  if node.kind == "LetFun" then
-    for i, definition in ipairs(fields[1]) do
-      names[i] = definition[1]
+function tree.names(part, names)
+  names = names or {}
+  if type(part) == "string" then names[#names + 1] = part end
+  if core.is_expression(part) then return names end
+  local inner, private = type(part) == "table" and part or {}, {}
+  if is_node(part) then
+    local head
+    head, inner = tree.open(part)
+    for _, binder in ipairs(tree.binders(head)) do
+      private[binder.names] = true
     end
-  elseif BINDERS[node.kind] and rawequal(fields[#fields], kid) then
-    names = fields[BINDERS[node.kind]]
   end
-  return type(names) == "string" and { names } or names
+  for position, item in ipairs(inner) do
+    if not private[position] then tree.names(item, names) end
+  end
+  return names
+end
+
+---The names that a node brings into scope for one of its parts.
+---@param head plkit.Head
+---@param parts any[]
+---@param position integer
+---@return string[]
+function tree.bound_in(head, parts, position)
+  local names = {}
+  for _, binder in ipairs(tree.binders(head)) do
+    if binder.scope[position] then tree.names(parts[binder.names], names) end
+  end
+  return names
+end
+
+---@param node plkit.Node
+---@return string[]? parameters nil unless it is a function or a definition of one
+---@return plkit.Node? body
+function tree.function_parts(node)
+  local description = core.kinds[node.kind]
+  if core.written(tree.meaning(node)) or not description.is_function then return nil end
+  return node[description.binds], node[#description.signature]
 end
 
 return tree

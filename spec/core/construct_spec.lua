@@ -90,7 +90,7 @@ describe("core.evaluate", function()
     ["a literal is outside the integers"] = { model, ast.Num(1 << 40), false, 1, 1 },
     ["steps cannot be negative"] = { model, ONE, false, -1, 1 },
     ["memory cannot be negative"] = { model, ONE, false, 1, -1 },
-    ["function expected"] = { model, ONE, false, 1, 1, true, true, "observer" },
+    ["function expected"] = { model, ONE, false, 1, 1, true, true, { observer = "me" } },
   } do
     it("refuses: " .. expected, function()
       assert.matches(expected, raised(core.evaluate, table.unpack(arguments)), 1, true)
@@ -108,9 +108,11 @@ describe("core.evaluate", function()
   end)
 
   it("reports an observer's error", function()
-    local _, raw = core.evaluate(model, ONE, false, 1, 1 << 20, true, true, function()
-      error("stop", 0)
-    end)
+    local _, raw = core.evaluate(model, ONE, false, 1, 1 << 20, true, true, {
+      observer = function()
+        error("stop", 0)
+      end,
+    })
     assert.same({ "observer", "stop" }, { raw.during, raw.cause })
   end)
 end)

@@ -2,13 +2,13 @@
 -- Any Lua error is fine. The sanitizers watch for the rest, and the evaluators must agree.
 
 local core = require("plkit.core")
-local language = require("plkit.language")
+local language = require("plkit.registry")
 
 local function pick(items)
   return items[math.random(#items)]
 end
 
-local KINDS = require("plkit.text.spelling").sorted_keys(core.signature)
+local KINDS = require("plkit.text.spelling").sorted_keys(core.kinds)
 local NAMES = { "x", "y", "f" }
 
 local MODELS = {}
@@ -115,7 +115,7 @@ function tree(depth, wanted)
   while true do
     local kind = wanted or pick(depth <= 0 and LEAVES or math.random(3) == 1 and KINDS or COMMON)
     local arguments = {}
-    for letter in core.signature[kind]:gmatch(".") do
+    for letter in core.kinds[kind].signature:gmatch(".") do
       arguments[#arguments + 1] = argument(letter, depth - math.random(0, 1))
     end
     local built, node = pcall(core.ast[kind], table.unpack(arguments))
@@ -143,8 +143,17 @@ local function compare_evaluators()
   )
   remember(root)
   local observer = pick { false, select, math.random }
-  local ran, data =
-    pcall(core.evaluate, model, root, true, 200, math.random(1 << 17), true, false, observer or nil)
+  local ran, data = pcall(
+    core.evaluate,
+    model,
+    root,
+    true,
+    200,
+    math.random(1 << 17),
+    true,
+    false,
+    { observer = observer or nil }
+  )
   if ran and data ~= nil then remember(data) end
 end
 

@@ -2,7 +2,9 @@
 
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
-local pl = require("plkit")
+local lexicon = require("plkit.syntax.lexicon")
+local program = require("plkit.program")
+local registry = require("plkit.registry")
 
 local cases = {}
 
@@ -11,6 +13,7 @@ local cases = {}
 ---@field src plkit.Src
 ---@field value string|integer|boolean|table|nil text as the course shows it, or data as from pl.eval
 ---@field error string? text that the failure holds; "" stands for any run-time error
+---@field output string? all that the program emits; without this, that is not compared
 
 -- Unless told otherwise, a test that loops fails instead of hanging its suite.
 cases.DEFAULT_STEPS = 100000000
@@ -62,7 +65,9 @@ end
 ---@return string expected
 ---@return string got
 function cases.judge(case, opts)
-  local ran, result = pcall(pl.run, case.lang, case.src, opts)
+  local language = registry.find(case.lang)
+  local ran, result, output = pcall(program.run, language, case.src, opts)
+  result = not ran and failure.from_lua(result) or result
   if not ran and (not failure.is(result) or result.kind == "interrupted") then error(result, 0) end
   local passed, expected
   if case.error then
@@ -72,10 +77,16 @@ function cases.judge(case, opts)
   else
     passed, expected = ran and result == case.value, show_data(case.value)
     if ran and type(case.value) ~= "string" then
-      passed = same_data(case.value, pl.eval(case.lang, case.src, opts))
+      passed = same_data(case.value, (program.run(language, case.src, opts, true)))
     end
   end
   local got = ran and result or "error " .. tostring(result)
+  output = ran and output or not ran and result.output or ""
+  if case.output and case.output ~= output then
+    passed, expected =
+      false, ("%s, after the output %s"):format(expected, lexicon.quote(case.output))
+    got = ("%s, after the output %s"):format(got, lexicon.quote(output))
+  end
   return passed,
     display.clip(display.clean(expected), SHOWN_COLUMNS),
     display.clip(display.clean(got), SHOWN_COLUMNS)

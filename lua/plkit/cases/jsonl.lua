@@ -1,4 +1,5 @@
--- Cases as JSON Lines: one object a line, with `lang`, `src`, and `value` or `error`.
+-- Cases as JSON Lines: one object a line, with `lang`, `src`, and `value` or `error`, and
+-- perhaps `output`.
 
 local json = require("dkjson")
 
@@ -37,13 +38,19 @@ local function read_line(line)
   if (case.value == nil) == (case.error == nil) then
     return nil, "it must have either `value` or `error`"
   end
-  for _, key in ipairs { "lang", "error" } do
+  for _, key in ipairs { "lang", "error", "output" } do
     if case[key] ~= nil and type(case[key]) ~= "string" then
       return nil, ("its `%s` is not a string"):format(key)
     end
   end
   if not is_answer(case.value) then return nil, "its `value` is not text or whole numbers" end
-  return { lang = case.lang, src = case.src, value = case.value, error = case.error }
+  return {
+    lang = case.lang,
+    src = case.src,
+    value = case.value,
+    error = case.error,
+    output = case.output,
+  }
 end
 
 ---@param text string decoded
@@ -66,7 +73,7 @@ end
 ---@param case plkit.Case
 ---@return string
 function jsonl.write(case)
-  return json.encode(case, { keyorder = { "lang", "src", "value", "error" } })
+  return json.encode(case, { keyorder = { "lang", "src", "value", "error", "output" } })
 end
 
 return jsonl

@@ -189,7 +189,7 @@ end
 function edits.each(root, value_of, offer)
   local names, numbers, functions, seen = {}, {}, {}, {}
   tree.walk(root, function(node)
-    local atom = node.kind == "Num" and node[1] or node[core.signature[node.kind]:find("x")]
+    local atom = node.kind == "Num" and node[1] or node[core.kinds[node.kind].signature:find("x")]
     if atom and not seen[atom] then table.insert(node.kind == "Num" and numbers or names, atom) end
     seen[atom or node], functions[#functions + 1] = true, PARAMETERS[node.kind] and node or nil
   end)

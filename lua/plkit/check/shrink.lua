@@ -51,7 +51,7 @@ return function(language, sample, shows_bug, out_of_time)
     for step = 0, #builders - 1 do
       local at = (resume - 1 + step) % #builders + 1
       local tree = attempt(builders[at])
-      local src = tree and attempt(printer.unparse, language, tree)
+      local src = tree and attempt(printer.print, language, tree, { strict = true })
       if src and not tried[src] and is_smaller(src, sample.src) then
         tried[src] = true
         local candidate = generate.sample(language, tree, src)

@@ -79,7 +79,7 @@ See why:
 ---@return string
 local function describe(report)
   local paint, plural =
-    display.painter(console.has_color(io.stdout)), report.count == 1 and "" or "s"
+    display.painter(console.has_color(console.stdout)), report.count == 1 and "" or "s"
   if report.passed then
     local format = "%s on %d program%s, of which %d gave values (seed %d).\n"
     return format:format(

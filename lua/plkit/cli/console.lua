@@ -6,6 +6,35 @@ local terminal = require("plkit.core").terminal
 
 local console = {}
 
+-- Once cli/capture.lua has done its work, this is the only way to standard output.
+console.stdout = io.stdout
+
+---An error of the command's own, after which it cannot go on.
+local Broken = {
+  __tostring = function(self)
+    return self.message
+  end,
+}
+
+---@param problem any
+---@return boolean
+function console.is_broken(problem)
+  return getmetatable(problem) == Broken
+end
+
+---@param written any
+---@param problem string?
+local function check_written(written, problem)
+  if written then return end
+  error(setmetatable({ message = "cannot write the output: " .. problem }, Broken))
+end
+
+---Writes a program's output. A terminal shows it at once, and a file or a pipe gets it in blocks.
+---@param text string
+local function emit(text)
+  check_written(console.stdout:write(text))
+end
+
 ---@param stream file*
 ---@return boolean
 function console.has_color(stream)
@@ -29,11 +58,8 @@ end
 
 ---@param ... string
 function console.write(...)
-  local written, problem = io.stdout:write(...)
-  if written then
-    written, problem = io.stdout:flush()
-  end
-  if not written then error("cannot write the output: " .. problem, 0) end
+  check_written(console.stdout:write(...))
+  check_written(console.stdout:flush())
 end
 
 ---@param args table
@@ -46,6 +72,7 @@ function console.run_options(args, name)
     memo = not args.no_memo,
     evaluator = args.evaluator,
     name = name,
+    output = emit,
   }
 end
 
@@ -57,11 +84,12 @@ end
 ---@param name string
 function console.draw(what, language, src, args, name)
   local opts = console.run_options(args, name)
-  local columns = terminal.columns(io.stdout)
+  local columns = terminal.columns(console.stdout)
     or math.tointeger(tonumber(os.getenv("COLUMNS") or ""))
+  opts.output = nil -- it is part of what is drawn
   opts.format, opts.limit, opts.depth = args.format or "text", args.limit, args.depth
   opts.width, opts.color =
-    args.width or columns and math.max(columns, 20), console.has_color(io.stdout)
+    args.width or columns and math.max(columns, 20), console.has_color(console.stdout)
   local text, err = require("plkit.derive")[what](language, src, opts)
   console.write(text)
   if err then error(err) end
@@ -72,6 +100,7 @@ end
 ---@return integer status for the process to exit with
 function console.report(problem)
   problem = failure.from_lua(problem) or problem
+  console.stdout:flush() -- the output came first
   if not failure.is(problem) then
     io.stderr:write("plkit: ", require("plkit.text.display").clean(tostring(problem)), "\n")
     return 2

@@ -1,5 +1,6 @@
 -- The plkit command. Each subcommand takes the parsed arguments and returns the exit status.
 
+local capture_printing = require("plkit.cli.capture")
 local console = require("plkit.cli.console")
 local parse_arguments = require("plkit.cli.arguments")
 local pl = require("plkit")
@@ -33,7 +34,7 @@ local commands = {}
 ---@param args table
 function commands.run(args)
   local lang, src, name = read_program(args)
-  console.write(pl.run(lang, src, console.run_options(args, name)), "\n")
+  console.write((pl.run(lang, src, console.run_options(args, name))), "\n")
 end
 
 ---@param args table
@@ -67,6 +68,7 @@ end
 function cli.main(words)
   local ran, status = pcall(function()
     local args = parse_arguments(words)
+    capture_printing()
     terminal.catch_interrupts(args.command ~= "repl")
     return (commands[args.command] or require("plkit.cli." .. args.command))(args)
   end)

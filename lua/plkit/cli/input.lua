@@ -1,6 +1,7 @@
 -- Lines for the REPL: through readline on a terminal that has it, and plainly otherwise. Ctrl-C
--- raises "interrupted!" out of either.
+-- raises the failure `interrupted` out of either.
 
+local console = require("plkit.cli.console")
 local terminal = require("plkit.core").terminal
 
 ---@class plkit.Input
@@ -13,7 +14,7 @@ local function nothing() end
 ---@return plkit.Input
 local function plain_input()
   local function read(prompt)
-    io.stdout:write(prompt):flush()
+    console.stdout:write(prompt):flush()
     return (io.stdin:read("l"))
   end
   return { read = read, remember = nothing, close = nothing }
@@ -41,7 +42,9 @@ end
 
 ---@return plkit.Input
 return function()
-  if not (terminal.is_tty(io.stdin) and terminal.is_tty(io.stdout)) then return plain_input() end
+  if not (terminal.is_tty(io.stdin) and terminal.is_tty(console.stdout)) then
+    return plain_input()
+  end
   local found, readline = pcall(require, "readline")
   if not (found and readline.sigcleanup) then return plain_input() end
   os.setlocale("", "ctype") -- so that a Hangul syllable is edited as one character

@@ -29,12 +29,23 @@ local NAME, TREE_COLUMNS = "<repl>", 2000
 ---@field lang string as the user named it, so that an edited language file is read again
 ---@field title string the language's name, for the prompt
 ---@field last {src: string, name: string}?
+---@field at_prompt boolean?
 ---@field finished boolean?
 
 ---@param self plkit.Repl
 ---@param lang string
 local function set_language(self, lang)
   self.title, self.lang = display.clean(registry.find(lang).name:upper()), lang
+end
+
+---@param self plkit.Repl
+---@param prompt string
+---@return string?
+local function read_line(self, prompt)
+  self.at_prompt = true
+  local line = self.input.read(prompt)
+  self.at_prompt = false
+  return line
 end
 
 ---Reads on while the text is the start of a program.
@@ -47,7 +58,7 @@ local function complete(self, src)
     if parsed or not (failure.is(problem) and failure.context(problem).incomplete) then
       return src
     end
-    local line = self.input.read(("."):rep(display.width(self.title)) .. "> ")
+    local line = read_line(self, ("."):rep(display.width(self.title)) .. "> ")
     self.finished = not line or line:find("^%s*:q%a*%s*$") ~= nil
     if self.finished or not line:find("%S") then return src end
     self.input.remember(line)
@@ -107,7 +118,7 @@ end
 
 ---@param self plkit.Repl
 local function interact(self)
-  local line = self.input.read(self.title .. "> ")
+  local line = read_line(self, self.title .. "> ")
   self.finished = not line
   if not line then return console.write("\n") end
   line = line:gsub("^\u{FEFF}", "")
@@ -123,12 +134,13 @@ local function interact(self)
   commands[name](self, rest:match(".*%S") or "")
 end
 
+---@param self plkit.Repl
 ---@param problem any
-local function complain(problem)
+local function complain(self, problem)
   -- After Ctrl-C the cursor is still behind the `^C`. At a prompt, there is nothing more to say.
-  local at_prompt = type(problem) == "string" and problem:find("interrupted!$")
-  if at_prompt or failure.is(problem) and problem.kind == "interrupted" then console.write("\n") end
-  if not at_prompt then console.report(problem) end
+  local interrupted = failure.is(problem) and problem.kind == "interrupted"
+  if interrupted then console.write("\n") end
+  if not (interrupted and self.at_prompt) then console.report(problem) end
 end
 
 ---@param args table
@@ -143,8 +155,8 @@ return function(args)
   while not self.finished do
     local ran, problem = pcall(interact, self)
     while not ran do -- Ctrl-C may also strike while an error is being reported
-      if tostring(problem):find("^cannot write") then error(problem, 0) end
-      ran, problem = pcall(complain, problem)
+      if console.is_broken(problem) then error(problem, 0) end
+      ran, problem = pcall(complain, self, problem)
     end
   end
   self.input.close()

@@ -61,7 +61,7 @@ end
 
 ---@param outcome plkit.Outcome
 local function report_plainly(outcome)
-  local paint = display.painter(console.has_color(io.stdout))
+  local paint = display.painter(console.has_color(console.stdout))
   if outcome.status == "skipped" then
     console.write(("%s: %s: %s\n"):format(outcome.place, paint("yellow", "skipped"), outcome.title))
   elseif outcome.status == "failed" then
@@ -100,7 +100,7 @@ end
 ---@return integer status
 return function(args)
   local default, opts = args.lang and registry.find(args.lang), console.run_options(args)
-  opts.steps = opts.steps or cases.DEFAULT_STEPS
+  opts.steps, opts.output = opts.steps or cases.DEFAULT_STEPS, nil
   local files, total = {}, 0
   for i, path in ipairs(args.files) do
     files[i] = read_tests(path, default)

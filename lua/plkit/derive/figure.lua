@@ -1,105 +1,83 @@
--- A trace as the tree that every format draws, and as the plain tree that pl.derive gives.
+-- The one tree of judgements that every format draws, and the plain tree that pl.derive gives.
+-- Whoever proves a judgement states its rule, premises and conditions, so nothing from here on
+-- knows what kind of judgement or of node it is.
 
-local failure = require("plkit.failure")
-local inference = require("plkit.derive.inference")
-local new_notation = require("plkit.derive.notation")
-local printer = require("plkit.syntax.printer")
 local rich = require("plkit.derive.rich")
 
 local figure = {}
 
----One inference. Its strings are rich text.
----@class plkit.Inference
----@field traced plkit.TracedJudgement
+---`context ⊢ subject relation outcome`, with its proof. The strings are rich text, but for `rule`,
+---`value` and `stuck`.
+---@class plkit.Judgement
 ---@field rule string
----@field context string
----@field expr string
+---@field context string?
+---@field subject string
+---@field relation string
 ---@field outcome string
 ---@field conditions string[]
----@field premises plkit.Inference[]
----@field parent plkit.Inference?
+---@field premises plkit.Judgement[]
+---@field parent plkit.Judgement?
+---@field node plkit.Node? whose source a page lights up for it
+---@field value string? its outcome as the language shows it
+---@field stuck string? why it cannot be concluded
+---@field abandoned boolean? by a jump or a throw
+---@field leaps boolean? is it the one that jumps or throws?
+---@field resumed boolean? by a continuation
+---@field memo boolean? answered by a memo table
+---@field cut boolean? are premises missing because of the limit?
 ---@field depth integer the root's is 1
 ---@field size integer of the subtree
----@field stuck string? why it cannot be concluded
----@field cut boolean? are premises missing because of the limit?
 ---@field folded boolean? are its premises below the wanted depth?
 
 ---@class plkit.Figure
----@field trace plkit.Trace
----@field all plkit.Inference[] each after its parent, so the root is first
+---@field all plkit.Judgement[] each after its parent, so the root is first
+---@field program plkit.Program
+---@field whole string the root's subject, not shortened
 ---@field legend {name: string, definition: string}[]
 ---@field remarks string[] plain sentences about the whole
+---@field error plkit.Failure?
+---@field output string?
+---@field cut boolean?
 
----@param err plkit.Failure
----@return string
-function figure.reason(err)
-  return failure.context(err).headline or err.message
-end
-
----@param trace plkit.Trace
----@return string[]
-function figure.remarks(trace)
-  if not trace.cut then return {} end
-  local remarks = { ("Cut after %d judgements; --limit raises that."):format(trace.limit) }
-  if trace.error then
-    remarks[2] = "Past the cut, the program fails: " .. figure.reason(trace.error)
-  elseif not trace.judgements[1].sketch then
-    remarks[2] = "The run had not ended long after the cut; --steps lets it go on."
-  end
-  return remarks
-end
-
----@param trace plkit.Trace
+---Links judgements into a tree, and measures it.
+---@param all plkit.Judgement[] each after its `parent`, and after the premises before it
 ---@param max_depth integer?
+---@param self table the figure's other fields
 ---@return plkit.Figure
-function figure.of(trace, max_depth)
-  local n, all, drawn = new_notation(trace), {}, {}
-  for _, j in ipairs(trace.judgements) do
-    n:environment(j.scope) -- so that they are numbered as the run made them
-  end
-  for i, j in ipairs(trace.judgements) do
-    local parent = drawn[j.parent]
-    all[i] = {
-      traced = j,
-      rule = inference.rule(j),
-      context = n:context(j),
-      expr = n:expression(j.node),
-      outcome = n:outcome(j),
-      conditions = inference.conditions(n, j),
-      premises = {},
-      parent = parent,
-      depth = parent and parent.depth + 1 or 1,
-      size = 1,
-      cut = j.cut
-        or trace.cut and not j.after and not j.abandoned and inference.awaits_more(j)
-        or nil,
-    }
-    drawn[j] = all[i]
-    all[i].folded = all[i].depth == max_depth and #j.premises > 0 or nil
-    if parent then table.insert(parent.premises, all[i]) end
+function figure.new(all, max_depth, self)
+  for _, node in ipairs(all) do
+    local parent = node.parent
+    node.depth, node.size = parent and parent.depth + 1 or 1, 1
+    if parent then
+      table.insert(parent.premises, node)
+      parent.folded = parent.depth == max_depth or nil
+    end
   end
   for i = #all, 2, -1 do
     all[i].parent.size = all[i].parent.size + all[i].size
   end
-  if trace.error and not trace.cut and trace.current then
-    drawn[trace.current].stuck = figure.reason(trace.error)
-  end
-  return { trace = trace, all = all, legend = n:legend(true), remarks = figure.remarks(trace) }
+  self.all = all
+  return self
 end
 
----@param node plkit.Inference
+---@param node plkit.Judgement
+---@return string rich
+local function left_side(node)
+  return node.context and node.context .. " ⊢ " .. node.subject or node.subject
+end
+
+---@param node plkit.Judgement
 ---@return string rich
 function figure.judgement(node)
-  return ("%s ⊢ %s ⇒ %s"):format(node.context, node.expr, node.outcome)
+  return ("%s %s %s"):format(left_side(node), node.relation, node.outcome)
 end
 
----Breaks a judgement into lines, keeping the arrow with the outcome.
----@param node plkit.Inference
+---Breaks a judgement into lines, keeping the relation with the outcome.
+---@param node plkit.Judgement
 ---@param columns integer
 ---@return string[] rich
 function figure.judgement_lines(node, columns)
-  local lines, outcome =
-    rich.wrap(node.context .. " ⊢ " .. node.expr, columns), "⇒ " .. node.outcome
+  local lines, outcome = rich.wrap(left_side(node), columns), node.relation .. " " .. node.outcome
   if rich.width(lines[#lines]) + 1 + rich.width(outcome) <= columns then
     lines[#lines] = lines[#lines] .. " " .. outcome
     return lines
@@ -123,25 +101,26 @@ end
 ---@field folded integer? how many judgements above it `depth` left out
 ---@field legend {name: string, definition: string}[]? on the root
 ---@field error plkit.Failure? on the root
+---@field output string? on the root
 
 ---@param self plkit.Figure
 ---@return plkit.Derivation
 function figure.plain(self)
   local made = {}
   for _, node in ipairs(self.all) do
-    local parent, j = made[node.parent], node.traced
+    local parent = made[node.parent]
     if not node.parent or parent and not parent.folded then
       made[node] = {
         rule = node.rule,
-        expr = rich.plain(node.expr),
-        value = j.text,
+        expr = rich.plain(node.subject),
+        value = node.value,
         judgement = rich.plain(figure.judgement(node)),
         conditions = {},
         premises = {},
         stuck = node.stuck,
-        memo = j.remembered,
-        abandoned = j.abandoned,
-        resumed = j.resumed,
+        memo = node.memo,
+        abandoned = node.abandoned,
+        resumed = node.resumed,
         cut = node.cut,
         folded = node.folded and node.size - 1,
       }
@@ -151,9 +130,9 @@ function figure.plain(self)
       if parent then table.insert(parent.premises, made[node]) end
     end
   end
-  local root, trace = made[self.all[1]], self.trace
-  root.expr = printer.unparse(trace.language, trace.judgements[1].node, true)
-  root.legend, root.error, root.cut = {}, trace.error, trace.cut
+  local root = made[self.all[1]]
+  root.expr, root.legend, root.cut = self.whole, {}, self.cut
+  root.error, root.output = self.error, self.output
   for i, entry in ipairs(self.legend) do
     root.legend[i] = { name = rich.plain(entry.name), definition = rich.plain(entry.definition) }
   end
@@ -163,16 +142,16 @@ end
 ---@class plkit.Page
 ---@field depth integer levels in one part
 ---@field width number? the width of a part, in the units of `measure`
----@field measure fun(node: plkit.Inference): number, number its own width, and its label's
+---@field measure fun(node: plkit.Judgement): number, number its own width, and its label's
 ---@field unfold boolean? are folded premises drawn too?
 
 local GAP, REFERENCE_WIDTH = 3, 4
 
 ---Makes premises into parts of their own, widest first, until the rest fit side by side.
----@param node plkit.Inference
+---@param node plkit.Judgement
 ---@param room number
----@param widths table<plkit.Inference, number>
----@param apart table<plkit.Inference, boolean>
+---@param widths table<plkit.Judgement, number>
+---@param apart table<plkit.Judgement, boolean>
 ---@return number width of what is left
 local function fit_premises(node, room, widths, apart)
   local total, inline = -GAP, {}
@@ -195,9 +174,9 @@ end
 ---Splits a tree that is too deep or too wide into parts named D₁, D₂, …, as one does on paper.
 ---@param self plkit.Figure
 ---@param page plkit.Page
----@return plkit.Inference[] parts the root first
----@return table<plkit.Inference, string> names of the others
----@return table<plkit.Inference, number> widths
+---@return plkit.Judgement[] parts the root first
+---@return table<plkit.Judgement, string> names of the others
+---@return table<plkit.Judgement, number> widths
 function figure.split(self, page)
   local apart, level, widths, visible = {}, {}, {}, {}
   for _, node in ipairs(self.all) do

@@ -1,13 +1,31 @@
 -- Derivations and steps, as data or in one of the formats.
 
+local evaluation = require("plkit.derive.evaluation")
 local figure = require("plkit.derive.figure")
 local options = require("plkit.options")
+local program = require("plkit.program")
 local steps = require("plkit.derive.steps")
-local trace = require("plkit.derive.trace")
+local trace = require("plkit.semantics.trace")
 
 local derive = {}
 
 derive.DEFAULT_LIMIT = 10000
+
+-- Each format's module, which is loaded when it is first wanted.
+local FORMATS = {
+  text = function()
+    return require("plkit.derive.text")
+  end,
+  latex = function()
+    return require("plkit.derive.latex")
+  end,
+  html = function()
+    return require("plkit.derive.html")
+  end,
+  json = function()
+    return require("plkit.derive.json")
+  end,
+}
 
 ---@class plkit.DeriveOptions: plkit.Options
 ---@field limit integer? the most judgements to keep
@@ -38,7 +56,7 @@ local STEP = known_options { format = options.one_of("text", "html", "json") }
 local function run(language, src, opts, known)
   opts = options.check(opts, known)
   opts.limit = opts.limit or derive.DEFAULT_LIMIT
-  return trace(language, src, opts), opts
+  return trace(program.load(language, src, opts.name), opts), opts
 end
 
 ---@param language plkit.Language
@@ -48,8 +66,8 @@ end
 ---@return plkit.Failure?
 function derive.derive(language, src, given)
   local traced, opts = run(language, src, given, DERIVE)
-  local render = opts.format and require("plkit.derive." .. opts.format).derivation or figure.plain
-  return render(figure.of(traced, opts.depth), opts), traced.error
+  local render = opts.format and FORMATS[opts.format]().derivation or figure.plain
+  return render(evaluation.figure(traced, opts.depth), opts), traced.error
 end
 
 ---@param language plkit.Language
@@ -59,7 +77,7 @@ end
 ---@return plkit.Failure?
 function derive.step(language, src, given)
   local traced, opts = run(language, src, given, STEP)
-  local render = opts.format and require("plkit.derive." .. opts.format).steps or steps.plain
+  local render = opts.format and FORMATS[opts.format]().steps or steps.plain
   return render(steps.of(traced), opts), traced.error
 end
 

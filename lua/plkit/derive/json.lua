@@ -11,7 +11,7 @@ local json = {}
 local KEYS = {
   "rule", "action", "summary", "expr", "name", "value", "judgement", "conditions", "stuck", "memo",
   "abandoned", "resumed", "cut", "folded", "changed", "definition", "pending", "handlers", "env",
-  "store", "legend", "error", "kind", "message", "line", "column",
+  "store", "legend", "output", "error", "kind", "message", "line", "column",
 }
 
 ---@param value any

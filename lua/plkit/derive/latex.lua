@@ -16,6 +16,9 @@ local SYMBOLS = {
   ["∈"] = "\\in ", ["∉"] = "\\notin ", ["≠"] = "\\neq ", ["⟨"] = "\\langle ", ["⟩"] = "\\rangle ",
   ["↑"] = "{\\uparrow}", ["…"] = "\\ldots ", ["⋆"] = "\\star ", ["′"] = "'", ["?"] = "{?}",
   ["{"] = "\\{", ["}"] = "\\}", ["["] = "{[}", D = "\\mathcal{D}",
+  ["⇓"] = "\\Downarrow ", ["→"] = "\\rightarrow ", ["↪"] = "\\hookrightarrow ", ["≤"] = "\\leq ",
+  ["≥"] = "\\geq ", ["×"] = "\\times ", ["∧"] = "\\wedge ", ["∨"] = "\\vee ", ["¬"] = "\\neg ",
+  ["τ"] = "\\tau ", ["Γ"] = "\\Gamma ", ["ψ"] = "\\psi ", ["α"] = "\\alpha ", ["β"] = "\\beta ",
 }
 
 ---Users' text, with every character that TeX could read as markup or a ligature made inert.
@@ -28,16 +31,25 @@ local function escape(text)
       if character == " " then return "\\ " end
       if character:find("^[-,<>'%[%]]$") then return "{" .. character .. "}" end
       if #character == 1 then return ("\\symbol{%d}"):format(character:byte()) end
-      local symbol = SYMBOLS[character]
-      return symbol and "$" .. symbol .. "$" or ("{<}U+%04X{>}"):format(utf8.codepoint(character))
+      local command = SYMBOLS[character]
+      return command and "$" .. command .. "$" or ("{<}U+%04X{>}"):format(utf8.codepoint(character))
     end)
   )
+end
+
+---A teacher's own notation is users' text too.
+---@param character string
+---@return string?
+local function symbol(character)
+  local is_plain = character:find("^[%w .,;:=+*/()!<>|'%]-]$")
+    or character:find("^\xE2\x82[\x80-\x89]")
+  return SYMBOLS[character] or not is_plain and "\\texttt{" .. escape(character) .. "}" or nil
 end
 
 ---@param text string
 ---@return string
 local function mathematics(text)
-  text = text:gsub(utf8.charpattern, SYMBOLS):gsub("dom", "\\operatorname{dom}")
+  text = text:gsub(utf8.charpattern, symbol):gsub("dom", "\\operatorname{dom}")
   return (
     text
       :gsub("\xE2\x82([\x80-\x89])", function(last)
@@ -64,6 +76,13 @@ local function convert(text)
     end
   end)
   return table.concat(out)
+end
+
+---A roman font lacks some of ASCII's symbols.
+---@param name string
+---@return string
+local function rule_name(name)
+  return name:find('[\\_{}<>|"~^]') and "\\texttt{" .. escape(name) .. "}" or escape(name)
 end
 
 ---@param rows string[]
@@ -96,15 +115,13 @@ local function wrapped(text, width)
 end
 
 ---Side conditions and marks, which stand by the rule's name, or over the bar of a leaf.
----@param node plkit.Inference
+---@param node plkit.Judgement
 ---@return string[] lines rich
 local function notes_of(node)
   local notes = table.move(node.conditions, 1, math.min(#node.conditions, ROWS_IN_PART), 1, {})
   if #node.conditions > ROWS_IN_PART then notes[#notes + 1] = "…" end
   if node.stuck then notes[#notes + 1] = rich.words("stuck: " .. node.stuck) end
-  if node.traced.abandoned and not node.traced.leap then
-    notes[#notes + 1] = rich.words("abandoned")
-  end
+  if node.abandoned and not node.leaps then notes[#notes + 1] = rich.words("abandoned") end
   local lines = {}
   for _, note in ipairs(notes) do
     local broken = rich.wrap("[" .. note .. "]", NOTE_WIDTH)
@@ -113,7 +130,7 @@ local function notes_of(node)
   return lines
 end
 
----@param node plkit.Inference
+---@param node plkit.Judgement
 ---@return number own
 ---@return number label
 local function measure(node)
@@ -125,9 +142,9 @@ local function measure(node)
   return own, math.max(#node.rule, notes) * SMALL + 1
 end
 
----@param node plkit.Inference
----@param names table<plkit.Inference, string>
----@param widths table<plkit.Inference, number>
+---@param node plkit.Judgement
+---@param names table<plkit.Judgement, string>
+---@param widths table<plkit.Judgement, number>
 ---@return string
 local function inference(node, names, widths)
   local rows, used, room = {}, math.huge, widths[node] - select(2, measure(node)) + 0.01
@@ -148,7 +165,7 @@ local function inference(node, names, widths)
   end
   if node.folded then add(("\\vdots\\ \\text{%d more}"):format(node.size - 1), 10) end
   if node.cut then add("\\vdots\\ \\text{cut}", 6) end
-  local label = { "\\text{\\scriptsize " .. escape(node.rule) .. "}" }
+  local label = { "\\text{\\scriptsize " .. rule_name(node.rule) .. "}" }
   for _, line in ipairs(notes_of(node)) do
     table.insert(
       #node.premises == 0 and rows or label,

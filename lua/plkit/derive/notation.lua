@@ -4,14 +4,16 @@
 local display = require("plkit.text.display")
 local printer = require("plkit.syntax.printer")
 local rich = require("plkit.derive.rich")
+local tree = require("plkit.tree")
 
-local EXPRESSION_COLUMNS, INLINE_VALUE_COLUMNS, LISTED_BINDINGS = 1000, 32, 100
+local EXPRESSION_COLUMNS, INLINE_VALUE_COLUMNS, LISTED_BINDINGS, RULE_COLUMNS = 1000, 32, 100, 30
 
 ---@class plkit.Notation
 ---@field trace plkit.Trace
----@field print fun(node: plkit.Node, replaced: table?): string
+---@field print fun(node: plkit.Node, replace: plkit.Replacer?): string
 ---@field has_store boolean
----@field scopes table<integer, string|true> for each environment of a judgement, its name once it has one
+---@field scopes table<integer, string|true> the name of each environment that has one, and true
+---for those of judgements until they get theirs
 ---@field named {scopes: integer[], values: string[], continuations: integer[]} in order of naming
 ---@field names table<string|integer, string> of long values by text, and of continuations by id
 local Notation = {}
@@ -24,10 +26,22 @@ function Notation:expression(node, columns)
   return rich.code(display.clip(self.print(node), columns or EXPRESSION_COLUMNS))
 end
 
+---The environment without the names on top of it that sugar hides.
+---@param scope integer
+---@return integer
+function Notation:visible(scope)
+  local bindings = self.trace.bindings
+  while bindings[scope] and self.trace.hidden[bindings[scope].name] do
+    scope = bindings[scope].outer
+  end
+  return scope
+end
+
 ---@param scope integer
 ---@return string
 function Notation:environment(scope)
-  if self.scopes[scope] == true then
+  scope = self:visible(scope)
+  if self.trace.bindings[scope] and type(self.scopes[scope]) ~= "string" then
     table.insert(self.named.scopes, scope)
     self.scopes[scope] = rich.indexed("σ", #self.named.scopes)
   end
@@ -43,10 +57,10 @@ end
 ---@param node plkit.Node a Fun or a definition
 ---@return string
 function Notation:lambda(node)
-  local first = node.kind == "Fun" and 1 or 2
-  local parameters = rich.code(display.clip(table.concat(node[first], ", "), EXPRESSION_COLUMNS))
-  if #node[first] ~= 1 then parameters = "(" .. parameters .. ")" end
-  return ("λ%s.%s"):format(parameters, self:expression(node[first + 1]))
+  local names, body = tree.function_parts(node)
+  local parameters = rich.code(display.clip(table.concat(names, ", "), EXPRESSION_COLUMNS))
+  if #names ~= 1 then parameters = "(" .. parameters .. ")" end
+  return ("λ%s.%s"):format(parameters, self:expression(body))
 end
 
 ---@param key string|integer
@@ -75,11 +89,10 @@ function Notation:spelled(sketch)
   if not kind then return rich.code(sketch) end
   if kind == "address" then return rich.indexed("a", sketch.address) end
   if kind == "continuation" then return self:continuation(sketch.judgement) end
+  if kind == "environment" then return self:environment(sketch.scope) end
+  if kind == "expression" then return self:expression(sketch.node) end
   if kind == "closure" then
-    return ("⟨%s, %s⟩"):format(
-      self:lambda(self.trace.nodes[sketch.node]),
-      self:environment(sketch.scope)
-    )
+    return ("⟨%s, %s⟩"):format(self:lambda(sketch.node), self:environment(sketch.scope))
   end
   local members = {}
   for i, member in ipairs(sketch) do
@@ -89,6 +102,9 @@ function Notation:spelled(sketch)
     or kind == "list" and rich.code(self.trace.language.show.empty_list)
     or nil
   if kind == "list" then return "(" .. table.concat(members, " :: ") .. ")" end
+  if kind == "variant" then
+    return ("%s(%s)"):format(rich.code(sketch.name), table.concat(members, ", "))
+  end
   return (kind == "record" and "{%s}" or "(%s)"):format(table.concat(members, ", "))
 end
 
@@ -100,19 +116,67 @@ function Notation:value(sketch)
   return self:name(text, "v", self.named.values)
 end
 
----@param j plkit.TracedJudgement
----@return string what stands left of ⊢
-function Notation:context(j)
-  return self:environment(j.scope)
-    .. (self.trace.tree.kind == "Prog" and ", Λ" or "")
-    .. (self.has_store and ", " .. self:store(j.before) or "")
+---@param version integer?
+---@return string what follows a value or an environment, in a language with a store
+function Notation:with_store(version)
+  return self.has_store and ", " .. self:store(version) or ""
 end
 
 ---@param j plkit.TracedJudgement
----@return string what stands right of ⇒
+---@return string? what stands left of ⊢
+function Notation:context(j)
+  if j.claim then return nil end
+  return self:environment(j.scope)
+    .. (self.trace.functions and ", Λ" or "")
+    .. self:with_store(j.before)
+end
+
+---@param j plkit.TracedJudgement
+---@param columns integer?
+---@return string what it is about
+function Notation:subject(j, columns)
+  if not j.claim then return self:expression(j.node, columns) end
+  local subjects = {}
+  for i, sketch in ipairs(j.claim) do
+    subjects[i] = self:value(sketch)
+  end
+  return table.concat(subjects, ", ")
+end
+
+---@param j plkit.TracedJudgement
+---@return string
+function Notation.relation(j)
+  return j.claim and rich.notation(j.claim.text) or "⇒"
+end
+
+---@param j plkit.TracedJudgement
+---@return string what stands right of the relation
 function Notation:outcome(j)
   if not j.sketch then return j.abandoned and "↑" or "?" end
-  return self:value(j.sketch) .. (self.has_store and ", " .. self:store(j.after) or "")
+  return self:value(j.sketch) .. self:with_store(j.after)
+end
+
+---@param j plkit.TracedJudgement
+---@return string plain
+function Notation:rule(j)
+  return display.excerpt(self.trace.language.rule_names[j.rule] or j.rule, RULE_COLUMNS)
+end
+
+---@param condition plkit.Condition
+---@return string
+function Notation:condition(condition)
+  local function fill(key)
+    if key == "σ" then return self:environment(condition.scope) end
+    if key == "M" then return self:store(condition.store) end
+    if key == "x" and condition.name then return rich.code(condition.name) end
+    local sketch = condition[tonumber(key)]
+    return sketch and self:value(sketch) or rich.notation("$" .. key)
+  end
+  local out, at = { rich.notation(condition.text:match("^[^$]*")) }, 1
+  for key, rest in condition.text:gmatch("%$([^$]?[\x80-\xBF]*)([^$]*)") do
+    out[at + 1], out[at + 2], at = fill(key), rich.notation(rest), at + 2
+  end
+  return table.concat(out)
 end
 
 ---@param scope integer
@@ -123,7 +187,7 @@ function Notation:define_environment(scope)
     local binding = self.trace.bindings[scope]
     table.insert(entries, 1, binding)
     if #entries > LISTED_BINDINGS then entries[#entries] = nil end
-    scope = binding.outer
+    scope = self:visible(binding.outer)
   until self.scopes[scope]
   for i, binding in ipairs(entries) do
     entries[i] = rich.code(binding.name) .. " ↦ " .. self:value(binding.sketch)
@@ -147,37 +211,49 @@ function Notation:define_store(version)
   )
 end
 
+---The definitions in Λ that no later one replaces.
+---@return {name: string, definition: string}[]
+function Notation:define_functions()
+  local entries, in_force = {}, {}
+  for i, definition in ipairs(self.trace.functions or {}) do
+    in_force[definition[1]] = i
+  end
+  for i, definition in ipairs(self.trace.functions or {}) do
+    if in_force[definition[1]] == i then
+      local name = ("Λ(%s)"):format(rich.code(definition[1]))
+      entries[#entries + 1] = { name = name, definition = self:lambda(definition) }
+    end
+  end
+  return entries
+end
+
 ---Every name used so far, with its meaning. Call it last.
 ---@param with_stores boolean?
 ---@return {name: string, definition: string}[]
 function Notation:legend(with_stores)
-  local legend = {}
-  local function define(name, definition)
-    legend[#legend + 1] = { name = name, definition = definition }
+  local legend, scopes, stores = self:define_functions(), {}, {}
+  local function define(entries, name, definition)
+    entries[#entries + 1] = { name = name, definition = definition }
   end
-  local definitions, in_force = self.trace.tree.kind == "Prog" and self.trace.tree[1] or {}, {}
-  for i, definition in ipairs(definitions) do
-    in_force[definition[1]] = i
-  end
-  for i, definition in ipairs(definitions) do
-    if in_force[definition[1]] == i then
-      define(("Λ(%s)"):format(rich.code(definition[1])), self:lambda(definition))
+  local function define_new_scopes()
+    while self.named.scopes[#scopes + 1] do
+      local scope = self.named.scopes[#scopes + 1]
+      define(scopes, self.scopes[scope], self:define_environment(scope))
     end
   end
-  for _, scope in ipairs(self.named.scopes) do
-    define(self.scopes[scope], self:define_environment(scope))
-  end
+  define_new_scopes()
   for version in ipairs(with_stores and self.trace.writes or {}) do
-    define(self:store(version), self:define_store(version))
+    define(stores, self:store(version), self:define_store(version))
   end
+  define_new_scopes() -- those that only the store holds
+  table.move(scopes, 1, #scopes, #legend + 1, legend)
+  table.move(stores, 1, #stores, #legend + 1, legend)
   for _, text in ipairs(self.named.values) do
-    define(self.names[text], text)
+    define(legend, self.names[text], text)
   end
   for _, id in ipairs(self.named.continuations) do
-    define(
-      self.names[id],
-      rich.words("the continuation of ") .. self:expression(self.trace.latest[id].node, 60)
-    )
+    local subject = self:subject(self.trace.latest[id].shown, 60)
+    define(legend, self.names[id], rich.words("the continuation of ") .. subject)
   end
   return legend
 end
@@ -190,7 +266,8 @@ return function(trace)
   self.has_store = trace.language.store or #trace.writes > 0
   self.named = { scopes = {}, values = {}, continuations = {} }
   for _, j in ipairs(trace.judgements) do
-    self.scopes[j.scope] = self.scopes[j.scope] or true
+    local scope = self:visible(j.scope)
+    self.scopes[scope] = self.scopes[scope] or true
   end
   return self
 end

@@ -17,6 +17,23 @@ function rich.words(text)
   return "\3" .. display.clean(text):gsub("[\t\n]", " ") .. "\2"
 end
 
+---Notation that a language's author wrote. What is between backquotes is code, and a run of words
+---is English.
+---@param text string
+---@return string
+function rich.notation(text)
+  local function prose(run, following)
+    local is_english = run:find("%a%a") and following ~= "("
+    return (is_english and rich.words(run) or run) .. following
+  end
+  local out, is_code = {}, false
+  for stretch in (display.clean(text):gsub("[\t\n]", " ") .. "`"):gmatch("([^`]*)`") do
+    out[#out + 1] = is_code and rich.code(stretch) or stretch:gsub("( ?%a[%a ]*)(%(?)", prose)
+    is_code = not is_code
+  end
+  return table.concat(out)
+end
+
 ---@param text string
 ---@return boolean prose does it start with words?
 function rich.is_prose(text)

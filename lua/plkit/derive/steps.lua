@@ -1,10 +1,11 @@
 -- A trace as a run of steps, each with the whole state of the machine.
 
+local core = require("plkit.core")
 local display = require("plkit.text.display")
-local figure = require("plkit.derive.figure")
-local inference = require("plkit.derive.inference")
+local evaluation = require("plkit.derive.evaluation")
 local new_notation = require("plkit.derive.notation")
 local rich = require("plkit.derive.rich")
+local tree = require("plkit.tree")
 
 local steps = {}
 
@@ -51,6 +52,34 @@ local function cache(compute)
   })
 end
 
+---Which of its parent's operands a premise is, where one node stands in several places.
+---@param j plkit.TracedJudgement
+---@param kids plkit.Node[] of its parent's node
+---@return integer occurrence
+---@return integer occurrences
+local function occurrence_of(j, kids)
+  local own, all = 1, 0
+  for place, kid in ipairs(j.place and kids or {}) do
+    if not core.is_expression(kid) then kid = core.kids(kid)[1] end -- the one inside a field
+    if rawequal(kid, j.node) then all = all + 1 end
+    if place == j.place then own = all end
+  end
+  return own, all
+end
+
+---Sugar shows as it was written only if that has a place for just this premise.
+---@param j plkit.TracedJudgement
+---@param kids plkit.Node[]
+---@return plkit.Node
+local function frame_of(j, kids)
+  local node, is_hole = j.parent.node, false
+  tree.each_kid(select(2, tree.open(node)), function(hole)
+    is_hole = is_hole or rawequal(hole, j.node)
+  end)
+  local fits = not j.place or is_hole and select(2, occurrence_of(j, kids)) == 1
+  return fits and node or tree.meaning(node)
+end
+
 ---What a judgement's parent will do with its value: the parent's expression, with the values so
 ---far filled in and a hole for this one.
 ---@param n plkit.Notation
@@ -59,30 +88,31 @@ end
 local function waiting_for(n, j)
   local parent, replaced = j.parent, {}
   local function shortened(words)
-    return {
-      text = n:expression(parent.node, COLUMNS // 2) .. rich.words(words) .. rich.code("□"),
-    }
+    return { text = n:subject(parent, COLUMNS // 2) .. rich.words(words) .. rich.code("□") }
   end
   local out_of_sight = (" waits for premise %d: "):format(j.position)
-  if j.position > COLUMNS // 3 then return shortened(out_of_sight) end
-  for i = 1, j.position - 1 do
-    local earlier = parent.premises[i]
-    replaced[earlier.node] = earlier.sketch
-        and earlier.node.kind ~= "Id"
-        and rich.plain(n:value(earlier.sketch))
-      or nil
+  if j.position > COLUMNS // 3 or j.claim or parent.claim then return shortened(out_of_sight) end
+  local kids = core.kids(parent.node)
+  for i = 1, j.position do
+    local premise = parent.premises[i]
+    local text = premise == j and "□" or premise.sketch and rich.plain(n:value(premise.sketch))
+    if not premise.claim then
+      replaced[premise.node] = replaced[premise.node] or {}
+      replaced[premise.node][occurrence_of(premise, kids)] = text
+    end
   end
-  replaced[j.node] = "□"
-  local whole = n.print(parent.node, replaced)
+  local whole = n.print(frame_of(j, kids), function(operand, occurrence)
+    return replaced[operand] and replaced[operand][occurrence]
+  end)
   local text = display.clip(whole, COLUMNS)
   if text:find("□", 1, true) then return { text = rich.code(text) } end
   if whole:find("□", 1, true) or whole:find("…$") then return shortened(out_of_sight) end
   return { text = rich.code(text) .. rich.words(" gives ") .. rich.code("□") } -- a function's body
 end
 
----@param first plkit.TracedJudgement?
+---@param first table?
 ---@param link string the field that leads to the next
----@param row_for table<plkit.TracedJudgement, plkit.Row>
+---@param row_for table<table, plkit.Row>
 ---@param stop plkit.TracedJudgement?
 ---@return plkit.Rows
 local function chain_rows(first, link, row_for, stop)
@@ -122,13 +152,14 @@ end
 ---@return plkit.Rows
 local function env_rows(n, row_for, scope, newest)
   local rows, seen = {}, {}
+  scope = n:visible(scope)
   for _ = 1, SEARCHED_BINDINGS do
     if scope == 0 or #rows == ENV_ROWS then break end
     local binding = n.trace.bindings[scope]
     if not seen[binding.name] then
       table.insert(rows, 1, scope > newest and marked(row_for[scope]) or row_for[scope])
     end
-    seen[binding.name], scope = true, binding.outer
+    seen[binding.name], scope = true, n:visible(binding.outer)
   end
   rows.more = scope ~= 0 or nil
   return rows
@@ -170,17 +201,24 @@ end
 ---@return string summary
 local function describe(n, moment)
   local j = moment.judgement
-  local expr = n:expression(j.node, COLUMNS)
+  local expr = n:subject(j, COLUMNS)
+  if moment.action == "begin" and j.claim then
+    return "evaluate", rich.words("prove ") .. ("%s %s ?"):format(expr, n.relation(j))
+  end
   if moment.action == "begin" then return "evaluate", rich.words("evaluate ") .. expr end
   if moment.action == "stuck" then
-    return "stuck", expr .. rich.words(" is stuck: " .. figure.reason(n.trace.error))
+    return "stuck", expr .. rich.words(" is stuck: " .. evaluation.reason(n.trace.error))
   end
   if moment.action == "finish" then
-    local how = j.remembered and "from the memo table" or "by " .. inference.rule(j)
-    return "conclude", ("%s ⇒ %s %s"):format(expr, n:value(j.sketch), rich.words(" " .. how))
+    local how = j.remembered and "from the memo table" or "by " .. n:rule(j)
+    for _, condition in ipairs(j.conditions) do
+      if condition.is_output then how = how .. ", which emits " .. condition[1] end
+    end
+    return "conclude",
+      ("%s %s %s %s"):format(expr, n.relation(j), n:value(j.sketch), rich.words(" " .. how))
   end
   local verb = moment.action == "jump" and " jumps with " or " throws "
-  local target = n:expression(moment.target.node, COLUMNS)
+  local target = n:subject(moment.target, COLUMNS)
   return moment.action,
     expr .. rich.words(verb) .. n:value(moment.sketch) .. rich.words(" to ") .. target
 end
@@ -190,9 +228,8 @@ end
 ---@return plkit.Moment[]
 local function moments_of(trace)
   local all, kept = table.move(trace.moments, 1, #trace.moments, 1, {}), {}
-  if trace.error and not trace.cut and trace.current then
-    all[#all + 1] = { action = "stuck", judgement = trace.current, store = #trace.writes }
-  end
+  local stuck = evaluation.stuck(trace)
+  if stuck then all[#all + 1] = { action = "stuck", judgement = stuck, store = #trace.writes } end
   for i, moment in ipairs(all) do
     local following = all[i + 1]
     if not (moment.action == "begin" and following and following.judgement == moment.judgement) then
@@ -209,8 +246,8 @@ function steps.of(trace)
   local pending_rows = cache(function(j)
     return waiting_for(n, j)
   end)
-  local handler_rows = cache(function(try)
-    return { text = n:expression(try.node[2], COLUMNS) }
+  local handler_rows = cache(function(handler)
+    return { text = n:expression(handler.node, COLUMNS) }
   end)
   local binding_rows = cache(function(scope)
     return entry_row(n, rich.code(trace.bindings[scope].name), trace.bindings[scope].sketch)
@@ -224,7 +261,7 @@ function steps.of(trace)
       traced = j,
       summary = summary,
       pending = chain_rows(j, "parent", pending_rows, trace.judgements[1]),
-      handlers = chain_rows(j.handler, "handler", handler_rows),
+      handlers = chain_rows(j.handler, "outer", handler_rows),
       env = env_rows(n, binding_rows, j.scope, newest),
       store = store_at(moment.store),
     }
@@ -232,7 +269,7 @@ function steps.of(trace)
   end
 
   local legend = n:legend() -- each step shows the store in full, so the legend need not
-  local remarks = figure.remarks(trace)
+  local remarks = evaluation.remarks(trace)
   return {
     trace = trace,
     notation = n,
@@ -253,6 +290,7 @@ end
 ---@field env {name: string, value: string, changed: boolean?}[]
 ---@field store {name: string, value: string, changed: boolean?}[]
 ---@field cut boolean? on the last step, if the limit ended the trace there
+---@field output string? on the last step: all that the program emitted
 
 ---@param run plkit.Stepping
 ---@return plkit.Step[]
@@ -270,7 +308,7 @@ function steps.plain(run)
     list[i] = {
       action = step.action,
       summary = rich.plain(step.summary),
-      expr = rich.plain(run.notation:expression(step.traced.node)),
+      expr = rich.plain(run.notation:subject(step.traced)),
       value = step.action == "conclude" and step.traced.text or nil,
     }
     for _, part in ipairs { "pending", "handlers", "env", "store" } do
@@ -280,7 +318,7 @@ function steps.plain(run)
       end
     end
   end
-  list[#list].cut = run.trace.cut
+  list[#list].cut, list[#list].output = run.trace.cut, run.trace.output
   return list
 end
 

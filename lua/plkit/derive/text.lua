@@ -34,19 +34,19 @@ local function put(sheet, first, rest, content, style)
 end
 
 ---A judgement is shortened only if it would take more than two lines.
----@param node plkit.Inference
+---@param node plkit.Judgement
 ---@param room integer
 ---@return string[] rich
 local function fitted_judgement(node, room)
-  local frame = rich.width(figure.judgement(node)) - rich.width(node.expr)
-  local expr = display.clip(rich.plain(node.expr), math.max(room * 7 // 4 - frame, 12))
-  local shortened = { context = node.context, expr = rich.code(expr), outcome = node.outcome }
+  local frame = rich.width(figure.judgement(node)) - rich.width(node.subject)
+  local expr = display.clip(rich.plain(node.subject), math.max(room * 7 // 4 - frame, 12))
+  local shortened = setmetatable({ subject = rich.code(expr) }, { __index = node })
   return figure.judgement_lines(shortened, math.max(room, 8))
 end
 
 ---@param sheet plkit.Sheet
----@param node plkit.Inference
----@param names table<plkit.Inference, string>
+---@param node plkit.Judgement
+---@param names table<plkit.Judgement, string>
 ---@param first string what precedes its first line
 ---@param indent string what precedes its premises
 local function put_inference(sheet, node, names, first, indent)
@@ -61,9 +61,7 @@ local function put_inference(sheet, node, names, first, indent)
   for i, line in ipairs(fitted_judgement(node, room)) do
     line = rich.plain(line):gsub(" +$", "")
     local gap = sheet.width - display.width(first .. line .. label)
-    if node.stuck or node.traced.abandoned then
-      line = sheet.paint(node.stuck and "red" or "dim", line)
-    end
+    if node.stuck or node.abandoned then line = sheet.paint(node.stuck and "red" or "dim", line) end
     sheet[#sheet + 1] = i > 1 and rest .. line
       or first .. line .. (" "):rep(math.max(gap, 1)) .. sheet.paint("blue", label)
   end
@@ -71,9 +69,7 @@ local function put_inference(sheet, node, names, first, indent)
     local conditions = table.concat(node.conditions, ", ")
     put(sheet, rest, rest, (rich.is_prose(conditions) and "" or "where ") .. conditions, "dim")
   end
-  if node.traced.abandoned and not node.traced.leap then
-    put(sheet, rest, rest, "abandoned", "dim")
-  end
+  if node.abandoned and not node.leaps then put(sheet, rest, rest, "abandoned", "dim") end
   if node.stuck then put(sheet, rest, rest, rich.words("✗ stuck: " .. node.stuck), "red") end
 
   for i, premise in ipairs(premises) do

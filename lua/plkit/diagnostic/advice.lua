@@ -2,7 +2,8 @@
 
 local core = require("plkit.core")
 local display = require("plkit.text.display")
-local hints = require("plkit.syntax.hints")
+local fresh = require("plkit.syntax.fresh")
+local hints = require("plkit.diagnostic.hints")
 local spelling = require("plkit.text.spelling")
 local tree = require("plkit.tree")
 
@@ -12,14 +13,16 @@ local MAX_LISTED = 6
 ---@param context plkit.FailureContext
 ---@return string[]
 local function names_in_scope(context)
-  local parents, node, names = {}, nil, {}
-  tree.walk(context.tree, function(visited, parent)
-    parents[visited] = parent
+  local parents, positions, node, names = {}, {}, nil, {}
+  tree.walk(context.tree, function(visited, parent, position)
+    parents[visited], positions[visited] = parent, position
     if core.address(visited) == context.raw.node then node = visited end
-  end)
+  end, true)
   while parents[node] do
-    local bound = tree.bound_in(parents[node], node)
-    table.move(bound, 1, #bound, #names + 1, names)
+    local head, parts = tree.open(parents[node])
+    for _, name in ipairs(tree.bound_in(head, parts, positions[node])) do
+      if not fresh.is(name) then names[#names + 1] = name end
+    end
     node = parents[node]
   end
   return names
@@ -93,14 +96,16 @@ local ADVICE = {
   end,
 }
 
----@param err plkit.Failure
 ---@param context plkit.FailureContext
 ---@return string? label
 ---@return string? hint
-return function(err, context)
+return function(context)
   local raw = context.raw
-  if not raw or raw.during then return nil end
-  if ADVICE[err.kind] then return ADVICE[err.kind](context, raw.name) end
-  local wanted = err.kind:match("^not (a .*)")
-  return wanted and ("expected %s, found %s"):format(wanted, display.clean(raw.found))
+  if context.wanted then
+    return ("expected %s, found %s"):format(context.wanted, display.clean(context.found))
+  end
+  if raw and not raw.during and ADVICE[context.cause] then
+    return ADVICE[context.cause](context, raw.name)
+  end
+  return nil
 end

@@ -37,7 +37,7 @@ end
 ---@return string text with a newline after each line
 function diagnostic.render(err, color)
   local context, paint = failure.context(err), display.painter(color)
-  local label, hint = advice(err, context)
+  local label, hint = advice(context)
   local headline = display.clean(context.headline or err.message)
   local lines = { paint("red", "error") .. paint("bold", ": " .. headline) }
   local gutter, name = #tostring(err.line or 1), err.name and display.clean(err.name)

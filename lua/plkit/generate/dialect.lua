@@ -1,12 +1,12 @@
 -- What a language can write, and its way to spell the pieces that generated programs share.
 
 local ast = require("plkit.core").ast
+local layouts_of = require("plkit.syntax.layout")
 local lexicon = require("plkit.syntax.lexicon")
-local printer = require("plkit.syntax.printer")
 
 ---@class plkit.Dialect
 ---@field language plkit.Language
----@field printer plkit.Printer
+---@field layouts plkit.Layouts
 ---@field random plkit.Random
 ---@field names string[]
 ---@field fields string[]
@@ -22,7 +22,7 @@ Dialect.__index = Dialect
 ---@param count integer? of items in its list
 ---@return string? kind if the language can write it
 function Dialect:has(kind, count)
-  return self.printer:form_for(kind, count) and kind
+  return self.layouts:form_for(kind, count) and kind
 end
 
 ---@param kinds string[]
@@ -155,7 +155,7 @@ end
 ---@param candidates string[]
 ---@return string[] those that are names in the language
 local function valid_names(self, candidates)
-  local valid, name = {}, lexicon.of(self.language).name * -1
+  local valid, name = {}, lexicon.of(self.language).whole_name
   for _, candidate in ipairs(candidates) do
     valid[#valid + 1] = name:match(candidate) and candidate or nil
   end
@@ -173,7 +173,7 @@ local COMPOUNDS = {
 ---@param language plkit.Language
 ---@return plkit.Dialect
 function Dialect.of(language)
-  local self = setmetatable({ language = language, printer = printer.of(language) }, Dialect)
+  local self = setmetatable({ language = language, layouts = layouts_of(language) }, Dialect)
   self.names = valid_names(self, { "x", "y", "f", "z", "g", "n", "acc", "X", "n1", "x'" })
   self.fields = valid_names(self, { "a", "b", "c", "x", "B", "_d" })
   self.anonymous = valid_names(self, { "⋆", "fn" })[1]

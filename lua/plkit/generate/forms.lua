@@ -214,7 +214,11 @@ local function own_operators(g)
   local found = {}
   for _, name in ipairs(spelling.sorted_keys(g.language.rules)) do
     for _, form in
-      ipairs(g.printer.reach[g.printer:top_slot().rule][name] and g.language.rules[name] or {})
+      ipairs(
+        g.layouts:route(g.language.rules.expr and "expr" or g.language.start, name)
+            and g.language.rules[name]
+          or {}
+      )
     do
       local holes = form.action and template.holes(form.pieces)
       for _, hole in ipairs(holes or {}) do
@@ -239,7 +243,7 @@ production(
     for i = 1, operator.count do
       operands[i] = g:make(INT, scope, size // operator.count)
     end
-    return tree.desugar(operator.form, operands)
+    return tree.close(operator.form, operands)
   end
 )
 

@@ -31,7 +31,7 @@ local MAX_SIZE, MAX_TEXT, ATTEMPTS = 12, 500, 1000
 ---@param src string? the tree's text, if known
 ---@return plkit.Sample? sample nil if it is too long, does not read back or does not end soon
 function generate.sample(lang, tree, src)
-  src = src or printer.unparse(lang, tree)
+  src = src or printer.print(lang, tree, { strict = true })
   if #src > MAX_TEXT then return nil end
   local ran, result = pcall(program.run, lang, src, REFERENCE)
   if ran then return #result <= MAX_TEXT and { src = src, tree = tree, value = result } or nil end
@@ -105,7 +105,7 @@ function generate.sampler(lang, seed)
       -- The first programs are the smallest, so that a plain bug is met on a plain program.
       local size = g.random:between(1, math.min(1 + number // 8, MAX_SIZE))
       local tree = whole_program(g, size)
-      local sample = generate.sample(lang, tree, printer.unparse(lang, tree, true))
+      local sample = generate.sample(lang, tree, (printer.print(lang, tree)))
       if sample then return sample end
     end
     error("no program of " .. lang.name .. " could be generated", 0)

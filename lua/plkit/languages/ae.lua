@@ -2,10 +2,10 @@
 --
 --   e ::= n | (e + e) | (e - e)
 
-local pl = require("plkit")
-local ast, form = pl.ast, pl.kit.form
+local kit = require("plkit.kit")
+local ast, form = kit.ast, kit.form
 
-return pl.language {
+return kit.language {
   name = "ae",
   integers = { bits = 32, overflow = "wrap" },
   rules = {

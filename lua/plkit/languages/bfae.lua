@@ -2,12 +2,12 @@
 --
 --   e ::= … | Box(e) | e.get | e.set(e) | { e; e }
 
-local pl = require("plkit")
-local ast, form, list, postfix = pl.ast, pl.kit.form, pl.kit.list, pl.kit.postfix
+local kit = require("plkit.kit")
+local ast, form, list, postfix = kit.ast, kit.form, kit.list, kit.postfix
 
-return pl.language {
+return kit.language {
   name = "bfae",
-  extends = "fae",
+  extends = require("plkit.languages.fae"),
   store = true,
   keywords = { "Box", "get", "set" },
   rules = {

@@ -7,15 +7,15 @@
 --   sum  ::= sum + sum | sum - sum | sum * sum | sum / sum | sum(E) | atom
 --   atom ::= n | x | (E)
 
+local kit = require("plkit.kit")
 local lpeg = require("lpeg")
-local pl = require("plkit")
-local ast, kit = pl.ast, pl.kit
+local ast = kit.ast
 local form, infix, list, postfix = kit.form, kit.infix, kit.list, kit.postfix
 
 local letter = lpeg.R("az", "AZ", "09")
 local star = (lpeg.P("⋆") + "★" + "☆") / "⋆" -- the name of an anonymous function
 
-return pl.language {
+return kit.language {
   name = "e",
   integers = { bits = 64, overflow = "trap" },
   keywords = { "let", "letfun", "in", "if0", "if", "then", "else" },

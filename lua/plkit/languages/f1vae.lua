@@ -3,9 +3,9 @@
 --   program ::= { def f x … x = e endef } e
 --   e       ::= n | x | e + e | e - e | let x = e in e | f(e, …, e) | (e) | -(e) | ~(e)
 
+local kit = require("plkit.kit")
 local lpeg = require("lpeg")
-local pl = require("plkit")
-local ast, form, infix, list = pl.ast, pl.kit.form, pl.kit.infix, pl.kit.list
+local ast, form, infix, list = kit.ast, kit.form, kit.infix, kit.list
 
 local letter = lpeg.R("az", "AZ", "09") + lpeg.S("_'")
 
@@ -15,7 +15,7 @@ local function negation(e)
   return ast.Sub(ast.Num(0), e)
 end
 
-return pl.language {
+return kit.language {
   name = "f1vae",
   integers = { bits = 63, overflow = "wrap" },
   keywords = { "def", "endef", "let", "in" },

@@ -6,15 +6,15 @@
 --
 -- An operation is made of primaries, with the operators below.
 
+local kit = require("plkit.kit")
 local lpeg = require("lpeg")
-local pl = require("plkit")
-local ast, kit = pl.ast, pl.kit
+local ast = kit.ast
 local form, infix, list, postfix, prefix = kit.form, kit.infix, kit.list, kit.postfix, kit.prefix
 
 local digits = lpeg.R("19") * lpeg.R("09") ^ 0
 local position = kit.token("a position such as `_1`", "_" * lpeg.C(digits), "_%s")
 
-return pl.language {
+return kit.language {
   name = "fiber",
   integers = "unbounded",
   keywords = { "true", "false", "Nil", "if", "else", "val", "def" },

@@ -2,12 +2,12 @@
 --
 --   e ::= … | { x => e } | e(e)
 
-local pl = require("plkit")
-local ast, form, postfix = pl.ast, pl.kit.form, pl.kit.postfix
+local kit = require("plkit.kit")
+local ast, form, postfix = kit.ast, kit.form, kit.postfix
 
-return pl.language {
+return kit.language {
   name = "fvae",
-  extends = "vae",
+  extends = require("plkit.languages.vae"),
   rules = {
     expr = {
       form("fun", "{ $name => $expr }", ast.Fun),

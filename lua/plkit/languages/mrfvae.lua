@@ -2,12 +2,12 @@
 --
 --   e ::= … | { (x, …, x) => e } | e(e, …, e) | { f = e, …, f = e } | e.f
 
-local pl = require("plkit")
-local ast, form, list, postfix = pl.ast, pl.kit.form, pl.kit.list, pl.kit.postfix
+local kit = require("plkit.kit")
+local ast, form, list, postfix = kit.ast, kit.form, kit.list, kit.postfix
 
-return pl.language {
+return kit.language {
   name = "mrfvae",
-  extends = "fvae",
+  extends = require("plkit.languages.fvae"),
   rules = {
     expr = {
       form("fun", "{ ", list("$name", "", 1, 1), " => $expr }", ast.Fun),

@@ -2,12 +2,12 @@
 --
 --   e ::= … | () | (n, …, n) | min(e, e, e) | max(e, e, e)
 
-local pl = require("plkit")
-local ast, form, list = pl.ast, pl.kit.form, pl.kit.list
+local kit = require("plkit.kit")
+local ast, form, list = kit.ast, kit.form, kit.list
 
-return pl.language {
+return kit.language {
   name = "mvae",
-  extends = "vae",
+  extends = require("plkit.languages.vae"),
   multi = true,
   keywords = { "min", "max" },
   rules = {

@@ -2,13 +2,13 @@
 --
 --   e ::= … | { e; …; e } | {} | { f = e, …, f = e } | e.f | { e.f = e }
 
-local pl = require("plkit")
-local ast, kit = pl.ast, pl.kit
+local kit = require("plkit.kit")
+local ast = kit.ast
 local form, list, postfix = kit.form, kit.list, kit.postfix
 
-return pl.language {
+return kit.language {
   name = "srbfae",
-  extends = "bfae",
+  extends = require("plkit.languages.bfae"),
   show = { record = "<record>" },
   rules = {
     expr = {

@@ -2,12 +2,12 @@
 --
 --   e ::= … | x | { val x = e; e }
 
-local pl = require("plkit")
-local ast, form = pl.ast, pl.kit.form
+local kit = require("plkit.kit")
+local ast, form = kit.ast, kit.form
 
-return pl.language {
+return kit.language {
   name = "vae",
-  extends = "ae",
+  extends = require("plkit.languages.ae"),
   keywords = { "val" },
   rules = {
     expr = {

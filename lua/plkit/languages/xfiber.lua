@@ -2,12 +2,12 @@
 --
 --   primary ::= … | vcc x; e | return e | throw e | try e catch e
 
-local pl = require("plkit")
-local ast, form = pl.ast, pl.kit.form
+local kit = require("plkit.kit")
+local ast, form = kit.ast, kit.form
 
-return pl.language {
+return kit.language {
   name = "xfiber",
-  extends = "fiber",
+  extends = require("plkit.languages.fiber"),
   keywords = { "vcc", "return", "throw", "try", "catch" },
   rules = {
     operation = {

@@ -6,7 +6,7 @@ local fresh = require("plkit.syntax.fresh")
 local lpeg = require("lpeg")
 local tree = require("plkit.tree")
 
-local placed, signature, unpack = core.placed, core.signature, table.unpack
+local placed, kinds, unpack = core.placed, core.kinds, table.unpack
 
 ---@type plkit.Builder|table
 local builder = {}
@@ -38,15 +38,15 @@ local function next_origin()
   return count
 end
 
----Runs a form's action.
+---Builds the node for a form that is not just a constructor's.
 ---@param form plkit.Form
 ---@param from integer
 ---@param values any[]
 ---@param to integer
 ---@return any
 function builder.act(form, from, values, to)
-  acting = { form = form, from = from, to = to }
-  local result = tree.desugar(form, values, origin, from, to)
+  acting = { form = form, origin = origin, from = from, to = to }
+  local result = tree.close(form, values, acting)
   acting = nil
   return result
 end
@@ -56,7 +56,7 @@ end
 ---@param ... any its values, then the position where it ends
 ---@return any
 local function apply(form, from, ...)
-  if form.kind then return placed[form.kind](origin, from, ...) end
+  if form.direct then return placed[form.direct](origin, from, ...) end
   local values = { ... }
   local to = table.remove(values)
   return builder.act(form, from, values, to)
@@ -67,7 +67,7 @@ end
 ---@param following plkit.Form?
 ---@return boolean
 local function binds_first(waiting, following)
-  if not following or waiting.role == "prefix" then return true end
+  if not following or not waiting.level then return true end
   return waiting.level > following.level or waiting.level == following.level and not waiting.right
 end
 
@@ -85,10 +85,10 @@ local function fold(from, node, chain)
     local form = chain[at]
     local role = form and form.role
     if role == "postfix" then
-      local last = at + (form.kind and #signature[form.kind] or 2)
+      local last = at + (form.direct and #kinds[form.direct].signature or 2)
       to = chain[last]
-      if form.kind then
-        node = placed[form.kind](origin, from, node, unpack(chain, at + 1, last))
+      if form.direct then
+        node = placed[form.direct](origin, from, node, unpack(chain, at + 1, last))
       else
         node = builder.act(form, from, { node, unpack(chain[at + 1]) }, to)
       end
@@ -110,15 +110,17 @@ local function fold(from, node, chain)
 end
 builder.fold = fold
 
----The four callbacks that make one rule remember its results. In the page for a position, `key`
+---The callbacks that make one rule remember its results. In the page for a position, `key`
 ---holds where the match stopped, or false, and `-key` holds its result.
 ---@param rule integer its number, from 0
 ---@param rules integer how many the grammar has
+---@param taken integer how many bytes are matched before `recall` is called
 ---@return function is_new
 ---@return function remember
+---@return function forget
 ---@return function recall
 ---@return function fetch
-function builder.memo(rule, rules)
+function builder.memo(rule, rules, taken)
   local function is_new(_, at)
     local page = pages[at >> PAGE_BITS]
     if not page then
@@ -134,15 +136,21 @@ function builder.memo(rule, rules)
     return true
   end
 
-  -- A rule that failed gives nothing but its position.
   local function remember(_, stop, from, first, chain)
-    local page, key, matched = pages[from >> PAGE_BITS], from * rules + rule, first ~= nil
+    local page, key = pages[from >> PAGE_BITS], from * rules + rule
     open = open - 1
-    page[key], page[-key] = matched and stop, chain and fold(from, first, chain) or first
-    return matched
+    page[key], page[-key] = stop, chain and fold(from, first, chain) or first
+    return true
+  end
+
+  local function forget(_, at)
+    open = open - 1
+    pages[at >> PAGE_BITS][at * rules + rule] = false
+    return false
   end
 
   local function recall(_, at)
+    at = at - taken
     return pages[at >> PAGE_BITS][at * rules + rule]
   end
 
@@ -150,21 +158,7 @@ function builder.memo(rule, rules)
     return pages[at >> PAGE_BITS][-(at * rules + rule)]
   end
 
-  return is_new, remember, recall, fetch
-end
-
----@param problem any
----@param at plkit.Span|{form: plkit.Form?}|nil
----@return any problem with its span, or with the form to blame
-local function attribute(problem, at)
-  if failure.is(problem) then
-    if at and not problem.from then
-      problem.from, problem.to = at.from, at.to
-    end
-  elseif at and at.form and not failure.from_lua(problem) then
-    return ("%s: in form `%s`: %s"):format(at.form.where, at.form.name, tostring(problem))
-  end
-  return problem
+  return is_new, remember, forget, recall, fetch
 end
 
 -- Closing one of these puts back all that a parse changes, however the parse ends.
@@ -188,6 +182,7 @@ end
 ---@param text string
 ---@return boolean ran
 ---@return any result the tree, nil if the text does not match, or the error
+---@return plkit.Form? form whose action raised that
 function builder.match(pattern, text)
   local saved <close> = suspend()
   origin, pages, open, acting, fresh.count = next_origin(), {}, 0, nil, fresh.count or 0
@@ -198,7 +193,10 @@ function builder.match(pattern, text)
   end
   local ran, result = pcall(lpeg.match, pattern, text, 1, origin)
   if ran then return true, result end
-  return false, attribute(result, acting)
+  if acting and failure.is(result) and not result.from then
+    result.from, result.to = acting.from, acting.to
+  end
+  return false, result, acting and acting.form
 end
 
 return builder

@@ -1,7 +1,7 @@
 -- Finds the mistakes in a grammar when it is defined, and words them in its author's terms.
 
 local core = require("plkit.core")
-local lpeg = require("lpeg")
+local shape_of = require("plkit.syntax.shape")
 local spelling = require("plkit.text.spelling")
 local template = require("plkit.syntax.template")
 
@@ -46,12 +46,9 @@ end
 
 ---@param form plkit.Form
 local function check_action(form)
-  local holes, operands = template.holes(form.pieces), template.OPERANDS[form.role]
-  if not (form.kind or form.action) and (operands > 0 or holes and #holes ~= 1) then
-    complain(form, "needs an action, such as a constructor, to say what it builds")
-  end
   if not form.kind then return end
-  local signature = core.signature[form.kind]
+  local holes, operands = template.holes(form.pieces), template.OPERANDS[form.role]
+  local signature = core.kinds[form.kind].signature
   if operands + #holes ~= #signature then
     local given = operands + #holes
     complain(
@@ -87,14 +84,13 @@ end
 ---@return boolean empty can the pieces match nothing?
 local function leftmost(pieces, enter)
   for _, piece in ipairs(pieces) do
-    local empty = piece.type == "space" or piece.type == "unless"
+    local empty = piece.type == "space" or piece.type == "gap" or piece.type == "unless"
     if template.rule_of(piece) then
       empty = enter(piece.name)
     elseif piece.type == "list" then
       empty = leftmost(piece.item, enter) or piece.min == 0
     elseif piece.type == "pattern" then
-      local ran, matched = pcall(lpeg.match, piece.pattern / 0, "")
-      empty = ran and matched ~= nil
+      empty = shape_of.matches_nothing(piece.pattern)
     end
     if not empty then return false end
   end
@@ -140,10 +136,13 @@ local function check_loops(form, enter)
   end)
 end
 
----@param rules table<string, plkit.Rule>
+---@param language plkit.Language
 ---@param added table<plkit.Form, boolean> the forms that no parent has checked yet
-return function(rules, added)
+---@return plkit.GrammarShape
+return function(language, added)
+  local rules = language.rules
   local names = spelling.sorted_keys(rules)
+  local shape = shape_of.language(language)
   for _, name in ipairs(names) do
     for _, form in ipairs(rules[name]) do
       if added[form] then
@@ -154,9 +153,11 @@ return function(rules, added)
   end
   local enter = left_recursion_finder(rules)
   for _, name in ipairs(names) do
-    enter(name)
+    -- Only running a pattern that refers to rules could tell whether it matches nothing.
+    shape.nullable[name] = enter(name) or shape.has_open_patterns
     for _, form in ipairs(rules[name]) do
       if added[form] then check_loops(form, enter) end
     end
   end
+  return shape
 end

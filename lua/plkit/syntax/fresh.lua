@@ -19,4 +19,10 @@ function fresh.name(stem)
   return ("%s%%%d"):format(stem or "tmp", fresh.count or -made_outside)
 end
 
+---@param name string
+---@return boolean
+function fresh.is(name)
+  return name:find("%%%-?%d+$") ~= nil
+end
+
 return fresh

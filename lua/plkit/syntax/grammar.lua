@@ -6,6 +6,7 @@
 -- grammar from LPeg's limits on nested captures and on pending ones.
 
 local core = require("plkit.core")
+local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
 local template = require("plkit.syntax.template")
@@ -18,7 +19,7 @@ local grammar = {}
 ---@class plkit.Builder
 ---@field act fun(form: plkit.Form, from: integer, values: any[], to: integer): any
 ---@field fold fun(from: integer, first: any, chain: any[]?): any
----@field memo fun(rule: integer, rules: integer): function, function, function, function
+---@field memo fun(rule: integer, rules: integer, taken: integer): ...function
 
 -- In a chain of operators, this stands where an operator's form would.
 local OPERAND = { role = "operand" }
@@ -26,12 +27,17 @@ local OPERAND = { role = "operand" }
 local SKIP = lexicon.SPACE ^ 0 * (V(" gap") * lexicon.SPACE ^ 0) ^ 0
 local LABELS = { name = "a name", number = "a number" }
 
+-- A rule's own name is for plain LPeg patterns, which get data and not the forms that made them.
+local WRITTEN, PRIMARY = " written", " primary"
+
 ---@class plkit.GrammarCompiler
 ---@field language plkit.Language
 ---@field lexicon plkit.Lexicon
 ---@field builder plkit.Builder
 ---@field expect fun(at: integer, label: string)?
----@field uses table<string, integer>
+---@field rules table<string|integer, userdata> of the LPeg grammar
+---@field inlined table<string, userdata>
+---@field count integer of the rules that have been compiled
 local Compiler = {}
 Compiler.__index = Compiler
 
@@ -78,15 +84,14 @@ function Compiler:piece(piece, form, label)
   local words = self.lexicon
   if piece.type == "list" then return self:list(piece, form, label) end
   if piece.type == "unless" then return -words.token(piece.text) end
-  if template.rule_of(piece) then
-    return V(self.uses[piece.name] > 1 and piece.name or piece.name .. " once")
-  end
+  if piece.type == "gap" then return self:terminal(lexicon.GAP, "a space") end
+  if template.rule_of(piece) then return self:call(piece.name) end
   local pattern, own = piece.pattern, piece.label or false
   if piece.type == "token" then
     pattern, own = words.token(piece.text), "`" .. piece.text .. "`"
   elseif piece.type == "hole" then
     pattern, own = words[piece.name], LABELS[piece.name]
-    if piece.name == "number" and not form.kind then pattern = pattern / to_integer end
+    if piece.name == "number" and not form.direct then pattern = pattern / to_integer end
   end
   return self:terminal(pattern, label == nil and own or label)
 end
@@ -110,9 +115,9 @@ end
 ---@return userdata
 function Compiler:alternative(form, label)
   local pattern = self:sequence(form.pieces, form, label)
-  if form.kind then return Carg(1) * Cp() * pattern * Cp() / core.placed[form.kind] end
-  if form.action then return Cc(form) * Cp() * Ct(pattern) * Cp() / self.builder.act end
-  return pattern
+  if form.direct then return Carg(1) * Cp() * pattern * Cp() / core.placed[form.direct] end
+  if form.passes then return pattern end
+  return Cc(form) * Cp() * Ct(pattern) * Cp() / self.builder.act
 end
 
 ---@param form plkit.Form
@@ -121,15 +126,15 @@ end
 function Compiler:link(form, label)
   local pattern = self:sequence(form.pieces, form, label)
   if form.role ~= "postfix" then return Cc(form) * Cp() * pattern end
-  if not form.kind then return Cc(form) * Ct(pattern) * Cp() end
+  if not form.direct then return Cc(form) * Ct(pattern) * Cp() end
   return Cc(form) * pattern * Cp()
 end
 
 ---A rule is `prefix* primary postfix*`, any number of times with infix operators in between.
 ---@param name string
 ---@param rule plkit.Rule
----@return userdata primary
 ---@return userdata whole captures the arguments of builder.fold
+---@return userdata? primary if that is used twice, and so must be a rule of its own
 function Compiler:rule(name, rule)
   local labels = { prefix = rule.label, postfix = false, infix = "an operator" }
   local choices = { form = P(false) }
@@ -140,7 +145,8 @@ function Compiler:rule(name, rule)
     choices[role] = choices[role] and choices[role] + pattern or pattern
   end
 
-  local primary = V(name .. " primary")
+  local has_operators = choices.prefix or choices.infix
+  local primary = has_operators and V(name .. PRIMARY) or choices.form
   local operand, more = Cc(OPERAND) * Cp() * primary * Cp(), choices.postfix
   if choices.infix then
     local step = choices.infix * (choices.prefix and choices.prefix ^ 0 or true) * operand
@@ -150,54 +156,67 @@ function Compiler:rule(name, rule)
   if choices.prefix then
     whole = Cc(false) * Ct(choices.prefix ^ 1 * operand * (more and more ^ 0 or true)) + whole
   end
-  return choices.form, Cp() * whole
+  return Cp() * whole, has_operators and choices.form
 end
 
----@param language plkit.Language
----@return table<string, integer> uses how many places use each rule
-local function count_uses(language)
-  local uses = { [language.start] = 1 }
-  for _, rule in pairs(language.rules) do
-    for _, form in ipairs(rule) do
-      template.each(form.pieces, function(piece)
-        if template.rule_of(piece) then uses[piece.name] = (uses[piece.name] or 0) + 1 end
-      end)
-    end
-  end
-  return uses
+---Makes a rule remember its result at each position. LPeg refuses to repeat what it thinks can match
+---nothing, so unless the rule can, each way through here takes a byte.
+---@param whole userdata
+---@param is_nullable boolean
+---@param index integer
+---@param count integer
+---@return userdata
+function Compiler:remembering(whole, is_nullable, index, count)
+  local taken = is_nullable and 0 or 1
+  local is_new, remember, forget, recall, fetch = self.builder.memo(index, count, taken)
+  local attempt = Cmt(true, is_new) * (Cmt(whole, remember) + Cmt(true, forget) * false)
+  return Cp() * (attempt + Cmt(taken, recall)) / fetch
+end
+
+---@param name string
+---@return userdata pattern that captures the rule's node
+function Compiler:define(name)
+  local shape, index = self.language.shape, self.count
+  self.count = index + 1
+  local whole, primary = self:rule(name, self.language.rules[name])
+  self.rules[name .. PRIMARY] = primary or nil
+  if not shape.remembers[name] then return whole / self.builder.fold end
+  return self:remembering(whole, shape.nullable[name], index, shape.count)
+end
+
+---@param name string
+---@return userdata
+function Compiler:call(name)
+  if not self.language.shape.inlined[name] then return V(name .. WRITTEN) end
+  self.inlined[name] = self.inlined[name] or self:define(name)
+  return self.inlined[name]
 end
 
 ---The pattern takes the text's origin as its extra argument, and captures the tree.
 ---@param language plkit.Language
+---@param start string
 ---@param builder plkit.Builder
 ---@param expect fun(at: integer, label: string)? hears of each token that fails to match
 ---@return userdata
-function grammar.compile(language, builder, expect)
-  local words = lexicon.of(language)
-  local compiler = setmetatable({
-    language = language,
-    lexicon = words,
-    builder = builder,
-    expect = expect,
-    uses = count_uses(language),
-  }, Compiler)
+function grammar.compile(language, start, builder, expect)
+  local words, shape, rules = lexicon.of(language), language.shape, {}
+  local compiler =
+    setmetatable({ language = language, lexicon = words, builder = builder }, Compiler)
+  compiler.expect, compiler.rules, compiler.inlined, compiler.count = expect, rules, {}, 0
 
-  local start = compiler:piece({ type = "hole", name = language.start }, {})
-  local rules = { SKIP * start * compiler:terminal(P(-1), "the end"), [" gap"] = words.gap }
-  local count, index = 0, 0
-  for _ in pairs(language.rules) do
-    count = count + 1
+  rules[1] = SKIP * compiler:call(start) * compiler:terminal(P(-1), "the end")
+  rules[" gap"] = words.gap
+  for name in pairs(language.rules) do
+    if not shape.inlined[name] then rules[name .. WRITTEN] = compiler:define(name) end
+    if shape.has_open_patterns then rules[name] = V(name .. WRITTEN) / core.meant end
   end
-  for name, rule in pairs(language.rules) do
-    local primary, whole = compiler:rule(name, rule)
-    local is_new, remember, recall, fetch = builder.memo(index, count)
-    local attempt = Cmt(true, is_new) * Cmt(V(name .. " whole") + Cp(), remember)
-    rules[name .. " primary"], rules[name .. " whole"] = primary, whole
-    rules[name .. " once"] = V(name .. " whole") / builder.fold
-    rules[name] = Cp() * (attempt + Cmt(true, recall)) / fetch
-    index = index + 1
-  end
-  return P(rules)
+
+  -- Only a plain LPeg pattern can hide a mistake from syntax/check.lua.
+  local compiled, result = pcall(P, rules)
+  if compiled then return result end
+  if type(result) ~= "string" or failure.from_lua(result) then error(result, 0) end
+  local problem = result:gsub("rule '(%S+) ?%a*'", "rule `%1`")
+  error(("%s: in an LPeg pattern: %s"):format(language.where, problem), 0)
 end
 
 return grammar

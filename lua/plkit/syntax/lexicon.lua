@@ -3,7 +3,7 @@
 local lpeg = require("lpeg")
 local template = require("plkit.syntax.template")
 
-local C, Cs, P, R, S = lpeg.C, lpeg.Cs, lpeg.P, lpeg.R, lpeg.S
+local B, C, Cs, P, R, S = lpeg.B, lpeg.C, lpeg.Cs, lpeg.P, lpeg.R, lpeg.S
 
 local lexicon = {}
 
@@ -21,10 +21,34 @@ lexicon.SPACE = S(" \t\n\v\f")
 lexicon.WIDE_SPACE = P("\u{A0}") + "\u{3000}" + "\u{202F}" + "\xE2\x80" * R("\x80\x8A") + "\u{FEFF}"
 local MINUS, ARROW = "−", "⇒"
 
+-- A template's `$_`: a blank, a comment or a bracket is right behind this place, or a bracket ahead.
+local BRACKET = S("(){}[]")
+lexicon.GAP = #BRACKET
+  + B(lexicon.SPACE + BRACKET)
+  + B(P("*/") + "\u{A0}")
+  + B(P("\u{3000}") + "\u{202F}" + "\xE2\x80" * R("\x80\x8A") + "\u{FEFF}")
+
+local ESCAPES = { ['\\"'] = '"', ["\\\\"] = "\\", ["\\n"] = "\n", ["\\t"] = "\t" }
+local ESCAPED = { ['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["\t"] = "\\t" }
+
+lexicon.STRING = '"'
+  * C(((1 - S('"\\\n')) ^ 1 + "\\" * S('"\\nt')) ^ 0)
+  * '"'
+  / function(text)
+    return (text:gsub("\\.", ESCAPES))
+  end
+
+---@param text string
+---@return string literal that lexicon.STRING reads
+function lexicon.quote(text)
+  return '"' .. text:gsub('["\\\n\t]', ESCAPED) .. '"'
+end
+
 ---@class plkit.Lexicon
 ---@field gap userdata a comment or an unusual space
 ---@field blank userdata any run of spaces and comments
 ---@field name userdata captures the name
+---@field whole_name userdata matches a text that is one name
 ---@field word userdata matches a name or a keyword
 ---@field number userdata captures the sign and digits
 ---@field tokens table<string, boolean> the text of every token in the grammar
@@ -88,6 +112,7 @@ local function build(language)
     gap = gap,
     blank = lexicon.compiled((lexicon.SPACE ^ 1 + gap) ^ 0),
     name = (own.name - keyword) / 1,
+    whole_name = (own.name - keyword) / 0 * -1,
     word = lexicon.compiled(own.name / 0),
     number = C(P("-") ^ -1 * digits) + Cs(P(MINUS) / "-" * digits),
     tokens = tokens,

@@ -19,21 +19,21 @@ local function point_at_repeat(context, name)
   end
 end
 
----@param problem any what an action raised
+---@param problem plkit.Failure that an action raised
 ---@param context plkit.FailureContext
----@return any
+---@return plkit.Failure
 local function place(problem, context)
-  if not failure.is(problem) then
-    if type(problem) ~= "string" then return problem end
-    local in_author_terms = problem:find(": in form `", 1, true) and problem
-    return failure.from_lua(problem, context)
-      or in_author_terms
-      or ("%s: in language `%s`: %s"):format(context.language.where, context.language.name, problem)
-  end
   context.from, context.to = problem.from, problem.to
+  context.by_system = failure.context(problem).by_system
   if problem.repeated and context.from then point_at_repeat(context, problem.repeated) end
   problem.from, problem.to, problem.repeated = nil, nil, nil
   return failure.place(problem, context)
+end
+
+---@param node plkit.Node
+---@return boolean
+function parser.is_program(node)
+  return core.is_expression(node) or node.kind == "Prog"
 end
 
 ---Raises a syntax error if the tree has a literal that is outside the language's integers.
@@ -44,7 +44,7 @@ end
 function parser.check_literals(language, node, text, name)
   local bits = language.integers.bits
   if not bits or core.bits(node) <= bits then return end
-  while node.kind ~= "Num" do
+  while #core.kids(node) > 0 do
     for _, kid in ipairs(core.kids(node)) do
       if core.bits(kid) > bits then
         node = kid
@@ -68,7 +68,7 @@ end
 ---@param language plkit.Language
 ---@param bytes string
 ---@param name string? for messages
----@return plkit.Node tree
+---@return plkit.Node? tree nil if the grammar does not match: see diagnostic/syntax.lua
 ---@return string text the decoded source, which the tree's spans refer to
 function parser.parse(language, bytes, name)
   if #bytes > source.MAX_BYTES then
@@ -77,19 +77,20 @@ function parser.parse(language, bytes, name)
   end
   local text = source.decode(bytes)
   local ran, result = reader.read(language, text)
-  if ran and core.is_node(result) then
-    parser.check_literals(language, result, text, name)
-    return result, text
+  if not ran then
+    local context = { language = language, text = text, name = name }
+    error(failure.is(result) and place(result, context) or result, 0)
   end
-  local context = { language = language, text = text, name = name }
-  if not ran then error(place(result, context), 0) end
-  if result ~= nil then
-    error(
-      place(("rule `%s` gave a %s, not a node"):format(language.start, type(result)), context),
-      0
-    )
+  if result == nil then return nil, text end
+  if not parser.is_program(result) then
+    local datum = core.meant(result)
+    local got = core.is_node(datum) and ("a `%s`, which has no rule"):format(result.kind)
+      or ("a %s, not a node"):format(type(datum))
+    local format = "%s: in language `%s`: rule `%s` gave %s"
+    error(format:format(language.where, language.name, language.start, got), 0)
   end
-  error(require("plkit.syntax.mistake")(context))
+  parser.check_literals(language, result, text, name)
+  return result, text
 end
 
 return parser

@@ -3,7 +3,7 @@
 local template = {}
 
 ---@class plkit.Piece
----@field type "token"|"space"|"hole"|"list"|"pattern"|"unless"
+---@field type "token"|"space"|"gap"|"hole"|"list"|"pattern"|"unless"
 ---@field text string? of a token, or of the token that `unless` forbids
 ---@field name string? of a hole: "name", "number" or a rule
 ---@field item plkit.Piece[]? of a list, as are the next three
@@ -12,9 +12,11 @@ local template = {}
 ---@field max number?
 ---@field pattern userdata? an LPeg pattern
 ---@field label string? what errors call the pattern
----@field format string? how its capture is printed
+---@field write (fun(value: any): string)? prints its capture
+---@field examples any[]? of that capture
 
 local LEXEMES = {
+  { "^(%$_)%f[^%w_]", "gap" },
   { "^%$([%a_][%w_]*)", "hole" },
   { "^(%s+)", "space" },
   { "^([%w_]+)", "token" },
@@ -40,6 +42,22 @@ function template.split(text, pieces)
     end
   end
   return pieces
+end
+
+---@param value any
+---@return boolean
+function template.is_piece(value)
+  return type(value) == "table" and type(value.type) == "string"
+end
+
+---Does it have no token of its own?
+---@param pieces plkit.Piece[]
+---@return boolean
+function template.is_bare(pieces)
+  for _, piece in ipairs(pieces) do
+    if piece.type == "token" then return false end
+  end
+  return true
 end
 
 ---Visits every piece, those inside lists too.
@@ -68,12 +86,22 @@ end
 function template.holes(pieces)
   local holes = {}
   for _, piece in ipairs(pieces) do
-    if piece.type == "pattern" and not piece.format then return nil end
+    if piece.type == "pattern" and not piece.write then return nil end
     if piece.type == "hole" or piece.type == "list" or piece.type == "pattern" then
       holes[#holes + 1] = piece
     end
   end
   return holes
+end
+
+---@param pieces plkit.Piece[]
+---@return boolean printable false if there is a pattern without a format, even inside a list
+function template.is_printable(pieces)
+  local printable = true
+  template.each(pieces, function(piece)
+    printable = printable and not (piece.type == "pattern" and not piece.write)
+  end)
+  return printable
 end
 
 -- How many of an action's arguments are operands, which no hole stands for.

@@ -5,6 +5,7 @@ local display = require("plkit.text.display")
 local lexicon = require("plkit.syntax.lexicon")
 local printer = require("plkit.syntax.printer")
 local rich = require("plkit.derive.rich")
+local tree = require("plkit.tree")
 
 local page = {}
 
@@ -30,39 +31,40 @@ function page.markup(text)
 end
 
 ---Where a node ends, without the blanks after it. Starting from its last kid keeps this linear.
----@param trace plkit.Trace
+---@param program plkit.Program
 ---@param node plkit.Node
 ---@param known table<integer, integer>
 ---@return integer
-local function true_end(trace, node, known)
+local function true_end(program, node, known)
   local start, to = core.span(node)
   while node and not known[to] do
     local inner = node
     node = nil
-    for _, kid in ipairs(core.kids(inner)) do
+    tree.each_kid(select(2, tree.open(inner)), function(kid)
       local kid_from, kid_to = core.span(kid)
       if kid_to == to and kid_from > start then
         node, start = kid, kid_from
       elseif kid_to < to then
         start = math.max(start, kid_to)
       end
-    end
+    end)
   end
-  known[to] = known[to] or lexicon.trim(trace.language, trace.text, start, to)
+  known[to] = known[to] or lexicon.trim(program.language, program.text, start, to)
   return known[to]
 end
 
 ---Cuts the source at the ends of every judgement's span, so a script can light up a run of pieces.
----@param trace plkit.Trace
+---@param program plkit.Program
+---@param judgements {node: plkit.Node?}[]
 ---@return string html
 ---@return table<plkit.Node, integer[]> ranges each node's first piece, and the one after its last
-function page.source(trace)
-  local text, ranges = trace.text, {}
-  if not text then return page.escape(printer.unparse(trace.language, trace.tree, true)), ranges end
+function page.source(program, judgements)
+  local text, ranges, origin = program.text, {}, select(3, core.span(program.tree))
+  if not text then return page.escape((printer.print(program.language, program.tree))), ranges end
   local cuts, index, ends = { 1, #text + 1 }, {}, {}
-  for _, j in ipairs(trace.judgements) do
-    if not ranges[j.node] then
-      ranges[j.node] = { (core.span(j.node)), true_end(trace, j.node, ends) }
+  for _, j in ipairs(judgements) do
+    if j.node and not ranges[j.node] and select(3, core.span(j.node)) == origin then
+      ranges[j.node] = { (core.span(j.node)), true_end(program, j.node, ends) }
       table.move(ranges[j.node], 1, 2, #cuts + 1, cuts)
     end
   end

@@ -7,7 +7,7 @@ local rich = require("plkit.derive.rich")
 -- In characters, for a slide about 1280 pixels wide.
 local PAGE_WIDTH, JUDGEMENT_WIDTH, PART_DEPTH = 128, 96, 12
 
----@param node plkit.Inference
+---@param node plkit.Judgement
 ---@return number own
 ---@return number label
 local function measure(node)
@@ -17,17 +17,16 @@ local function measure(node)
 end
 
 ---@param out string[]
----@param node plkit.Inference
----@param names table<plkit.Inference, string>
+---@param node plkit.Judgement
+---@param names table<plkit.Judgement, string>
 ---@param ranges table<plkit.Node, integer[]>
 local function put_inference(out, node, names, ranges)
   local function put(format, ...)
     out[#out + 1] = format:format(...)
   end
-  local j = node.traced
   local state = node.stuck and " stuck"
-    or j.abandoned and " abandoned"
-    or j.remembered and " memo"
+    or node.abandoned and " abandoned"
+    or node.memo and " memo"
     or ""
   put('<div class="inference%s%s"><div class="above">', state, node.folded and " folded" or "")
   for _, premise in ipairs(node.premises) do
@@ -45,9 +44,9 @@ local function put_inference(out, node, names, ranges)
   if #node.premises > 0 then put('<div class="dots words">⋮ %d more</div>', node.size - 1) end
 
   put('</div><div class="conclusion" tabindex="0"')
-  if ranges[j.node] then put(' data-from="%d" data-to="%d"', table.unpack(ranges[j.node])) end
+  if ranges[node.node] then put(' data-from="%d" data-to="%d"', table.unpack(ranges[node.node])) end
   if #node.premises > 0 then put(' role="button" aria-expanded="%s"', not node.folded) end
-  if j.abandoned then put(' title="abandoned by a jump"') end
+  if node.abandoned then put(' title="abandoned by a jump"') end
   put("><span>%s</span></div>", page.markup(figure.judgement(node)))
   put('<div class="rule">%s</div></div>\n', page.escape(node.rule))
 end
@@ -55,7 +54,7 @@ end
 ---@param drawing plkit.Figure
 ---@return string
 return function(drawing)
-  local source, ranges = page.source(drawing.trace)
+  local source, ranges = page.source(drawing.program, drawing.all)
   local layout = { depth = PART_DEPTH, width = PAGE_WIDTH, measure = measure, unfold = true }
   local parts, names = figure.split(drawing, layout)
   local out = { "<main>" }
@@ -68,7 +67,7 @@ return function(drawing)
     out[#out + 1] = "</div>\n"
   end
   return page.assemble {
-    title = drawing.trace.language.name:upper() .. " derivation",
+    title = drawing.program.language.name:upper() .. " derivation",
     hint = "Point at a judgement to see its source. Click it to fold its premises.",
     source = source,
     style = page.asset("proof.css"),

@@ -58,7 +58,7 @@ local KEYS =
 ---@param run plkit.Stepping
 ---@return string
 return function(run)
-  local source, ranges = page.source(run.trace)
+  local source, ranges = page.source(run.trace, run.trace.judgements)
   local rows, numbers, steps = {}, {}, {}
   local function number_of(row)
     if not numbers[row] then

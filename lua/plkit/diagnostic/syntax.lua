@@ -2,7 +2,7 @@
 
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
-local hints = require("plkit.syntax.hints")
+local hints = require("plkit.diagnostic.hints")
 local lexicon = require("plkit.syntax.lexicon")
 local reader = require("plkit.syntax.reader")
 

@@ -2,9 +2,9 @@
 
 local check = require("plkit.syntax.check")
 local core = require("plkit.core")
+local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
-local registry = require("plkit.registry")
 local spelling = require("plkit.text.spelling")
 
 local language = {}
@@ -25,6 +25,9 @@ local language = {}
 ---@field keywords table<string, boolean>
 ---@field lexicon {name: userdata, letter: userdata, comment: userdata}
 ---@field show table<string, string>
+---@field rule_names table<string, string> its own name for each rule that it renames
+---@field error_kinds table<string, string> likewise for each kind of failure
+---@field shape plkit.GrammarShape
 ---@field model userdata for the core
 
 -- What a language that extends nothing starts from.
@@ -32,12 +35,13 @@ local language = {}
 local ROOT = {
   integers = { overflow = "grow" }, multi = false, store = false, parenthesize = false,
   start = "expr", rules = {}, keywords = {}, lexicon = lexicon.DEFAULTS,
+  rule_names = {}, error_kinds = {},
   show = {
     multi_open = "(", multi_between = ", ", multi_close = ")",
     tuple_open = "(", tuple_between = ", ", tuple_close = ")",
     cons_open = "(", cons_between = " :: ", cons_close = ")", empty_list = "Nil",
     record_open = "{ ", record_between = ", ", record_close = " }", record_assign = " = ",
-    record = "", cycle = "...", yes = "true", no = "false",
+    record = "", cycle = "...", yes = "true", no = "false", quote = '"',
     box = "<box>", closure = "<function>", continuation = "<continuation>",
   },
 }
@@ -46,7 +50,8 @@ local ROOT = {
 local FIELDS = {
   name = "string", extends = "string table", integers = "string table", multi = "boolean",
   store = "boolean", parenthesize = "boolean", start = "string", rules = "table",
-  keywords = "table", lexicon = "table", show = "table",
+  keywords = "table", lexicon = "table", show = "table", rule_names = "table",
+  error_kinds = "table",
 }
 
 ---@param format string
@@ -127,7 +132,7 @@ local function extend_rule(name, inherited, changes, added)
   if type(name) ~= "string" or type(changes) ~= "table" or changes.role then
     refuse("`rules` must hold a list of forms for each rule, as in { expr = { … } }")
   end
-  if name == "name" or name == "number" then
+  if name == "name" or name == "number" or name == "_" then
     refuse("`$%s` is a token and cannot be a rule", name)
   end
   local label = name == "expr" and "an expression"
@@ -154,22 +159,90 @@ local function extend_rule(name, inherited, changes, added)
   return rule
 end
 
-local Language = { __name = registry.TYPE_NAME }
+---The names that a language may rename, and whether its Lua code can bring up others.
+---@param self plkit.Language
+---@return table<string, any> rules
+---@return table<string, any> kinds of failure
+---@return boolean complete
+local function known_names(self)
+  local rules, kinds, complete = copy(core.kinds), copy(core.failures), true
+  for _, name in ipairs(core.rule_names) do
+    rules[name] = true
+  end
+  for _, rule in pairs(self.rules) do
+    for _, form in ipairs(rule) do
+      rules[form.rule or form.name] = true
+      complete = complete and not form.eval and not (form.action and not form.kind)
+    end
+  end
+  return rules, kinds, complete
+end
+
+---@param what string
+---@param inherited table<string, string>
+---@param changes table?
+---@param known table<string, any>?
+---@return table<string, string>
+local function extend_names(what, inherited, changes, known)
+  local names = copy(inherited)
+  for old, new in pairs(changes or {}) do
+    if type(old) ~= "string" or type(new) ~= "string" or new == "" then
+      refuse('each new name of a %s must be given as in { ["old name"] = "new name" }', what)
+    end
+    if known then demand_known(what, old, known) end
+    names[old] = new
+  end
+  return names
+end
+
+---@param self plkit.Language with its parent's names
+---@param spec table
+local function rename(self, spec)
+  if not (spec.rule_names or spec.error_kinds) then return end
+  local rules, kinds, complete = known_names(self)
+  for old, new in pairs(spec.error_kinds or {}) do
+    for _, kind in ipairs { old, new } do
+      if failure.LIMITS[kind] or kind == "syntax error" then
+        refuse("`%s` means the same in every language, so it cannot be in `error_kinds`", kind)
+      end
+    end
+  end
+  self.rule_names =
+    extend_names("rule", self.rule_names, spec.rule_names, complete and rules or nil)
+  self.error_kinds =
+    extend_names("kind of error", self.error_kinds, spec.error_kinds, complete and kinds or nil)
+end
+
+local Language = { __name = "plkit.language" }
 
 function Language:__tostring()
   return self.name
 end
 
+---The metatable is compared by name, because a host may load this module more than once.
+---@param value any
+---@return boolean
+function language.is(value)
+  local metatable = type(value) == "table" and getmetatable(value)
+  return type(metatable) == "table" and metatable.__name == Language.__name
+end
+
+---@alias plkit.Finder fun(wanted: any, beside: string?): plkit.Language
+
 ---@param spec table
 ---@param added table<plkit.Form, boolean>
 ---@param file string? that defines it
+---@param find plkit.Finder?
 ---@return plkit.Language
-local function assemble(spec, added, file)
+local function assemble(spec, added, file, find)
   for key, value in pairs(spec) do
     demand_known("field", key, FIELDS)
     if not FIELDS[key]:find(type(value)) then refuse("`%s` cannot be a %s", key, type(value)) end
   end
-  local parent = spec.extends and registry.find(spec.extends, file) or ROOT
+  local parent = spec.extends and find and find(spec.extends, file) or spec.extends or ROOT
+  if parent ~= ROOT and not language.is(parent) then
+    refuse("`extends` must be a language; only pl.language looks one up by its name")
+  end
   local self = copy(parent)
   for _, key in ipairs { "multi", "store", "parenthesize", "start" } do
     if spec[key] ~= nil then self[key] = spec[key] end
@@ -187,6 +260,7 @@ local function assemble(spec, added, file)
     self.rules[name] = extend_rule(name, parent.rules[name], changes, added)
   end
   demand_known("start rule", self.start, self.rules)
+  rename(self, spec)
   local integers = self.integers
   self.model = core.model {
     bits = integers.bits,
@@ -199,20 +273,17 @@ local function assemble(spec, added, file)
 end
 
 ---@param spec table see docs/extending.md
+---@param where string for messages
+---@param file string? that defines it
+---@param find plkit.Finder? for a parent that is given by its name
 ---@return plkit.Language
-function language.define(spec)
-  -- A file's own frame is gone from the stack, because `return pl.language { … }` is a tail call.
-  local caller, file = debug.getinfo(2, "Sl"), registry.current_file()
-  local where = file or "pl.language"
-  if caller and caller.currentline > 0 and not debug.getinfo(1, "t").istailcall then
-    where, file = caller.short_src .. ":" .. caller.currentline, caller.source:match("^@(.*)")
-  end
+function language.define(spec, where, file, find)
   if type(spec) ~= "table" then refuse("%s: a language is defined by a table", where) end
   local added = {}
-  local ran, result = pcall(assemble, spec, added, file)
+  local ran, result = pcall(assemble, spec, added, file, find)
   if not ran then error(type(result) == "string" and where .. ": " .. result or result, 0) end
   result.where = where
-  check(result.rules, added)
+  result.shape = check(result, added)
   return result
 end
 

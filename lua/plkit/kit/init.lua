@@ -2,31 +2,23 @@
 
 local core = require("plkit.core")
 local failure = require("plkit.failure")
+local form = require("plkit.kit.form")
 local fresh = require("plkit.syntax.fresh")
+local language = require("plkit.kit.language")
+local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
+local output = require("plkit.output")
 local spelling = require("plkit.text.spelling")
 local template = require("plkit.syntax.template")
 
 local kit = {}
 
----A named alternative of a rule.
----@class plkit.Form
----@field role "form"|"prefix"|"postfix"|"infix"|"remove"
----@field name string
----@field where string the file and line that define it
----@field pieces plkit.Piece[]
----@field kind string? the kind of node that it builds, if its action is just a constructor
----@field action function? otherwise; with neither, its value is that of its one hole
----@field level number? of an infix operator: higher binds tighter
----@field right boolean? does it associate to the right?
-
 ---The AST constructors, by kind.
 ---@type table<string, fun(...): plkit.Node>
 kit.ast = {}
 
-local kinds = {}
 for kind, constructor in pairs(core.ast) do
-  kit.ast[kind], kinds[constructor] = constructor, kind
+  kit.ast[kind] = constructor
 end
 
 setmetatable(kit.ast, {
@@ -44,49 +36,26 @@ local function demand(holds, message, level)
   if not holds then error(message, 3 + (level or 0)) end
 end
 
----@param parts any[] templates, LPeg patterns, and results of kit.list, kit.token or kit.unless
----@return plkit.Piece[]? pieces
-local function to_pieces(parts)
-  local pieces = {}
-  for i = 1, parts.n or #parts do
-    local part = parts[i]
-    if type(part) == "string" then
-      template.split(part, pieces)
-    elseif lpeg.type(part) == "pattern" then
-      pieces[#pieces + 1] = { type = "pattern", pattern = part }
-    elseif type(part) == "table" and part.type then
-      pieces[#pieces + 1] = part
-    else
-      return nil
-    end
-  end
-  return pieces
-end
-
 ---@param role string
 ---@param name string
----@param ... any the parts, then the action
+---@param ... any the parts, then an action or a table that says what they mean
 ---@return plkit.Form
 local function new_form(role, name, ...)
   demand(type(name) == "string" and name:find("^[%w_-]+$"), "a form starts with its name", 1)
-  local parts, action = table.pack(...), nil
-  if type(parts[parts.n]) == "function" then
-    action, parts.n = parts[parts.n], parts.n - 1
+  local parts, meaning = table.pack(...), nil
+  local last = parts[parts.n]
+  if type(last) == "function" or type(last) == "table" and not template.is_piece(last) then
+    meaning, parts.n = last, parts.n - 1
   end
-  local pieces = to_pieces(parts)
+  local pieces = form.to_pieces(parts)
   local wanted = "form `%s` must be made of templates, lists and patterns, and then a function"
   demand(pieces and (#pieces > 0 or role == "remove"), wanted:format(name), 1)
-  -- A plain pattern may capture any number of values, so a constructor after one is just an action.
-  local kind = template.holes(pieces) and kinds[action]
   local caller = debug.getinfo(3, "Sl") or { short_src = "?", currentline = 0 }
-  return {
-    role = role,
-    name = name,
-    where = caller.short_src .. ":" .. caller.currentline,
-    pieces = pieces,
-    kind = kind,
-    action = not kind and action or nil,
-  }
+  local where = caller.short_src .. ":" .. caller.currentline
+  local made = { role = role, name = name, where = where, pieces = pieces }
+  local problem = form.define(made, meaning)
+  if problem then error(("%s: form `%s` %s"):format(where, name, problem), 0) end
+  return made
 end
 
 ---@param symbol any
@@ -114,29 +83,36 @@ function kit.postfix(name, ...)
   return (new_form("postfix", name, ...))
 end
 
----An operator that binds looser than postfix forms and tighter than infix ones.
+---An operator that binds looser than postfix forms. It binds tighter than infix ones, unless it
+---has a level among theirs: `prefix("not", "not", 2, ast.Not)`.
 ---@param name string
 ---@param symbol string
----@param action fun(operand: plkit.Node): plkit.Node
+---@param ... any perhaps a level, and then what it means
 ---@return plkit.Form
-function kit.prefix(name, symbol, action)
+function kit.prefix(name, symbol, ...)
   demand(is_symbol(symbol), "a prefix operator's symbol must be a string without holes")
-  return (new_form("prefix", name, symbol, action))
+  local level = type((...)) == "number" and ... or nil
+  local made = new_form("prefix", name, symbol, (select(level and 2 or 1, ...)))
+  made.level = level
+  return made
 end
 
 ---@param name string
----@param symbol string
+---@param symbol string printed between spaces, unless it has its own or is `;` or `,`
 ---@param level number a higher one binds tighter
----@param action fun(left: plkit.Node, right: plkit.Node): plkit.Node
+---@param meaning function|table
 ---@param side "left"|"right"|nil to which it associates
 ---@return plkit.Form
-function kit.infix(name, symbol, level, action, side)
+function kit.infix(name, symbol, level, meaning, side)
   demand(is_symbol(symbol), "an infix operator's symbol must be a string without holes")
   demand(type(level) == "number", "an infix operator's level must be a number")
   demand(side == nil or side == "left" or side == "right", 'the side must be "left" or "right"')
-  local form = new_form("infix", name, " " .. symbol .. " ", action)
-  form.level, form.right = level, side == "right"
-  return form
+  if not (symbol:find("^ ") or symbol:find(" $")) then
+    symbol = (symbol:find("^[;,]+$") and "" or " ") .. symbol .. " "
+  end
+  local made = new_form("infix", name, symbol, meaning)
+  made.level, made.right = level, side == "right"
+  return made
 end
 
 ---Drops an inherited form.
@@ -153,7 +129,7 @@ end
 ---@param max integer? no limit by default
 ---@return plkit.Piece
 function kit.list(item, separator, min, max)
-  local list = { type = "list", item = to_pieces { item, n = 1 }, min = min or 0 }
+  local list = { type = "list", item = form.to_pieces { item, n = 1 }, min = min or 0 }
   demand(list.item and #list.item > 0, "a list's item must be a template or a pattern")
   demand(type(separator) == "string", "a list's separator must be a string")
   demand(math.type(list.min) == "integer" and list.min >= 0, "a list's minimum must be a count")
@@ -166,21 +142,28 @@ function kit.list(item, separator, min, max)
 end
 
 ---An LPeg pattern with a name for "expected …" errors. With a `format`, it must capture one value,
----which is printed back through string.format.
+---which is printed back through string.format or by that function.
 ---@param label string
 ---@param pattern userdata
----@param format string?
+---@param format string|fun(value: any): string|nil
+---@param examples any[]? values that generated programs may use
 ---@return plkit.Piece
-function kit.token(label, pattern, format)
+function kit.token(label, pattern, format, examples)
   demand(type(label) == "string" and lpeg.type(pattern), "a token takes a label and a pattern")
-  demand(format == nil or type(format) == "string", "a token's format must be a string")
-  return {
-    type = "pattern",
-    pattern = format and pattern / 1 or pattern,
-    label = label,
-    format = format,
-  }
+  local write = type(format) == "string" and function(value)
+    return format:format(value)
+  end or format
+  demand(
+    write == nil or type(write) == "function",
+    "a token's format must be a string or a function"
+  )
+  demand(examples == nil or type(examples) == "table", "a token's examples must be a list")
+  pattern = write and pattern / 1 or pattern
+  return { type = "pattern", pattern = pattern, label = label, write = write, examples = examples }
 end
+
+---A string in double quotes, in which a backslash escapes `"`, itself, `n` and `t`.
+kit.string = kit.token("a string", lexicon.STRING, lexicon.quote, { "", "a", "b", "hi" })
 
 ---Matches nothing, but only if the next token is not this one.
 ---@param text string
@@ -200,11 +183,55 @@ kit.fresh = fresh.name
 ---@return fun(...: plkit.Node): plkit.Node
 function kit.primitive(name, call)
   demand(type(name) == "string" and type(call) == "function", "expected a name and a function")
-  local primitive = { name = name, call = call }
+  local primitive = { name = name, call = require("plkit.kit.primitive")(call) }
   return function(first, ...)
     local is_list = type(first) == "table" and select("#", ...) == 0
     return core.ast.Prim(primitive, is_list and first or { first, ... })
   end
+end
+
+---A kind of value of the language's own: `value("pair", { "first", "second" })`. Without fields,
+---it is the one value of that kind too. With `show`, all its values show as that text.
+---@param name string
+---@param fields {show: string?, [integer]: string}?
+---@return userdata
+function kit.value(name, fields)
+  fields = fields or {}
+  demand(type(name) == "string" and name ~= "", "a kind of value starts with its name")
+  local wanted, seen = "a kind of value takes a list of different names, and perhaps `show`", {}
+  demand(type(fields) == "table", wanted)
+  for key, text in pairs(fields) do
+    demand(type(text) == "string" and (key == "show" or math.type(key) and not seen[text]), wanted)
+    if key ~= "show" then seen[text] = true end
+  end
+  local ran, kind = pcall(core.variant, name, fields.show, fields)
+  demand(ran, kind)
+  return kind
+end
+
+---@class plkit.OtherJudgement
+---@field relation string
+---@field prove function
+
+---A judgement besides evaluation, such as forcing a value, for a rule to prove with J:prove.
+---@param relation string its symbol
+---@param prove fun(J: plkit.Judge, ...: any): any
+---@return plkit.OtherJudgement
+function kit.judgement(relation, prove)
+  local is_valid = type(relation) == "string" and relation ~= "" and type(prove) == "function"
+  demand(is_valid, "a judgement takes its symbol and a function")
+  return { relation = relation, prove = prove }
+end
+
+---Adds to the running program's output, from inside a primitive.
+---@type fun(text: string)
+kit.emit = output.emit
+
+---As pl.language, for a language whose parent is at hand as a value.
+---@param spec table
+---@return plkit.Language
+function kit.language(spec)
+  return language.define(spec, "kit.language")
 end
 
 ---Fails the program from inside a primitive or an action, at that form's place.

@@ -1,0 +1,27 @@
+/* Nodes for a language's own forms, which keep their holes as they were written.
+ *
+ *   core.write(form, holes, origin, from, to [, meaning])
+ *       With a meaning, which may be any Lua value, the node is sugar for it. Otherwise it is an
+ *       expression if the form has an `eval`, and a tree of the language's own sort if not.
+ *   core.written(node)     its form, its holes and its meaning; nothing for a built-in kind
+ *   core.meant(hole)       the datum that it is sugar for, or else the hole itself
+ *   core.literal(num)      a hole that a rule gets as a number, however long it is
+ */
+#ifndef BINDINGS_WRITTEN_H
+#define BINDINGS_WRITTEN_H
+
+#include <lauxlib.h>
+
+typedef enum {
+  WRITTEN_AS_IS,    /* a hole that a form made is a node */
+  WRITTEN_MEANT,    /* one that is sugar for a datum is that datum */
+  WRITTEN_LITERALS, /* the same, and a literal is left as its Num node */
+} written_view;
+
+/* Replaces the kid of a form that is on top of the stack with the hole that it holds. */
+void written_to_hole(lua_State *L, written_view view);
+
+/* Adds those functions to the module on top of the stack. */
+void written_open(lua_State *L);
+
+#endif

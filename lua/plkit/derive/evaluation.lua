@@ -1,0 +1,93 @@
+-- The trace of a run as a figure: its judgements in the handouts' notation.
+
+local failure = require("plkit.failure")
+local figure = require("plkit.derive.figure")
+local new_notation = require("plkit.derive.notation")
+local printer = require("plkit.syntax.printer")
+local rich = require("plkit.derive.rich")
+
+local evaluation = {}
+
+---@param err plkit.Failure
+---@return string
+function evaluation.reason(err)
+  return failure.context(err).headline or err.message
+end
+
+---@param trace plkit.Trace
+---@return string[]
+function evaluation.remarks(trace)
+  if not trace.cut then return {} end
+  local remarks = { ("Cut after %d judgements; --limit raises that."):format(#trace.judgements) }
+  if trace.error then
+    remarks[2] = "Past the cut, the program fails: " .. evaluation.reason(trace.error)
+  elseif not trace.judgements[1].sketch then
+    remarks[2] = "The run had not ended long after the cut; --steps lets it go on."
+  end
+  return remarks
+end
+
+---The judgement at which the run failed, if the trace goes that far.
+---@param trace plkit.Trace
+---@return plkit.TracedJudgement?
+function evaluation.stuck(trace)
+  return trace.error and not trace.cut and trace.current and trace.current.shown or nil
+end
+
+---@param n plkit.Notation
+---@param j plkit.TracedJudgement
+---@return plkit.Judgement
+local function state(n, j)
+  local conditions = { j.resumed and rich.words("resumed") or nil }
+  local stated = {
+    rule = n:rule(j),
+    context = n:context(j),
+    subject = n:subject(j) .. (j.claim and n:with_store(j.before) or ""),
+    relation = n.relation(j),
+    outcome = n:outcome(j),
+    conditions = conditions,
+    premises = {},
+    node = j.node,
+    value = j.text,
+    abandoned = j.abandoned,
+    leaps = j.leaps,
+    resumed = j.resumed,
+    memo = j.remembered,
+    cut = j.cut,
+  }
+  local said = {}
+  for _, condition in ipairs(j.conditions) do
+    local text = n:condition(condition)
+    if condition.is_output or not said[text] then conditions[#conditions + 1] = text end
+    said[text] = true
+  end
+  return stated
+end
+
+---@param trace plkit.Trace
+---@param max_depth integer?
+---@return plkit.Figure
+function evaluation.figure(trace, max_depth)
+  local n, all, stated = new_notation(trace), {}, {}
+  for _, j in ipairs(trace.judgements) do
+    n:environment(j.scope) -- so that they are numbered as the run made them
+  end
+  for i, j in ipairs(trace.judgements) do
+    all[i] = state(n, j)
+    all[i].parent = stated[j.parent]
+    stated[j] = all[i]
+  end
+  local stuck = evaluation.stuck(trace)
+  if stuck then stated[stuck].stuck = evaluation.reason(trace.error) end
+  return figure.new(all, max_depth, {
+    program = trace,
+    whole = printer.print(trace.language, trace.judgements[1].node),
+    legend = n:legend(true),
+    remarks = evaluation.remarks(trace),
+    error = trace.error,
+    output = trace.output,
+    cut = trace.cut,
+  })
+end
+
+return evaluation

@@ -1,0 +1,163 @@
+-- Runs a tree in the core, and turns what comes back into a value or a failure.
+
+local core = require("plkit.core")
+local failure = require("plkit.failure")
+local lexicon = require("plkit.syntax.lexicon")
+local output = require("plkit.output")
+
+local DEFAULT_MEMORY = 1 << 30
+
+---A program that is ready to run.
+---@class plkit.Program
+---@field language plkit.Language
+---@field tree plkit.Node
+---@field text string? the decoded source, which the tree's spans refer to
+
+---@param text string
+---@return string
+local function brief(text)
+  if #text <= 200 and not text:find("[^ -~]") then return text end
+  return require("plkit.text.display").excerpt(text, 200)
+end
+
+---A failure under the name that the language has for its kind.
+---@param kind string
+---@param detail string?
+---@param context plkit.FailureContext
+---@return plkit.Failure
+local function named_failure(kind, detail, context)
+  context.cause = kind
+  return failure.new(context.language.error_kinds[kind] or kind, detail, context)
+end
+
+---@param kind string
+---@param detail string
+---@param context plkit.FailureContext
+---@return plkit.Failure
+local function limit_failure(kind, detail, context)
+  local option = core.failures[kind].option
+  context.headline = kind .. ": " .. detail
+  context.hint = ("raise the limit with --%s, or the `%s` option"):format(option, option)
+  return named_failure(kind, detail .. "; " .. context.hint, context)
+end
+
+---Gives its place to a failure that a rule or a primitive raised.
+---@param raised plkit.Failure
+---@param context plkit.FailureContext
+---@return plkit.Failure
+local function place_raised(raised, context)
+  local own = failure.context(raised)
+  if own.language then return failure.place(raised, context) end -- from a run inside this one
+  context.wanted, context.found, context.by_system = own.wanted, own.found, own.by_system
+  if own.blamed and select(3, core.span(own.blamed)) == select(3, core.span(context.tree)) then
+    context.from, context.to = core.span(own.blamed)
+  end
+  return named_failure(raised.kind, brief(raised.message:sub(#raised.kind + 3)), context)
+end
+
+---The failure for an error in Lua code that the run called.
+---@param raw table
+---@param context plkit.FailureContext
+---@return plkit.Failure
+local function from_host(raw, context)
+  local cause = raw.cause
+  local known = failure.from_lua(cause, context)
+  if known then return known end
+  if failure.is(cause) then return place_raised(cause, context) end
+  if raw.during == "hook" then
+    return failure.new("interrupted", cause and tostring(cause), context)
+  end
+  if raw.thread then error(require("plkit.semantics.mistake")(raw, context), 0) end
+  if raw.during ~= "primitive" then error(cause, 0) end
+  local where, message = tostring(cause):match("^([^\n]-:%d+): (.*)")
+  context.hint = where and "the primitive raised this at " .. where
+  local detail = raw.name .. ": " .. brief(message or tostring(cause))
+  return named_failure("primitive error", detail, context)
+end
+
+---Narrows the blame from a record to the name after it that the record lacks.
+---@param context plkit.FailureContext
+---@param name string
+local function point_at_field(context, name)
+  local at = lexicon.of(context.language).blank:match(context.text, context.to + 1)
+  if context.text:sub(at, at + #name - 1) == name then
+    context.from, context.to = at, at + #name
+  end
+end
+
+---@param raw table as core.evaluate gives it
+---@param context plkit.FailureContext
+---@return plkit.Failure
+local function from_core(raw, context)
+  local description = core.failures[raw.kind]
+  local detail = brief(description.named and raw.name or raw.found or raw.detail)
+  if raw.fields and context.text and raw.from then point_at_field(context, raw.name) end
+  context.wanted, context.found, context.by_system = description.wanted, raw.found, raw.by_system
+  if description.option and not raw.by_system then
+    return limit_failure(raw.kind, detail, context)
+  end
+  return named_failure(raw.kind, detail, context)
+end
+
+---What a program has emitted. Unless it goes to the `output` option, it counts as the run's memory.
+---@class plkit.Collected
+---@field [integer] string
+---@field full boolean?
+---@field problem any what the `output` option raised
+
+---@param collected plkit.Collected
+---@param opts plkit.Options
+---@return fun(text: string)
+local function sink_into(collected, opts)
+  local room = opts.memory or DEFAULT_MEMORY
+  return function(text)
+    if opts.output then
+      local ran, problem = pcall(opts.output, text)
+      if ran then return end
+      collected.problem = problem
+      error(problem, 0)
+    end
+    room = room - #text
+    collected.full = room < 0
+    if collected.full then error("too much output", 0) end
+    collected[#collected + 1] = text
+  end
+end
+
+---@param program plkit.Program
+---@param opts plkit.Options checked
+---@param as_data boolean?
+---@param observer function? see bindings/observe.h
+---@return any value nil after a failure
+---@return plkit.Failure?
+---@return string? output if there is any, and the `output` option did not take it
+return function(program, opts, as_data, observer)
+  local language, tree = program.language, program.tree
+  local calls_lua, has_rules = core.calls_lua(tree)
+  local collected = calls_lua and {}
+  local _ <close> = calls_lua and output.redirect(sink_into(collected, opts))
+  local callbacks = (observer or has_rules)
+      and { observer = observer, judge = has_rules and require("plkit.semantics.judgement") }
+    or nil
+  local memory, memo = opts.memory or DEFAULT_MEMORY, opts.memo ~= false
+  local by_rules = opts.evaluator == "rules"
+  local value, raw =
+    core.evaluate(language.model, tree, as_data, opts.steps, memory, memo, by_rules, callbacks)
+  local emitted = collected and collected[1] and table.concat(collected) or nil
+  if not raw then return value, nil, emitted end
+
+  local context = { language = language, text = program.text, name = opts.name, tree = tree }
+  context.raw, context.from, context.to = raw, raw.from, raw.to
+  local err
+  if not raw.during then
+    err = from_core(raw, context)
+  elseif collected and collected.full then
+    err = limit_failure("memory limit", "the output does not fit the run's memory", context)
+  elseif collected and collected.problem and not failure.from_lua(collected.problem) then
+    error(collected.problem, 0)
+  else
+    err = from_host(raw, context)
+  end
+  err.output = emitted
+  return nil, err, emitted
+end

@@ -1,0 +1,39 @@
+-- Words a Lua error in a rule for the author of its language.
+
+local source = require("plkit.text.source")
+
+local OWN_FILES = debug.getinfo(1, "S").source:match("^(.*)semantics.mistake%.lua$")
+
+---The innermost line of the author's code that the rule's coroutine was at.
+---@param thread thread
+---@return string?
+local function innermost_line(thread)
+  for level = 0, math.huge do
+    local frame = debug.getinfo(thread, level, "Sl")
+    if not frame then return nil end
+    local is_ours = OWN_FILES and frame.source:sub(1, #OWN_FILES) == OWN_FILES
+    if frame.currentline > 0 and not is_ours then
+      return frame.short_src .. ":" .. frame.currentline
+    end
+  end
+end
+
+---@param raw table as core.evaluate gives it
+---@param context plkit.FailureContext
+---@return string
+return function(raw, context)
+  local problem = raw.during == "yield" and "a rule cannot yield" or tostring(raw.cause)
+  local where, part = innermost_line(raw.thread), "the rule"
+  if where and problem:sub(1, #where + 2) == where .. ": " then
+    problem = problem:sub(#where + 3)
+  end
+  if not where then -- the rule has returned, or left by a tail call
+    local rule = debug.getinfo(raw.form.eval, "S")
+    where = rule.linedefined > 0 and rule.short_src .. ":" .. rule.linedefined or raw.form.where
+    part = "what is returned by the rule"
+  end
+  local message = ("%s: in %s of form `%s`: %s"):format(where, part, raw.form.name, problem)
+  if not (context.text and context.from) then return message end
+  local line, column = source.locate(context.text, context.from)
+  return ("%s (running %s:%d:%d)"):format(message, context.name or "the program", line, column)
+end

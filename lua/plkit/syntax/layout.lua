@@ -1,0 +1,325 @@
+-- One level of a node's text: which form writes it, and in what brackets.
+
+local core = require("plkit.core")
+local spelling = require("plkit.text.spelling")
+local template = require("plkit.syntax.template")
+local tree = require("plkit.tree")
+
+---@class plkit.Layouts
+---@field language plkit.Language
+---@field forms table<string, plkit.Form[]> those that can print each kind of node
+---@field rule_of table<plkit.Form, string> for each form that can be printed
+---@field list_of table<plkit.Form, plkit.Piece> the hole for its kind's list
+---@field routes table<string, table<string, plkit.Form[]>> see Layouts:route
+---@field open table<string, boolean> see Layouts:is_open
+local Layouts = {}
+Layouts.__index = Layouts
+
+---Where a node is to be printed.
+---@class plkit.Slot
+---@field rule string?
+---@field operand_of plkit.Form?
+---@field side "left"|"right"|nil
+---@field after string? the rule of a list that ends right before it
+
+---Text to come: strings, names, and nodes that are still to be laid out in their slots.
+---@alias plkit.Layout (string|{name: string}|{node: plkit.Node, slot: plkit.Slot})[]
+
+local ENCLOSED = " in brackets"
+
+---@param form plkit.Form
+---@return boolean
+local function encloses(form)
+  return form.pieces[1].type == "token" and form.pieces[#form.pieces].type == "token"
+end
+
+---Finds the routes from one rule, those with the fewest tokens first.
+---@param from string
+---@return table<string, plkit.Form[]>
+function Layouts:explore(from)
+  local routes, layer = {}, { { rule = from, route = {} } }
+  while #layer > 0 do
+    local longer = {}
+    local function visit(at)
+      local key = at.enclosed and at.rule .. ENCLOSED or at.rule
+      if routes[key] then return end
+      routes[key] = at.route
+      for _, form in ipairs(self.language.rules[at.rule]) do
+        if form.passes and template.is_bare(form.pieces) then
+          visit { rule = form.passes, route = at.route, enclosed = at.enclosed }
+        elseif form.passes and self.rule_of[form] and form.role == "form" then
+          local route = table.move(at.route, 1, #at.route, 1, { [#at.route + 1] = form })
+          longer[#longer + 1] =
+            { rule = form.passes, route = route, enclosed = at.enclosed or encloses(form) }
+        end
+      end
+    end
+    for _, at in ipairs(layer) do
+      visit(at)
+    end
+    layer = longer
+  end
+  return routes
+end
+
+---The forms, outermost first, that must be written around one of rule `to` for it to stand where
+---`from` is wanted. They only pass their hole on, as parentheses do.
+---@param from string
+---@param to string
+---@param enclosed boolean? must they put tokens on both its sides?
+---@return plkit.Form[]? route nil if it cannot stand there
+function Layouts:route(from, to, enclosed)
+  self.routes[from] = self.routes[from] or self:explore(from)
+  local routes = self.routes[from]
+  return not enclosed and routes[to] or routes[to .. ENCLOSED]
+end
+
+---Could a form that ends so take in an operator that follows it?
+---@param piece plkit.Piece
+---@return boolean
+function Layouts:is_open(piece)
+  if piece.type == "list" then return self:is_open(piece.item[#piece.item]) end
+  local rule = template.rule_of(piece)
+  if rule and self.open[rule] == nil then
+    self.open[rule] = true -- if it comes back to itself
+    local open = false
+    for _, form in ipairs(self.language.rules[rule]) do
+      open = open or form.role ~= "form" or self:is_open(form.pieces[#form.pieces])
+    end
+    self.open[rule] = open
+  end
+  return self.open[rule] or false
+end
+
+---The form for a kind whose list, if it has one, can have `count` items. It is the one that stands
+---most easily where `rule` is wanted; of those, one made for just that count, or else the first.
+---@param kind string
+---@param count integer?
+---@param rule string?
+---@return plkit.Form?
+function Layouts:form_for(kind, count, rule)
+  local best, least = nil, math.huge
+  for _, form in ipairs(self.forms[kind] or {}) do
+    local list = count and self.list_of[form]
+    local min, max = list and list.min or 1, list and list.max or 1
+    if not list or count >= min and count <= max then
+      local route = rule and self:route(rule, self.rule_of[form])
+      local cost = (route and math.min(#route, 1) or 2) + ((not list or min == max) and 0 or 0.5)
+      if cost < least then
+        best, least = form, cost
+      end
+    end
+  end
+  return best
+end
+
+---Sugar that the language cannot write is printed as what it means.
+---@param node plkit.Node
+---@param rule string?
+---@return plkit.Form? form
+---@return any[] values for its operands and holes
+function Layouts:choose(node, rule)
+  local form, holes, meaning = core.written(node)
+  while form and not self.rule_of[form] and core.is_node(meaning) do
+    form, holes, meaning = core.written(meaning)
+  end
+  if form then return self.rule_of[form] and form, holes end
+  local values = { core.fields(node) }
+  local list = values[core.kinds[node.kind].signature:find("%u")]
+  return self:form_for(node.kind, list and #list, rule), values
+end
+
+---Can the form stand as an operand without taking the operator's other side for its own?
+---@param form plkit.Form
+---@param slot plkit.Slot
+---@return boolean
+function Layouts:binds_tightly(form, slot)
+  local operator = slot.operand_of
+  if form.role == "form" or form.role == "postfix" then
+    return not self:is_open(form.pieces[#form.pieces])
+  end
+  if self.rule_of[form] ~= slot.rule then return true end -- it is an operand all by itself
+  if operator.role == "postfix" then return false end
+  local own, outer = form.level or math.huge, operator.level or math.huge
+  if own ~= outer or form.role == "prefix" then return own >= outer end
+  return operator.role == "infix"
+    and form.right == operator.right
+    and form.right == (slot.side == "right")
+end
+
+---@param node plkit.Node
+---@param form plkit.Form
+---@param slot plkit.Slot
+---@return boolean
+function Layouts:wants_brackets(node, form, slot)
+  if self.language.parenthesize and node.depth > 1 then return true end
+  local first = form.pieces[1]
+  if slot.after and first.item and template.rule_of(first.item[1]) == slot.after then
+    return true
+  end
+  if not slot.operand_of then return false end
+  if form.kind == "Num" and slot.operand_of.role == "postfix" and self.forms.Neg then
+    return tostring(node[1]):find("^%-") ~= nil -- the sign would be read as an operator
+  end
+  return not self:binds_tightly(form, slot)
+end
+
+---@param node plkit.Node
+---@param form plkit.Form
+---@param slot plkit.Slot
+---@param bracketed boolean? must it be in brackets, if the language has them?
+---@return plkit.Form[]? wrappers nil if it cannot stand in that slot
+function Layouts:wrappers(node, form, slot, bracketed)
+  if not slot.rule then return {} end
+  local rule = self.rule_of[form]
+  local wanted = bracketed or self:wants_brackets(node, form, slot)
+  return wanted and self:route(slot.rule, rule, true) or self:route(slot.rule, rule)
+end
+
+---@param out plkit.Layout
+---@param hole plkit.Piece
+---@param value any
+---@param after string?
+local function put_hole(out, hole, value, after)
+  if type(value) == "table" then value = value[1] end -- a list of one, written without a list
+  if core.is_node(value) then
+    out[#out + 1] = { node = value, slot = { rule = template.rule_of(hole), after = after } }
+  elseif hole.name == "name" then
+    out[#out + 1] = { name = value }
+  else
+    out[#out + 1] = hole.write and hole.write(value) or tostring(value)
+  end
+end
+
+---@param out plkit.Layout
+---@param pieces plkit.Piece[]
+---@param values any[]
+---@param next_value integer
+---@return integer next_value
+local function put_pieces(out, pieces, values, next_value)
+  local after, skip_space = nil, false
+  for i, piece in ipairs(pieces) do
+    if piece.type == "token" then
+      out[#out + 1], after = piece.text, nil
+    elseif piece.type == "space" or piece.type == "gap" then
+      local is_needless = out[#out] == " " or skip_space and piece.type == "space"
+      if not is_needless then out[#out + 1] = " " end
+    elseif piece.type == "list" then
+      local items, at = values[next_value], 1
+      while at <= #items do
+        if at > 1 then put_pieces(out, piece.separator, {}, 1) end
+        at = math.max(put_pieces(out, piece.item, items, at), at + 1)
+      end
+      -- An empty list leaves `{}` and `def f =`, without doubled or dangling spaces.
+      local closer = pieces[i + 2] and pieces[i + 2].text
+      if #items == 0 and out[#out] == " " and closer == "}" then out[#out] = nil end
+      next_value, after = next_value + 1, template.rule_of(piece.item[1])
+    elseif piece.type == "hole" or piece.type == "pattern" then
+      put_hole(out, piece, values[next_value], after)
+      next_value, after = next_value + 1, nil
+    end
+    skip_space = piece.type == "list" and #values[next_value - 1] == 0
+  end
+  return next_value
+end
+
+---A node that the language cannot write, in the notation of its constructor.
+---@param node plkit.Node
+---@param values any[]
+---@return plkit.Layout
+local function abstract_layout(node, values)
+  local head = tree.open(tree.meaning(node))
+  local out = { head == "Prim" and values[1].name or node.kind }
+  local function put(item)
+    out[#out + 1] = core.is_node(item) and { node = item, slot = {} } or tostring(item)
+  end
+  for i, value in ipairs(head == "Prim" and values[2] or values) do
+    put(i == 1 and "(" or ", ")
+    put(type(value) == "table" and "List(" or value)
+    for k, item in ipairs(type(value) == "table" and value or {}) do
+      put(k > 1 and ", " or "")
+      put(item)
+    end
+    put(type(value) == "table" and ")" or "")
+  end
+  if #out > 1 then out[#out + 1] = ")" end
+  return out
+end
+
+---@param out plkit.Layout
+---@param form plkit.Form
+---@param values any[]
+function Layouts:put_form(out, form, values)
+  local function operand(position, side)
+    local slot = { rule = self.rule_of[form], operand_of = form, side = side }
+    out[#out + 1] = { node = values[position], slot = slot }
+  end
+  if form.role == "postfix" or form.role == "infix" then operand(1, "left") end
+  put_pieces(out, form.pieces, values, template.OPERANDS[form.role] + 1)
+  if form.role == "prefix" and out[#out]:find("[%w_]$") then out[#out + 1] = " " end
+  if form.role == "prefix" or form.role == "infix" then operand(#values, "right") end
+end
+
+---@param node plkit.Node
+---@param slot plkit.Slot
+---@param bracketed boolean? see Layouts:wrappers
+---@return plkit.Layout layout
+---@return boolean concrete false if the language has no syntax for the node there
+function Layouts:layout(node, slot, bracketed)
+  local form, values = self:choose(node, slot.rule)
+  local datum = not form and core.meant(node)
+  if type(datum) == "string" or type(datum) == "number" then return { tostring(datum) }, true end
+  if not form then return abstract_layout(node, values), false end
+  local out, wrappers = {}, self:wrappers(node, form, slot, bracketed)
+  local function put(depth)
+    local wrapper = wrappers and wrappers[depth]
+    if not wrapper then return self:put_form(out, form, values) end
+    for _, piece in ipairs(wrapper.pieces) do
+      if piece.type == "hole" then
+        put(depth + 1)
+      else
+        put_pieces(out, { piece }, {}, 1)
+      end
+    end
+  end
+  put(1)
+  return out, wrappers ~= nil
+end
+
+---The slot for a node that is printed by itself: as a whole program, if it may be and can be one.
+---@param node plkit.Node
+---@param whole boolean?
+---@return plkit.Slot
+function Layouts:root_slot(node, whole)
+  local start = self.language.start
+  local form = whole and self:choose(node, start)
+  if form and self:route(start, self.rule_of[form]) then return { rule = start } end
+  local expr = self.language.rules.expr and "expr" or start
+  form = self:choose(node, expr)
+  local route = form and self:route(expr, self.rule_of[form])
+  return { rule = route and #route == 0 and expr or self.rule_of[form] }
+end
+
+local built = setmetatable({}, { __mode = "k" })
+
+---@param language plkit.Language
+---@return plkit.Layouts
+return function(language)
+  if built[language] then return built[language] end
+  local self = setmetatable({ language = language, forms = {}, rule_of = {} }, Layouts)
+  self.list_of, self.routes, self.open = {}, {}, {}
+  for _, name in ipairs(spelling.sorted_keys(language.rules)) do
+    for _, form in ipairs(language.rules[name]) do
+      local holes = template.holes(form.pieces)
+      self.rule_of[form] = template.is_printable(form.pieces) and name or nil
+      if form.kind and self.rule_of[form] then
+        local position = core.kinds[form.kind].signature:find("%u")
+        self.list_of[form] = position and holes[position - template.OPERANDS[form.role]]
+        self.forms[form.kind] = self.forms[form.kind] or {}
+        table.insert(self.forms[form.kind], form)
+      end
+    end
+  end
+  built[language] = self
+  return self
+end
