@@ -22,6 +22,7 @@ describe("the code in", function()
     "README.md",
     "docs/api.md",
     "docs/extending.md",
+    "docs/rules.md",
     "docs/checking.md",
     "docs/derivations.md",
   } do
