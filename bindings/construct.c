@@ -288,6 +288,8 @@ static void push_description(lua_State *L, ast_kind kind) {
   lua_setfield(L, -2, "is_function");
   lua_pushboolean(L, (int)kind < AST_FIRST_SPECIAL);
   lua_setfield(L, -2, "is_operator");
+  lua_pushboolean(L, (int)kind >= AST_FIRST_PART);
+  lua_setfield(L, -2, "is_part");
   if (!description->binds) return;
   lua_pushinteger(L, description->binds);
   lua_setfield(L, -2, "binds");

@@ -8,7 +8,7 @@
  *
  *   ast         Add(left, right)
  *   placed      Add(origin, from, left, right, to), in the order in which a grammar captures them
- *   kinds       { signature = "ee", binds =, is_function =, is_operator = }
+ *   kinds       { signature = "ee", binds =, is_function =, is_operator =, is_part = }
  */
 void construct_open(lua_State *L);
 

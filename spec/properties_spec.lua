@@ -29,8 +29,8 @@ for _, lang in ipairs(pl.languages()) do
 
     it("read back as the trees that they were printed from", function()
       local sampler = require("plkit.generate").sampler(require("plkit.registry").find(lang), SEED)
-      for number = 1, COUNT do
-        local sample = sampler(number)
+      for _ = 1, COUNT do
+        local sample = sampler:next()
         local parsed = pl.parse(lang, sample.src)
         assert.equal(sample.tree, parsed, sample.src)
         assert.equal(parsed, pl.parse(lang, pl.unparse(lang, parsed)), sample.src)

@@ -133,11 +133,9 @@ end
 ---@param at plkit.Place? for the new nodes of a form
 ---@return plkit.Node
 function tree.close(head, parts, at)
-  local kind = type(head) == "string" and head or head.direct
-  if kind then return core.ast[kind](table.unpack(parts)) end
-  if head.passes then return parts[1] end
+  if type(head) == "string" then return core.ast[head](table.unpack(parts)) end
   local place = at or NOWHERE
-  if not head.action then return tree.write(head, parts, place) end
+  if not (head.action or head.kind) then return tree.write(head, parts, place) end
   local values = meant(parts)
   if head.kind then
     values[#parts + 1] = place.to
@@ -159,6 +157,19 @@ function tree.each_kid(parts, visit)
       if is_node(kid) then visit(kid, position, item) end
     end
   end
+end
+
+---Rebuilds a tree from the leaves up. `change` may edit each node's parts, or return another node.
+---@param node plkit.Node
+---@param change fun(head: plkit.Head, parts: any[]): plkit.Node?
+---@return plkit.Node
+function tree.rewrite(node, change)
+  local head, parts = tree.open(node)
+  tree.each_kid(parts, function(kid, position, item)
+    local holder = item and parts[position] or parts
+    holder[item or position] = tree.rewrite(kid, change)
+  end)
+  return change(head, parts) or tree.close(head, parts)
 end
 
 ---Calls `visit` on every distinct node, parents first.

@@ -3,6 +3,8 @@
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
 local generate = require("plkit.generate")
+local lexicon = require("plkit.syntax.lexicon")
+local new_coverage = require("plkit.check.coverage")
 local options = require("plkit.options")
 local registry = require("plkit.registry")
 local shrink = require("plkit.check.shrink")
@@ -17,7 +19,8 @@ local SHORT_ENOUGH, MAX_FINDINGS, SECONDS_TO_RETRY, SECONDS_TO_SHRINK = 45, 8, 1
 
 ---What an interpreter did with a program: one of these is set.
 ---@class plkit.Answer
----@field value string?
+---@field value string? after the output, if that is not apart
+---@field output string?
 ---@field error string? any text
 ---@field trouble string? a hang, a crash or a flood of output
 
@@ -25,6 +28,7 @@ local SHORT_ENOUGH, MAX_FINDINGS, SECONDS_TO_RETRY, SECONDS_TO_SHRINK = 45, 8, 1
 ---@field ask fun(src: string, seconds: number): plkit.Answer
 ---@field reset fun() makes it forget earlier programs
 ---@field clock fun(): number in seconds
+---@field batch boolean? is an answer one line, with no room for output?
 
 ---@class plkit.CheckOptions
 ---@field seed integer?
@@ -39,6 +43,7 @@ local SHORT_ENOUGH, MAX_FINDINGS, SECONDS_TO_RETRY, SECONDS_TO_SHRINK = 45, 8, 1
 ---@field seed integer
 ---@field count integer how many programs ran, up to the first disagreement
 ---@field values integer how many of those give values
+---@field unexercised string[] the forms and rules that none of them exercised
 ---@field src string? the smallest program found
 ---@field expected string?
 ---@field got string?
@@ -73,12 +78,19 @@ local function trim(text)
   return from and text:match(".*%S", from) or ""
 end
 
+---A value, after any output.
+---@param answer plkit.Answer|plkit.Sample
+---@return string
+local function printed(answer)
+  return trim((answer.output or "") .. answer.value)
+end
+
 ---@param sample plkit.Sample
 ---@param answer plkit.Answer
 ---@param by_kind boolean?
 ---@return boolean
 local function agrees(sample, answer, by_kind)
-  if sample.value then return answer.value ~= nil and trim(answer.value) == sample.value end
+  if sample.value then return answer.value ~= nil and printed(answer) == printed(sample) end
   return answer.error ~= nil and (not by_kind or answer.error:find(sample.error, 1, true) ~= nil)
 end
 
@@ -86,17 +98,10 @@ end
 ---@return string
 local function describe(answer)
   if answer.value then
-    return display.clip(display.clean(trim(answer.value)):gsub("\n", "\\n"), 500)
+    return display.clip(display.clean(printed(answer)):gsub("\n", "\\n"), 500)
   end
   local text = display.excerpt(answer.trouble or answer.error, 500)
   return answer.trouble and text or text == "" and "error" or "error: " .. text
-end
-
----A string literal that Scala and Lua both read.
----@param text string
----@return string
-local function quoted(text)
-  return '"' .. text:gsub('["\\]', "\\%0") .. '"'
 end
 
 ---@param text string
@@ -110,22 +115,24 @@ end
 ---@return string
 local function test_line(lang, sample)
   if sample.error then
-    return ("testExc(run(%s), %s)"):format(quoted(sample.src), quoted(sample.error))
+    return ("testExc(run(%s), %s)"):format(lexicon.quote(sample.src), lexicon.quote(sample.error))
   end
   local is_list = lang.multi and sample.value:find("^%([-%d, ]*%)$")
   return ("test(run(%s), %s)"):format(
-    quoted(sample.src),
-    is_list and "List" .. sample.value or quoted(sample.value)
+    lexicon.quote(sample.src),
+    is_list and "List" .. sample.value or lexicon.quote(sample.value)
   )
 end
 
 ---One search, with all that it has learnt so far.
 ---@class plkit.Search
 ---@field language plkit.Language
+---@field dialect plkit.Dialect
 ---@field interpreter plkit.Interpreter
 ---@field opts plkit.CheckOptions
 ---@field answers table<string, plkit.Answer> the wrong ones, by program
 ---@field slowest number seconds for an answer that did come
+---@field ignored_output boolean?
 
 ---@param search plkit.Search
 ---@param sample plkit.Sample
@@ -133,6 +140,9 @@ end
 ---@return boolean
 local function disagrees(search, sample, seconds)
   local clock = search.interpreter.clock
+  if search.interpreter.batch and sample.output then
+    sample.output, search.ignored_output = nil, true
+  end
   local start = clock()
   local answer = search.interpreter.ask(sample.src, seconds)
   if not answer.trouble then search.slowest = math.max(search.slowest, clock() - start) end
@@ -148,7 +158,7 @@ end
 local function minimize(search, sample, done)
   local clock, opts = search.interpreter.clock, search.opts
   local deadline, was_trouble = clock() + SECONDS_TO_SHRINK, search.answers[sample.src].trouble
-  return shrink(search.language, sample, function(candidate)
+  return shrink(search.dialect, sample, function(candidate)
     -- Waiting out the full timeout for each candidate that hangs would take minutes.
     local seconds = math.min(math.max(3 * search.slowest, 0.2), opts.timeout)
     local shows_bug = disagrees(search, candidate, seconds)
@@ -196,12 +206,15 @@ function check.run(lang, interpreter, given)
     { language = chosen, interpreter = interpreter, opts = opts, answers = {}, slowest = 0 }
   local report =
     { passed = true, lang = registry.reference(lang), seed = opts.seed, count = 0, values = 0 }
-  local sampler, first, smallest = generate.sampler(chosen, opts.seed), nil, nil
+  local sampler, coverage = generate.sampler(chosen, opts.seed), new_coverage(chosen)
+  search.dialect = sampler.g
+  local first, smallest
   local findings, deadline = 0, math.huge
   for number = 1, opts.count do
-    local sample = sampler(number)
+    local sample = sampler:next()
     if not first then
       report.count, report.values = number, report.values + (sample.value and 1 or 0)
+      coverage:add(sample)
     end
     if disagrees(search, sample, opts.timeout) then
       first, findings = first or sample, findings + 1
@@ -213,7 +226,12 @@ function check.run(lang, interpreter, given)
     if interpreter.clock() > deadline then break end
     opts.progress(number, opts.count, smallest and smallest.src)
   end
+  report.unexercised = coverage:unexercised()
+  if search.ignored_output then table.insert(report.unexercised, "output") end
   if first then conclude(search, { smallest, first }, report) end
+  if sampler.mistake and not report.note then
+    report.note = "Some programs were left out, as a rule has a mistake: " .. sampler.mistake
+  end
   return report
 end
 
@@ -234,12 +252,14 @@ local function ask_function(interpret, src, seconds)
   local ran, value, problem = coroutine.resume(thread, src)
   if late then return { trouble = ("hang: no answer in %g s"):format(seconds) } end
   if not ran and failure.is(value) and value.kind == "interrupted" then error(value) end
-  if ran and value ~= nil then return { value = tostring(value) } end
+  if ran and value ~= nil then
+    return { value = tostring(value), output = type(problem) == "string" and problem or nil }
+  end
   return { error = tostring(not ran and value or problem or "") }
 end
 
 ---@param lang plkit.Lang
----@param interpret fun(src: string): any gives the value's text; raises, or returns nil, on an error
+---@param interpret fun(src: string): any gives the value's text and any output; raises, or returns nil, on an error
 ---@param opts plkit.CheckOptions?
 ---@return plkit.Report
 function check.with_function(lang, interpret, opts)

@@ -16,6 +16,7 @@ local KEYS = {
   "seed",
   "count",
   "values",
+  "unexercised",
   "src",
   "expected",
   "got",
@@ -76,20 +77,32 @@ See why:
 ]]
 
 ---@param report plkit.Report
+---@param paint plkit.Paint
+---@param plural string
+---@return string
+local function describe_pass(report, paint, plural)
+  local missed, is_whole = {}, #report.unexercised == 0
+  local verdict = paint(is_whole and "green" or "yellow", "No disagreement")
+  local format = "%s on %d program%s, of which %d gave values (seed %d).\n"
+  local text = format:format(verdict, report.count, plural, report.values, report.seed)
+  for i, name in ipairs(report.unexercised) do
+    missed[i] = "`" .. name .. "`"
+  end
+  if not is_whole then
+    text = text
+      .. "This verdict does not cover what was left unexercised: "
+      .. display.enumerate(missed, "and")
+      .. ".\n"
+  end
+  return report.note and text .. display.clean(report.note) .. "\n" or text
+end
+
+---@param report plkit.Report
 ---@return string
 local function describe(report)
   local paint, plural =
     display.painter(console.has_color(console.stdout)), report.count == 1 and "" or "s"
-  if report.passed then
-    local format = "%s on %d program%s, of which %d gave values (seed %d).\n"
-    return format:format(
-      paint("green", "No disagreement"),
-      report.count,
-      plural,
-      report.values,
-      report.seed
-    )
-  end
+  if report.passed then return describe_pass(report, paint, plural) end
   return DISAGREEMENT:format(
     paint("red", "Found a disagreement"),
     report.count,

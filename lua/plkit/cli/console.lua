@@ -95,6 +95,11 @@ function console.draw(what, language, src, args, name)
   if err then error(err) end
 end
 
+---@param text string
+function console.warn(text)
+  io.stderr:write("plkit: ", require("plkit.text.display").clean(text), "\n")
+end
+
 ---Prints any error, and never a traceback.
 ---@param problem any
 ---@return integer status for the process to exit with
@@ -102,7 +107,7 @@ function console.report(problem)
   problem = failure.from_lua(problem) or problem
   console.stdout:flush() -- the output came first
   if not failure.is(problem) then
-    io.stderr:write("plkit: ", require("plkit.text.display").clean(tostring(problem)), "\n")
+    console.warn(tostring(problem))
     return 2
   end
   io.stderr:write(require("plkit.diagnostic").render(problem, console.has_color(io.stderr)))

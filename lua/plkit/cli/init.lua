@@ -54,8 +54,12 @@ commands.step = commands.derive
 ---@param args table
 function commands.gen(args)
   local write = require("plkit.cases.jsonl").write
-  for case in require("plkit.generate").each(args.lang, { seed = args.seed, count = args.count }) do
+  local opts = { seed = args.seed, count = args.count }
+  local mistake = require("plkit.generate").each(args.lang, opts, function(case)
     console.write(write(case), "\n")
+  end)
+  if mistake then
+    console.warn("some programs are left out, as a rule has a mistake: " .. mistake)
   end
 end
 

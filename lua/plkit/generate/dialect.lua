@@ -1,12 +1,22 @@
 -- What a language can write, and its way to spell the pieces that generated programs share.
 
+local Grower = require("plkit.generate.grammar")
+local Roles = require("plkit.generate.roles")
 local ast = require("plkit.core").ast
-local layouts_of = require("plkit.syntax.layout")
-local lexicon = require("plkit.syntax.lexicon")
+local new_random = require("plkit.generate.random")
 
 ---@class plkit.Dialect
 ---@field language plkit.Language
----@field layouts plkit.Layouts
+---@field grower plkit.Grower
+---@field roles plkit.Roles
+---@field known table<string, table<integer, boolean>> the answers of Dialect:has
+---@field own_forms plkit.Form[] those that are no built-in kind, and have no role
+---@field is_typed boolean can it write typed expressions as whole programs?
+---@field has_booleans boolean
+---@field can_tick boolean? can a whole program be given a cell to write to,
+---@field can_jump boolean? a continuation to escape by,
+---@field can_throw boolean? or a handler?
+---@field is_pure boolean is it known to have no effects and no escapes?
 ---@field random plkit.Random
 ---@field names string[]
 ---@field fields string[]
@@ -22,7 +32,16 @@ Dialect.__index = Dialect
 ---@param count integer? of items in its list
 ---@return string? kind if the language can write it
 function Dialect:has(kind, count)
-  return self.layouts:form_for(kind, count) and kind
+  local known, key = self.known[kind] or {}, count or -1
+  if known[key] == nil then
+    self.known[kind], known[key] = known, self.roles:has(kind, count)
+  end
+  return known[key] and kind or nil
+end
+
+---@param random plkit.Random
+function Dialect:use_random(random)
+  self.random, self.grower.random = random, random
 end
 
 ---@param kinds string[]
@@ -120,7 +139,8 @@ end
 function Dialect:sequence(parts)
   if self:has("Seqn", #parts) then return ast.Seqn(parts) end
   if #parts == 1 then return parts[1] end
-  return ast.Seqn { parts[1], self:sequence(table.move(parts, 2, #parts, 1, {})) }
+  local rest = self:sequence(table.move(parts, 2, #parts, 1, {}))
+  return self:has("Seqn", 2) and ast.Seqn { parts[1], rest } or self:let("w", parts[1], rest)
 end
 
 ---An integer that depends on all of these.
@@ -151,15 +171,33 @@ function Dialect.access(_, cell, t, value)
   return value and ast.Set(cell, t.names[1], value) or ast.Get(cell, t.names[1])
 end
 
----@param self plkit.Dialect
----@param candidates string[]
----@return string[] those that are names in the language
-local function valid_names(self, candidates)
-  local valid, name = {}, lexicon.of(self.language).whole_name
-  for _, candidate in ipairs(candidates) do
-    valid[#valid + 1] = name:match(candidate) and candidate or nil
+---A place that holds an integer, under a name.
+---@class plkit.Cell
+---@field initial plkit.Node what to bind the name to
+---@field read plkit.Node
+---@field write fun(value: plkit.Node): plkit.Node
+
+---@param name string
+---@return plkit.Cell a variable, a box or a field
+function Dialect:cell(name)
+  local id, zero, field = ast.Id(name), ast.Num(0), self.fields[1]
+  if self:has("Assign") and (#self.mutable == 0 or self.random:chance(50)) then
+    return {
+      initial = zero,
+      read = id,
+      write = function(value)
+        return Roles.assignment(name, value)
+      end,
+    }
   end
-  return valid
+  local t = { kind = self.random:pick(self.mutable), names = { field } }
+  return {
+    initial = t.kind == "box" and ast.NewBox(zero) or ast.Rec { ast.Field(field, zero) },
+    read = self:access(id, t),
+    write = function(value)
+      return self:access(id, t, value)
+    end,
+  }
 end
 
 -- The node kinds that build, take apart and write each compound type.
@@ -170,13 +208,39 @@ local COMPOUNDS = {
   { "list", "Cons", "Head" },
 }
 
+---Works out what can be done with whole programs.
+function Dialect:survey()
+  local roles, layouts = self.roles, self.grower.layouts
+  self.own_forms = {}
+  for _, form in ipairs(self.grower.forms) do
+    local is_spare = form.kind and layouts:form_for(form.kind) ~= form and not layouts.list_of[form]
+    local is_own = is_spare or not form.kind and not roles.kind_of[form]
+    if is_own and self.grower.height[form] then table.insert(self.own_forms, form) end
+  end
+  self.is_typed = self:has("Num")
+      and #self.names > 0
+      and (self:has("Prog") or layouts:route(self.language.start, roles.rule)) ~= nil
+    or false
+  self.has_booleans = self:has("True") and self:has("False") ~= nil or false
+  if self.is_typed and self:can_bind() then
+    self.can_tick = (#self.mutable > 0 or self:has("Assign")) and #self.sums == 2
+    self.can_jump = self:has("Vcc") and (self:has("App", 1) or self:has("Call", 1)) ~= nil
+    self.can_throw = self:has("Try") and self:has("Throw") and self:has("Fun", 1) ~= nil
+  end
+  self.is_pure = #self.own_forms == 0 and not (self.can_tick or self.can_jump or self.can_throw)
+end
+
 ---@param language plkit.Language
 ---@return plkit.Dialect
 function Dialect.of(language)
-  local self = setmetatable({ language = language, layouts = layouts_of(language) }, Dialect)
-  self.names = valid_names(self, { "x", "y", "f", "z", "g", "n", "acc", "X", "n1", "x'" })
-  self.fields = valid_names(self, { "a", "b", "c", "x", "B", "_d" })
-  self.anonymous = valid_names(self, { "⋆", "fn" })[1]
+  local self =
+    setmetatable({ language = language, grower = Grower.of(language), known = {} }, Dialect)
+  self:use_random(new_random(0, 0))
+  self.roles = Roles.find(self.grower)
+  self.names =
+    Grower.names_among(language, { "x", "y", "f", "z", "g", "n", "acc", "X", "n1", "x'" })
+  self.fields = Grower.names_among(language, { "a", "b", "c", "x", "B", "_d" })
+  self.anonymous = Grower.names_among(language, { "⋆", "fn" })[1]
   self.sums, self.arities, self.compounds = self:having { "Add", "Sub" }, {}, {}
   for _, arity in ipairs { 1, 1, 1, 2, 2, 0, 3 } do
     local makes = self:has("Fun", arity) or self:has("LetFun", 1) and self:has("Def", arity)
@@ -194,6 +258,7 @@ function Dialect.of(language)
       end
     end
   end
+  self:survey()
   return self
 end
 

@@ -1,5 +1,5 @@
 -- Expressions that fail, one production for each way to. They stand where any type is wanted,
--- also in code that never runs. Some hold a second fault, so that the order of checks shows.
+-- also in code that never runs. For the order of checks, see experiment.lua.
 
 local ast = require("plkit.core").ast
 local types = require("plkit.generate.types")
@@ -98,18 +98,6 @@ fault(6, { "Id" }, function(g, _, scope)
   return #ways > 0 and r:pick(ways) or nil
 end)
 
-fault(3, { "Add", "Sub", "Mul", "Lt", "Eq", "Min" }, function(g, kind, scope)
-  local parts = operands(g, kind == "Min" and 3 or 2, scope)
-  local wrong = other_than(g, "int", scope)
-  parts[g.random:between(1, #parts)] = wrong
-  return wrong and ast[kind](table.unpack(parts))
-end)
-
-fault(3, { "App", "Call" }, function(g, _, scope)
-  local callee = g:has_functions() and other_than(g, "fun", scope)
-  return callee and g:call(callee, table.unpack(operands(g, g.random:pick(g.arities), scope)))
-end)
-
 fault(9, { "App", "Call" }, function(g, _, scope)
   if not g:has_functions() then return nil end
   local t, count = g:compound("fun", 0), g.random:pick(g.arities)
@@ -128,16 +116,6 @@ fault(5, { "Get", "Set" }, function(g, kind, scope)
   local record = g.random:chance(50) and g:make(t, scope, 0) or other_than(g, "record", scope)
   if not record then return nil end
   return kind == "Get" and ast.Get(record, "w") or ast.Set(record, "w", operand(g, scope))
-end)
-
-fault(3, { "OpenBox", "SetBox" }, function(g, kind, scope)
-  local box = other_than(g, "box", scope)
-  return box and (kind == "OpenBox" and ast.OpenBox(box) or ast.SetBox(box, operand(g, scope)))
-end)
-
-fault(2, { "If0", "If" }, function(g, kind, scope)
-  local test = other_than(g, kind == "If" and "bool" or "int", scope)
-  return test and ast[kind](test, table.unpack(operands(g, 2, scope)))
 end)
 
 fault(3, { "Div", "Mod" }, function(g, kind, scope)

@@ -1,9 +1,7 @@
 -- The ordinary productions: one for each family of node kinds.
 
+local Roles = require("plkit.generate.roles")
 local ast = require("plkit.core").ast
-local spelling = require("plkit.text.spelling")
-local template = require("plkit.syntax.template")
-local tree = require("plkit.tree")
 local types = require("plkit.generate.types")
 
 local INT, BOOL = types.INT, types.BOOL
@@ -112,6 +110,9 @@ production(4, { "If0" }, false, function(g, t, scope, size)
 end)
 
 production(5, { "If" }, false, function(g, t, scope, size)
+  if not g.has_booleans and #g:having { "Eq", "Ne", "Lt", "Le", "Gt", "Ge" } == 0 then
+    return nil
+  end
   return ast.If(
     g:make(BOOL, scope, size // 3 + 1),
     g:make(t, scope, size // 3),
@@ -207,44 +208,13 @@ production(4, { "Try" }, false, function(g, t, scope, size)
   return ast.Try(body, g:make(types.new("fun", { INT }, t), scope, size // 3))
 end)
 
----The language's own desugared forms and primitives that take only expressions.
----@param g plkit.Maker
----@return {form: plkit.Form, count: integer}[]
-local function own_operators(g)
-  local found = {}
-  for _, name in ipairs(spelling.sorted_keys(g.language.rules)) do
-    for _, form in
-      ipairs(
-        g.layouts:route(g.language.rules.expr and "expr" or g.language.start, name)
-            and g.language.rules[name]
-          or {}
-      )
-    do
-      local holes = form.action and template.holes(form.pieces)
-      for _, hole in ipairs(holes or {}) do
-        holes = hole.name == "expr" and holes
-      end
-      found[#found + 1] = holes and { form = form, count = #holes + template.OPERANDS[form.role] }
-        or nil
-    end
-  end
-  return found
-end
-
-production(
-  3,
-  function(g)
-    g.own_operators = own_operators(g)
-    return #g.own_operators > 0
-  end,
-  "int",
-  function(g, _, scope, size)
-    local operator, operands = g.random:pick(g.own_operators), {}
-    for i = 1, operator.count do
-      operands[i] = g:make(INT, scope, size // operator.count)
-    end
-    return tree.close(operator.form, operands)
-  end
-)
+-- An assignment to a variable, of a value of the type that it has.
+production(8, { "Assign" }, false, function(g, t, scope, size)
+  local visible = types.visible(scope)
+  local binding = visible[1] and g.random:pick(visible)
+  if not binding or binding.type.kind == "cont" then return nil end
+  local assigned = Roles.assignment(binding.name, g:make(binding.type, scope, size // 3))
+  return g:sequence { assigned, g:showing(t, scope, size // 2, 2) }
+end)
 
 return forms

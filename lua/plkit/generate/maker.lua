@@ -1,4 +1,4 @@
--- Builds random expressions of a given type, out of whichever node kinds a language can print.
+-- Builds random expressions of a given type, out of whichever node kinds a language can write.
 -- The productions themselves are in forms.lua, scenarios.lua and faults.lua.
 
 local Dialect = require("plkit.generate.dialect")
@@ -22,7 +22,6 @@ local INT = types.INT
 ---@field functions {name: string, arity: integer}[] of the Prog that may be called here
 ---@field in_function plkit.Type? the result type of the enclosing function
 ---@field in_try boolean?
----@field clock {name: string, type: plkit.Type}? a cell that subexpressions tick as they run
 local Maker = setmetatable({}, Dialect)
 Maker.__index = Maker
 
@@ -60,7 +59,7 @@ end
 ---@return plkit.Type
 function Maker:type(depth)
   if depth <= 0 or #self.compounds == 0 or self.random:chance(55) then
-    return self:has("True") and self.random:chance(15) and types.BOOL or INT
+    return self.has_booleans and self.random:chance(15) and types.BOOL or INT
   end
   return self:compound(self.random:pick(self.compounds), depth - 1)
 end
@@ -114,6 +113,10 @@ end
 ---@return plkit.Node
 function Maker:introduce(t, scope, size)
   local r, kind = self.random, t.kind
+  if kind == "bool" and not self.has_booleans then
+    local comparisons = self:having { "Eq", "Lt", "Le", "Ne", "Gt", "Ge" }
+    return ast[r:pick(comparisons)](self:number(self:integer()), self:number(self:integer()))
+  end
   if kind == "bool" then return r:chance(50) and ast.True() or ast.False() end
   if kind == "fun" then return self:lambda(self:function_parts(t, scope, size)) end
   if kind == "int" then
@@ -199,17 +202,6 @@ function Maker:showing(t, scope, size, count)
   return self:combine(table.unpack(uses))
 end
 
----Puts an effect before an expression. Two ticks do not commute, so their order shows.
----@param name string of a cell
----@param t plkit.Type
----@param node plkit.Node
----@return plkit.Node
-function Maker:ticking(name, t, node)
-  local cell = ast.Id(name)
-  local next_time = ast.Sub(ast.Num(self.random:between(1, 9)), self:access(cell, t))
-  return self:sequence { self:access(cell, t, next_time), node }
-end
-
 ---@param productions plkit.Production[]
 ---@param t plkit.Type
 ---@param scope plkit.Scope?
@@ -239,8 +231,13 @@ function Maker:make(t, scope, size)
     or size > 0 and self:produce(self.productions, t, scope, size)
     or r:chance(65) and self:use(t, scope, size)
     or self:introduce(t, scope, size - 1)
-  local clock = self.clock
-  return clock and r:chance(30) and self:ticking(clock.name, clock.type, node) or node
+  return node
+end
+
+---@return plkit.Node? node a closed expression that fails
+function Maker:fault()
+  self.faults_left = 0
+  return self:produce(self.faults, INT, nil, 1)
 end
 
 ---@param self plkit.Maker

@@ -1,7 +1,8 @@
--- Productions that make semantics show in the result. Type-directed generation alone rarely
+-- Productions that make scope and sharing show in the result. Type-directed generation alone rarely
 -- rebinds a captured name or reads through an alias, so each such situation is set up on purpose,
 -- with random expressions in its holes. All of them give integers.
 
+local Roles = require("plkit.generate.roles")
 local ast = require("plkit.core").ast
 local types = require("plkit.generate.types")
 
@@ -196,52 +197,19 @@ scenario(2, has_cells, function(g, int, a, f, x)
   return g:let(a, cell, g:let(f, bump, body))
 end)
 
--- Every operand of one form has an effect on one cell, which may also be what the form works on.
-scenario(7, function(g)
-  return has_cells(g) and g:has("Fun", 1)
-end, function(g, int, a, x)
-  local cell, t = new_cell(g, int)
-  local function tick(node)
-    return g:ticking(a, t, node or g.random:chance(40) and g:access(Id(a), t) or int())
+-- A variable is written under a second name, or by a closure. Then both are read.
+scenario(6, function(g)
+  return g:has("Assign")
+end, function(g, int, a, b, f)
+  local r = g.random
+  local write = g:sequence { Roles.assignment(r:pick { a, b, b }, int(b)), Id(r:pick { a, b }) }
+  local use = g:let(b, Id(a), write)
+  if g:has("Fun", 1) and r:chance(70) then
+    local call = g:call(f, r:chance(70) and Id(a) or int(a))
+    use = g:let(f, g:lambda({ b }, write), g:sequence { Roles.assignment(a, int()), call })
   end
-  local way = g.random:between(1, g:has("Rec", 3) and g:has("Get") and 8 or 5)
-  local form
-  if way <= 2 then
-    form = g:access(tick(way == 1 and Id(a) or cell), t, tick())
-  elseif way == 3 then
-    form = g:access(tick(Id(a)), t)
-  elseif way == 4 then
-    form = g:call(tick(g:lambda({ x }, tick(Id(x)))), tick())
-  elseif way == 5 then
-    form = ast.OpenBox(ast.NewBox(tick()))
-  else
-    local names, fields = g.random:sample(g.fields, g.random:between(2, 3)), {}
-    for i, name in ipairs(names) do
-      fields[i] = ast.Field(name, tick())
-    end
-    form = ast.Get(ast.Rec(fields), g.random:pick(names))
-  end
-  return g:let(a, cell, ast.Add(form, g:access(Id(a), t)))
+  return g:let(a, int(), g:combine(use, Id(a)))
 end)
-
--- Effects anywhere in a random expression: see Maker:make.
-scenarios[#scenarios + 1] = {
-  weight = 5,
-  only = "int",
-  needs = function(g)
-    return has_cells(g) and g:can_bind() and g:has("Sub")
-  end,
-  build = function(g, _, scope, size)
-    if g.clock then return nil end
-    local cell, t = new_cell(g, function()
-      return ast.Num(g.random:between(0, 9))
-    end)
-    g.clock = { name = "t", type = t }
-    local body = g:make(INT, bind(scope, "t", t), size + 1)
-    g.clock = nil
-    return g:let("t", cell, g:combine(body, g:access(Id("t"), t)))
-  end,
-}
 
 -- A continuation is resumed twice after its `vcc` has returned.
 scenario(3, function(g)

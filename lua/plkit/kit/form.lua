@@ -22,6 +22,7 @@ local form = {}
 ---@field action function? from its holes to what it is sugar for
 ---@field eval function? its own rule
 ---@field rule string? the name of its rule
+---@field alias boolean? is it only another spelling, which generated programs leave out?
 ---@field binds plkit.Binder[]?
 ---@field numbers integer[]? the holes that its own rule gets as numbers
 
@@ -30,7 +31,8 @@ for kind, constructor in pairs(core.ast) do
   KINDS[constructor] = kind
 end
 
-local MEANING = { means = "function", eval = "function", rule = "string", binds = "string" }
+local MEANING =
+  { means = "function", eval = "function", rule = "string", binds = "string", alias = "boolean" }
 
 ---@param parts any[] templates, LPeg patterns, and results of kit.list, kit.token or kit.unless
 ---@return plkit.Piece[]? pieces
@@ -143,7 +145,7 @@ function form.define(self, meaning)
   meaning = type(meaning) == "function" and { means = meaning } or meaning
   local problem = check_meaning(meaning)
   if problem then return problem end
-  self.eval, self.rule = meaning.eval, meaning.rule
+  self.eval, self.rule, self.alias = meaning.eval, meaning.rule, meaning.alias
   self.numbers = self.eval and holes and number_holes(holes, operands) or nil
   -- A plain pattern may capture any number of values, so a constructor after one is just an action.
   self.kind = holes and KINDS[meaning.means]

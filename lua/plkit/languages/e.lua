@@ -26,15 +26,15 @@ return kit.language {
       label = "a function",
       form("def", "($name = ($name) => $expr)", ast.Def),
       form("memo", "memo: ($name = ($name) => $expr)", ast.MemoDef),
-      form("short-def", "($name $name := $expr)", ast.Def),
-      form("short-memo", "memo: ($name $name := $expr)", ast.MemoDef),
+      form("short-def", "($name $name := $expr)", { means = ast.Def, alias = true }),
+      form("short-memo", "memo: ($name $name := $expr)", { means = ast.MemoDef, alias = true }),
     },
     expr = {
       form("sum", "$sum"),
       form("let", "let $name := $expr in $expr", ast.LetIn),
       form("letfun", "letfun ", list("$binding", " "), " in $expr", ast.LetFun),
       form("if0", "if0 $atom $atom $atom", ast.If0),
-      form("if", "if $expr = 0 then $expr else $expr", ast.If0),
+      form("if", "if $expr = 0 then $expr else $expr", { means = ast.If0, alias = true }),
     },
     sum = {
       infix("add", "+", 1, ast.Add),

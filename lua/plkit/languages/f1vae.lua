@@ -19,7 +19,12 @@ return kit.language {
   name = "f1vae",
   integers = { bits = 63, overflow = "wrap" },
   keywords = { "def", "endef", "let", "in" },
-  lexicon = { letter = letter, name = (lpeg.R("az", "AZ") + "_") * letter ^ 0 },
+  -- The course's 2023 parser reads only names from `a` to `z`, and only `~(e)` for a negation.
+  lexicon = {
+    letter = letter,
+    name = (lpeg.R("az", "AZ") + "_") * letter ^ 0,
+    generated = lpeg.R("az"),
+  },
   start = "program",
   rules = {
     program = { form("program", list("$definition", " "), " $expr", ast.Prog) },
@@ -32,7 +37,7 @@ return kit.language {
       infix("sub", "-", 1, ast.Sub),
       form("let", "let $name = $expr in $expr", ast.LetIn),
       form("group", "($expr)"),
-      form("minus", "-($expr)", negation),
+      form("minus", "-($expr)", { means = negation, alias = true }),
       form("tilde", "~($expr)", negation),
     },
   },

@@ -12,6 +12,7 @@ local letter = R("az", "AZ", "09") + "_"
 lexicon.DEFAULTS = {
   name = (letter - R("09")) * letter ^ 0,
   letter = letter, -- what may not come right after a word
+  generated = P(true), -- how the names in generated programs must start
   comment = "//" * (1 - P("\n")) ^ 0 + "/*" * ((1 - P("*")) ^ 1 + "*" * -P("/")) ^ 0 * "*/",
 }
 

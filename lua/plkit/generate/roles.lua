@@ -1,0 +1,266 @@
+-- Finds the forms of a language's own that do the work of a built-in kind, so that typed programs
+-- can use them. Nothing is declared: a form has a role if a small program gives the same answer
+-- with it as with that kind. So a call under dynamic scope, or by need, is still a call.
+
+local core = require("plkit.core")
+local sample = require("plkit.generate.sample")
+local template = require("plkit.syntax.template")
+local tree = require("plkit.tree")
+
+local ast = core.ast
+
+---@class plkit.Role
+---@field form plkit.Form
+---@field positions integer[] its slots that take the kind's arguments; the others are annotations
+---@field min integer? items in the kind's list
+---@field max number?
+
+---@class plkit.Roles
+---@field grower plkit.Grower
+---@field rule string? that of expressions
+---@field of table<string, plkit.Role> by kind
+---@field kind_of table<plkit.Form, string>
+local Roles = {}
+Roles.__index = Roles
+
+---No built-in kind assigns to a variable, so this stands for that until it is translated.
+---@param name string
+---@param value plkit.Node
+---@return plkit.Node
+function Roles.assignment(name, value)
+  return ast.Set(ast.Nil(), name, value)
+end
+
+---@param kind string
+---@return string
+local function signature_of(kind)
+  return kind == "Assign" and "xe" or core.kinds[kind].signature
+end
+
+local ONE, TWO, SEVEN, X = ast.Num(1), ast.Num(2), ast.Num(7), ast.Id("x")
+local YES, NO = ast.Lt(ONE, TWO), ast.Lt(TWO, ONE)
+
+---@class plkit.Probe
+---@field kinds string[] that it finds together
+---@field [integer] plkit.Node programs
+---@field like plkit.Node? what they must give, unless that is what they give as they are
+
+---Later probes are written with the roles that earlier ones have found.
+---@type plkit.Probe[]
+local PROBES = {
+  { kinds = { "Num" }, ONE, SEVEN },
+  { kinds = { "True" }, ast.True() },
+  { kinds = { "False" }, ast.False() },
+  { kinds = { "Neg" }, ast.Neg(SEVEN), ast.Neg(TWO) },
+  { kinds = { "Not" }, ast.Not(YES), ast.Not(NO) },
+  { kinds = { "And" }, ast.And(YES, NO), ast.And(NO, YES), ast.And(YES, YES) },
+  { kinds = { "Or" }, ast.Or(YES, NO), ast.Or(NO, YES), ast.Or(NO, NO) },
+  { kinds = { "If" }, ast.If(YES, SEVEN, TWO), ast.If(NO, SEVEN, TWO) },
+  { kinds = { "If0" }, ast.If0(ast.Num(0), SEVEN, TWO), ast.If0(ONE, SEVEN, TWO) },
+  { kinds = { "Seqn" }, ast.Seqn { SEVEN, TWO }, ast.Seqn { TWO, SEVEN } },
+  { kinds = { "Id", "Val" }, ast.Val("x", SEVEN, ast.Val("y", TWO, X)) },
+  {
+    kinds = { "Id", "Fun", "App" },
+    ast.App(ast.Fun("x", X), SEVEN),
+    ast.App(ast.Fun("x", TWO), ONE),
+  },
+  { kinds = { "NewBox", "OpenBox" }, ast.NewBox(ONE), ast.OpenBox(ast.NewBox(SEVEN)) },
+  { kinds = { "SetBox" }, ast.SetBox(ast.NewBox(ONE), SEVEN) },
+  { kinds = { "Vcc" }, ast.Vcc("x", ast.Add(ONE, ast.App(X, SEVEN))) },
+  { kinds = { "Try", "Throw" }, ast.Try(ast.Add(ONE, ast.Throw(SEVEN)), ast.Fun("x", X)) },
+  {
+    kinds = { "Assign" },
+    like = SEVEN,
+    ast.Val("x", ONE, ast.Seqn { Roles.assignment("x", SEVEN), X }),
+  },
+  {
+    kinds = { "Assign" },
+    like = SEVEN,
+    ast.App(ast.Fun("x", ast.Seqn { Roles.assignment("x", SEVEN), X }), ONE),
+  },
+}
+for _, kind in ipairs { "Ge", "Gt", "Le", "Lt", "Ne", "Eq", "Mod", "Div", "Mul", "Sub", "Add" } do
+  local build = ast[kind]
+  table.insert(
+    PROBES,
+    2,
+    { kinds = { kind }, build(SEVEN, TWO), build(TWO, SEVEN), build(TWO, TWO) }
+  )
+end
+
+-- A language with the second of these kinds needs nothing in the role of the first.
+local SAME_WORK = { Val = "LetIn", App = "Call" }
+
+---@param slot plkit.Piece
+---@return string? letter as in a signature; nil for a rule that gives no expressions
+function Roles:letter_of(slot)
+  local holes = slot.type == "list" and template.holes(slot.item) or { slot }
+  if #holes ~= 1 or holes[1].type == "pattern" then return "?" end
+  local rule, letter = template.rule_of(holes[1]), holes[1].name == "name" and "x" or "n"
+  if rule and not self.grower.layouts:route(rule, self.rule) then return nil end
+  letter = rule and "e" or letter
+  return slot.type == "list" and letter:upper() or letter
+end
+
+---The role that a form would have, if it takes what the kind takes.
+---@param form plkit.Form
+---@param kind string
+---@return plkit.Role?
+function Roles:fit(form, kind)
+  local role, letters, list = { form = form, positions = {} }, "", nil
+  for position, slot in ipairs(self.grower.slots[form]) do
+    local letter = self:letter_of(slot)
+    if letter then
+      letters, list = letters .. letter, slot.type == "list" and slot or list
+      table.insert(role.positions, position)
+    end
+  end
+  local signature = signature_of(kind)
+  if letters == signature then
+    role.min, role.max = list and list.min, list and list.max
+    return role
+  end
+  -- A list's items may also be holes of their own.
+  role.min = #letters - #signature + 1
+  role.max = role.min
+  local spread = signature:gsub("%u", function(letter)
+    return letter:lower():rep(role.min)
+  end)
+  return spread == letters and spread ~= signature and role or nil
+end
+
+---@param role plkit.Role
+---@param arguments any[] of the kind
+---@return plkit.Node
+function Roles:play(role, arguments)
+  local slots, values, parts = self.grower.slots[role.form], {}, {}
+  for _, argument in ipairs(arguments) do
+    local slot = slots[role.positions[#values + 1]]
+    local items = type(argument) == "table" and not (slot and slot.item) and argument
+      or { argument }
+    table.move(items, 1, #items, #values + 1, values)
+  end
+  assert(#values == #role.positions, "the form has no room for that many")
+  for i, position in ipairs(role.positions) do
+    parts[position] = values[i]
+  end
+  for position, slot in ipairs(slots) do
+    parts[position] = parts[position] or self.grower:part(slot, 2, {})
+  end
+  return tree.close(role.form, parts)
+end
+
+---As tree.open, but a form with a role gives that kind and its arguments.
+---@param node plkit.Node
+---@return plkit.Head head
+---@return any[] parts
+function Roles:open(node)
+  local head, parts = tree.open(node)
+  local kind = self.kind_of[head]
+  if not kind then return head, parts end
+  local role, values, arguments = self.of[kind], {}, {}
+  for i, position in ipairs(role.positions) do
+    values[i] = parts[position]
+  end
+  for letter in signature_of(kind):gmatch(".") do
+    local argument = table.remove(values, 1)
+    if letter:find("%u") and type(argument) ~= "table" then
+      argument = { argument }
+      for i = 2, role.min do
+        argument[i] = table.remove(values, 1)
+      end
+    end
+    arguments[#arguments + 1] = argument
+  end
+  return kind, arguments
+end
+
+---A tree with the language's own forms in place of the kinds whose roles they have. It may raise.
+---@param root plkit.Node
+---@return plkit.Node
+function Roles:translate(root)
+  if not next(self.of) then return root end
+  return tree.rewrite(root, function(head, parts)
+    if head == "Set" and self.of.Assign and parts[1].kind == "Nil" then
+      return self:play(self.of.Assign, { parts[2], parts[3] })
+    end
+    return self.of[head] and self:play(self.of[head], parts) or nil
+  end)
+end
+
+---@param probe plkit.Probe
+---@return boolean
+function Roles:passes(probe)
+  local language = self.grower.language
+  for _, program in ipairs(probe) do
+    local wanted = sample.answer(language, probe.like or program)
+    local function gives_wanted(node)
+      local built, own = pcall(self.translate, self, node)
+      return built
+        and wanted
+        and wanted.value
+        and (sample.answer(language, own) or {}).value == wanted.value
+    end
+    -- A lazy language may not force its result until something adds to it.
+    if not (gives_wanted(program) or gives_wanted(ast.Add(program, ast.Num(0)))) then
+      return false
+    end
+  end
+  return true
+end
+
+---Tries each free form in the role of each of the kinds from the i-th on.
+---@param probe plkit.Probe
+---@param kinds string[]
+---@param i integer
+---@return boolean found
+function Roles:cast(probe, kinds, i)
+  local kind, layouts = kinds[i], self.grower.layouts
+  if not kind then return self:passes(probe) end
+  for _, form in ipairs(self.grower.forms) do
+    local rule = layouts.rule_of[form]
+    local is_free = not form.kind and not self.kind_of[form] and layouts:route(self.rule, rule)
+    local role = is_free and self:fit(form, kind)
+    if role then
+      self.of[kind], self.kind_of[form] = role, kind
+      if self:cast(probe, kinds, i + 1) then return true end
+      self.of[kind], self.kind_of[form] = nil, nil
+    end
+  end
+  return false
+end
+
+---Can the language write this kind in an expression, by a form that is it or that has its role?
+---@param kind string
+---@param count integer? of items in its list
+---@return boolean
+function Roles:has(kind, count)
+  local role = self.of[kind]
+  if role then return not (count and role.min) or count >= role.min and count <= role.max end
+  local layouts = self.grower.layouts
+  local form = self.rule and layouts:form_for(kind, count, self.rule)
+  if not form then return false end
+  return core.kinds[kind].is_part or layouts:route(self.rule, layouts.rule_of[form]) ~= nil
+end
+
+---@param grower plkit.Grower
+---@return plkit.Roles
+function Roles.find(grower)
+  local language, number = grower.language, grower.layouts:form_for("Num")
+  local self = setmetatable({ grower = grower, of = {}, kind_of = {} }, Roles)
+  self.rule = language.rules.expr and "expr" or language.start
+  if number and not grower:fits(number, self.rule) then
+    self.rule = grower.layouts.rule_of[number]
+  end
+  for _, probe in ipairs(PROBES) do
+    local missing = {}
+    for _, kind in ipairs(probe.kinds) do
+      local is_there = self:has(kind) or SAME_WORK[kind] and self:has(SAME_WORK[kind])
+      missing[#missing + 1] = not is_there and kind or nil
+    end
+    if #missing > 0 then self:cast(probe, missing, 1) end
+  end
+  return self
+end
+
+return Roles

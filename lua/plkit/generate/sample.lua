@@ -1,0 +1,79 @@
+-- What plkit says about a generated program, if it is one that any interpreter can be asked.
+
+local evaluate = require("plkit.semantics.evaluate")
+local failure = require("plkit.failure")
+local parser = require("plkit.syntax.parser")
+local printer = require("plkit.syntax.printer")
+
+local sample = {}
+
+-- Programs stay small enough for the slowest interpreter, and for a person.
+sample.LIMITS = { steps = 2000, memory = 1 << 20 }
+local MAX_TEXT = 500
+
+---@class plkit.Sample
+---@field src string?
+---@field tree plkit.Node
+---@field value string?
+---@field error string? its kind
+---@field output string?
+
+---Many attempts give no tree, or one that the language cannot write. Ctrl-C must still get through.
+---@param action function
+---@param ... any
+---@return any result nil if the action raised
+---@return any problem what it raised
+function sample.attempt(action, ...)
+  local ran, result = pcall(action, ...)
+  if ran then return result end
+  local problem = failure.from_lua(result) or result
+  if failure.is(problem) and failure.is_fatal(problem) then error(problem) end
+  return nil, problem
+end
+
+---@param language plkit.Language
+---@param tree plkit.Node
+---@return plkit.Sample?
+local function run(language, tree)
+  local value, err, output = evaluate({ language = language, tree = tree }, sample.LIMITS)
+  if err and failure.is_fatal(err) then error(err) end
+  if err and (failure.LIMITS[err.kind] or err.kind == "syntax error") then return nil end
+  if #(value or "") + #(output or "") > MAX_TEXT then return nil end
+  return { tree = tree, value = value, error = err and err.kind, output = output }
+end
+
+---Runs a tree as it is.
+---@param language plkit.Language
+---@param tree plkit.Node
+---@return plkit.Sample? sample without `src`; nil if it does not end soon
+---@return any mistake in one of the language's rules, if that is why there is none
+function sample.answer(language, tree)
+  return sample.attempt(run, language, tree)
+end
+
+local STRICT = { strict = true }
+
+---@param language plkit.Language
+---@param tree plkit.Node
+---@return string? src nil if the language cannot write it
+function sample.text(language, tree)
+  return (sample.attempt(printer.print, language, tree, STRICT))
+end
+
+---Prints a tree and runs the text, since that is what an interpreter is given.
+---@param language plkit.Language
+---@param tree plkit.Node
+---@param src string? the tree's text, if known
+---@return plkit.Sample? sample nil also if the text is too long or does not parse
+---@return any mistake as from sample.answer
+function sample.of(language, tree, src)
+  src = src or sample.text(language, tree)
+  local read = src and #src <= MAX_TEXT and sample.attempt(parser.parse, language, src)
+  if not read then return nil end
+  local made, mistake = sample.answer(language, read)
+  if not made then return nil, mistake and ("%s, in `%s`"):format(mistake, src) end
+  made.src, made.tree = src, tree
+  return made
+end
+
+return sample
