@@ -1,3 +1,5 @@
+local says = require("spec.support.says")
+
 require("spec.support.both")("fiber", function(run, test, testExc)
   describe("integers", function()
     test(run("1 + 2 * 3 - 4 % 3"), "6")
@@ -95,7 +97,7 @@ require("spec.support.both")("fiber", function(run, test, testExc)
     testExc(run("def f(a, a) = 1; 0"), "duplicate parameters")
     testExc(run("(a => a)(1, 2)"), "wrong arity")
     testExc(run("1 + x => x"), "syntax error")
-    testExc(run("throw 1"), "`throw` is not in fiber")
+    testExc(run("throw 1"), "syntax error")
   end)
 
   describe("order", function()
@@ -106,4 +108,8 @@ require("spec.support.both")("fiber", function(run, test, testExc)
     testExc(run("true + q"), "free identifier: q")
     testExc(run("p > q"), "free identifier: p")
   end)
+end)
+
+describe("fiber's hint", function()
+  says("fiber", "throw 1", "`throw` is not in fiber")
 end)

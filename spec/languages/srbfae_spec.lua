@@ -1,3 +1,5 @@
+local says = require("spec.support.says")
+
 require("spec.support.both")("srbfae", function(run, test, testExc)
   describe("the handout", function()
     test(
@@ -19,7 +21,7 @@ require("spec.support.both")("srbfae", function(run, test, testExc)
     testExc(run("{}.get"), "not a box: <record>")
     testExc(run("(Box(1) + 1)"), "not a number: <box>")
     testExc(run("Box(1)(2)"), "not a closure: <box>")
-    testExc(run("{ val x = 1; x }"), "`val` is not in srbfae")
+    testExc(run("{ val x = 1; x }"), "syntax error")
   end)
 
   describe("records", function()
@@ -34,7 +36,7 @@ require("spec.support.both")("srbfae", function(run, test, testExc)
     testExc(run("Box(1).a"), "not a record: <box>")
     testExc(run("{ a = 1 }.b"), "no such field: b")
     testExc(run("{ Box(1).get = 4 }"), "syntax error")
-    testExc(run("{ get = 1 }"), "`get` is a keyword")
+    testExc(run("{ get = 1 }"), "syntax error")
   end)
 
   describe("order of effects", function()
@@ -59,4 +61,9 @@ require("spec.support.both")("srbfae", function(run, test, testExc)
     testExc(run("{ { a = 1 }.a = q }"), "free identifier: q")
     testExc(run("{ p; q }"), "free identifier: p")
   end)
+end)
+
+describe("srbfae's hint", function()
+  says("srbfae", "{ val x = 1; x }", "`val` is not in srbfae")
+  says("srbfae", "{ get = 1 }", "`get` is a keyword")
 end)
