@@ -27,6 +27,7 @@ local language = {}
 ---@field show table<string, string>
 ---@field rule_names table<string, string> its own name for each rule that it renames
 ---@field error_kinds table<string, string> likewise for each kind of failure
+---@field error_words table<string, string[]> its course's other words, by the kind before renaming
 ---@field shape plkit.GrammarShape
 ---@field model userdata for the core
 
@@ -35,7 +36,7 @@ local language = {}
 local ROOT = {
   integers = { overflow = "grow" }, multi = false, store = false, parenthesize = false,
   start = "expr", rules = {}, keywords = {}, lexicon = lexicon.DEFAULTS,
-  rule_names = {}, error_kinds = {},
+  rule_names = {}, error_kinds = {}, error_words = {},
   show = {
     multi_open = "(", multi_between = ", ", multi_close = ")",
     tuple_open = "(", tuple_between = ", ", tuple_close = ")",
@@ -51,7 +52,7 @@ local FIELDS = {
   name = "string", extends = "string table", integers = "string table", multi = "boolean",
   store = "boolean", parenthesize = "boolean", start = "string", rules = "table",
   keywords = "table", lexicon = "table", show = "table", rule_names = "table",
-  error_kinds = "table",
+  error_kinds = "table", error_words = "table",
 }
 
 ---@param format string
@@ -213,6 +214,54 @@ local function rename(self, spec)
     extend_names("kind of error", self.error_kinds, spec.error_kinds, complete and kinds or nil)
 end
 
+---@param kind any
+---@param words any
+local function check_error_words(kind, words)
+  local shape = 'the words for a kind of error must be given as in { ["kind"] = { "other words" } }'
+  if type(kind) ~= "string" or type(words) ~= "table" then refuse(shape) end
+  local reserved = "`%s` means the same in every language, so it cannot be in `error_words`"
+  if failure.LIMITS[kind] then refuse(reserved, kind) end
+  for key, word in pairs(words) do
+    local is_listed = math.type(key) == "integer" and key >= 1 and key <= #words
+    if not (is_listed and type(word) == "string" and word:find("%S")) then refuse(shape) end
+    if failure.LIMITS[word] or word == "syntax error" then refuse(reserved, word) end
+  end
+end
+
+---The kinds that a name stands for, as they were called before any renaming.
+---@param self plkit.Language
+---@param name string old or new
+---@return string[]
+local function original_kinds(self, name)
+  local originals = {}
+  for old, new in pairs(self.error_kinds) do
+    if new == name then originals[#originals + 1] = old end
+  end
+  if #originals == 0 or not self.error_kinds[name] then originals[#originals + 1] = name end
+  return originals
+end
+
+---Words are kept under a kind's original name, so they follow it through every renaming.
+---@param self plkit.Language with its own names, and its parent's words
+---@param changes table
+---@return table<string, string[]>
+local function extend_error_words(self, changes)
+  local all, _, kinds, complete = copy(self.error_words), known_names(self)
+  kinds["syntax error"] = true
+  for _, new in pairs(self.error_kinds) do
+    kinds[new] = true
+  end
+  for kind, words in pairs(changes) do
+    check_error_words(kind, words)
+    if complete then demand_known("kind of error", kind, kinds) end
+    for _, original in ipairs(original_kinds(self, kind)) do
+      local known = copy(all[original] or {})
+      all[original] = table.move(words, 1, #words, #known + 1, known)
+    end
+  end
+  return all
+end
+
 local Language = { __name = "plkit.language" }
 
 function Language:__tostring()
@@ -261,6 +310,7 @@ local function assemble(spec, added, file, find)
   end
   demand_known("start rule", self.start, self.rules)
   rename(self, spec)
+  if spec.error_words then self.error_words = extend_error_words(self, spec.error_words) end
   local integers = self.integers
   self.model = core.model {
     bits = integers.bits,

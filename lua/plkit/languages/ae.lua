@@ -8,6 +8,7 @@ local ast, form = kit.ast, kit.form
 return kit.language {
   name = "ae",
   integers = { bits = 32, overflow = "wrap" },
+  error_words = { ["not a number"] = { "not both numbers" }, ["syntax error"] = { "bad syntax" } },
   rules = {
     expr = {
       form("number", "$number", ast.Num),
