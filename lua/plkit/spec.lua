@@ -13,6 +13,8 @@ local spec = {}
 -- What `run` gives: a program that has not run yet, so that testExc can see it fail.
 local Pending = { __name = "plkit.pending" }
 
+local OPTIONS = options.run_and { any_error = options.of_type("boolean") }
+
 local COLLECTING = { file = true, describe = true, insulate = true, expose = true }
 
 ---Is busted collecting tests right now? Inside a test it would accept one and never run it, and
@@ -66,19 +68,19 @@ local function List(...)
 end
 
 ---@param lang plkit.Lang
----@param opts plkit.Options? for every run
----@return fun(src: plkit.Src, opts: plkit.Options?): table run
+---@param opts plkit.TestOptions? for every run
+---@return fun(src: plkit.Src, opts: plkit.TestOptions?): table run
 ---@return fun(program: table, expected: any) test
 ---@return fun(program: table, message: string) testExc
 ---@return fun(...: any): any[] List
 ---@return any[] Nil
 function spec.dsl(lang, opts)
   local chosen = registry.find(lang, debug.getinfo(2, "S").source:match("^@(.*)"))
-  local shared = options.check(opts, options.RUN)
+  local shared = options.check(opts, OPTIONS)
   shared.steps = shared.steps or cases.DEFAULT_STEPS
 
   local function run(src, own)
-    local merged = options.check(own, options.RUN)
+    local merged = options.check(own, OPTIONS)
     for key, value in pairs(shared) do
       if merged[key] == nil then merged[key] = value end
     end

@@ -5,6 +5,7 @@ local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local program = require("plkit.program")
 local registry = require("plkit.registry")
+local wording = require("plkit.cases.wording")
 
 local cases = {}
 
@@ -12,8 +13,11 @@ local cases = {}
 ---@field lang plkit.Lang
 ---@field src plkit.Src
 ---@field value string|integer|boolean|table|nil text as the course shows it, or data as from pl.eval
----@field error string? text that the failure holds; "" stands for any run-time error
+---@field error string? text that names the failure; "" stands for any run-time error
 ---@field output string? all that the program emits; without this, that is not compared
+
+---@class plkit.TestOptions: plkit.Options
+---@field any_error boolean? ignore the wording of expected errors
 
 -- Unless told otherwise, a test that loops fails instead of hanging its suite.
 cases.DEFAULT_STEPS = 100000000
@@ -49,31 +53,54 @@ local function same_data(expected, got)
   return true
 end
 
----@param err plkit.Failure
----@param wanted string
----@return boolean
-local function is_wanted_error(err, wanted)
-  if failure.LIMITS[err.kind] then return false end
-  if wanted == "" then return err.kind ~= "syntax error" end
-  return tostring(err):find(wanted, 1, true) ~= nil
+---Lua errors and Ctrl-C are raised again, as they say nothing about the program.
+---@param raised any
+---@return plkit.Failure
+local function as_failure(raised)
+  local err = failure.from_lua(raised) or raised
+  if not failure.is(err) or err.kind == "interrupted" then error(err, 0) end
+  return err
 end
 
----Runs a case. Lua errors and Ctrl-C are raised, as they say nothing about the program.
+---@param language plkit.Language
+---@param src plkit.Src
+---@return plkit.Failure? err nil if the program has no syntax error
+function cases.syntax_error(language, src)
+  local parsed, raised = pcall(program.load, language, src)
+  local err = not parsed and as_failure(raised)
+  return err and err.kind == "syntax error" and err or nil
+end
+
+---@param language plkit.Language
+---@param text string
+---@param any_error boolean?
+---@return string
+local function describe_error(language, text, any_error)
+  if text == "" then return "a run-time error" end
+  if not any_error then return ('an error that says "%s"'):format(text) end
+  local phase = wording.phase(language, text)
+  if not phase then return "an error" end
+  return phase == "syntax" and "a syntax error" or "a run-time error"
+end
+
+---Runs a case.
 ---@param case plkit.Case
----@param opts plkit.Options
+---@param opts plkit.TestOptions
 ---@return boolean passed
 ---@return string expected
 ---@return string got
+---@return boolean reworded did it fail only by the wording of its error?
 function cases.judge(case, opts)
   local language = registry.find(case.lang)
   local ran, result, output = pcall(program.run, language, case.src, opts)
-  result = not ran and failure.from_lua(result) or result
-  if not ran and (not failure.is(result) or result.kind == "interrupted") then error(result, 0) end
+  if not ran then result = as_failure(result) end
+  local reworded = false
   local passed, expected
   if case.error then
-    passed = not ran and is_wanted_error(result, case.error)
-    expected = case.error == "" and "a run-time error"
-      or ('an error that says "%s"'):format(case.error)
+    local accepts = opts.any_error and wording.allows_failure or wording.names_failure
+    passed = not ran and accepts(language, result, case.error)
+    reworded = not ran and not passed and wording.rewords_failure(language, result, case.error)
+    expected = describe_error(language, case.error, opts.any_error)
   else
     passed, expected = ran and result == case.value, show_data(case.value)
     if ran and type(case.value) ~= "string" then
@@ -83,13 +110,14 @@ function cases.judge(case, opts)
   local got = ran and result or "error " .. tostring(result)
   output = ran and output or not ran and result.output or ""
   if case.output and case.output ~= output then
-    passed, expected =
-      false, ("%s, after the output %s"):format(expected, lexicon.quote(case.output))
+    passed, reworded = false, false
+    expected = ("%s, after the output %s"):format(expected, lexicon.quote(case.output))
     got = ("%s, after the output %s"):format(got, lexicon.quote(output))
   end
   return passed,
     display.clip(display.clean(expected), SHOWN_COLUMNS),
-    display.clip(display.clean(got), SHOWN_COLUMNS)
+    display.clip(display.clean(got), SHOWN_COLUMNS),
+    reworded
 end
 
 return cases
