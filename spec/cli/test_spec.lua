@@ -123,3 +123,159 @@ a.jsonl:6: skipped: it has no `lang`; name one with -l LANG
     assert.matches("step limit.*\n0 passed, 1 failed\n$", output)
   end)
 end)
+
+describe("plkit test, on the wording of errors,", function()
+  local OWN_WORDS = [[
+testExc(run("x"), "unbound")
+testExc(run("(1 +"), "parse error")
+testExc(run("y"), "Free identifier")
+testExc(run("{ oops }"), "bad syntax")
+]]
+  local NOTE =
+    "note: 2 tests got an error in other words than expected; --any-error ignores the wording\n"
+
+  it("suggests --any-error once, and passes with it", function()
+    local output, _, status = test(OWN_WORDS, "Spec.scala", "-l vae")
+    assert.same({ NOTE .. "2 passed, 2 failed\n", 1 }, { output:match("note: .*"), status })
+    assert.matches("\n# " .. NOTE, test(OWN_WORDS, "Spec.scala", "-l vae --tap"), 1, true)
+    assert.same(
+      { "4 passed, 0 failed\n", "", 0 },
+      { test(OWN_WORDS, "Spec.scala", "-l vae --any-error") }
+    )
+  end)
+
+  it("does not suggest it for another kind, a value, a slip or other output", function()
+    local cases = [[
+{"src": "x", "error": "not a number"}
+{"src": "1", "error": "unbound"}
+{"src": "(x +", "error": "unbound"}
+{"src": "x", "error": "unbound", "output": "1"}
+]]
+    local output = test(cases, "a.jsonl", "-l vae")
+    assert.matches("0 passed, 4 failed", output)
+    assert.not_matches("note", output)
+  end)
+
+  it("says what --any-error still expects", function()
+    local output = test('testExc(run("x"), "bad syntax")', "Spec.scala", "-l vae --any-error")
+    assert.matches("expected: a syntax error\n", output)
+  end)
+end)
+
+describe("plkit test, on a file in another dialect,", function()
+  local PREFIX = [[
+test(run("7"), "7")
+test(run("{+ 1 2}"), "3")
+test(run("{with {x 1} x}"), "1")
+testExc(run("{+ y 1}"), "free identifier")
+]]
+  local INFIX = [[
+test(run("1 < 2"), "true")
+test(run("val x = 2; x * x"), "4")
+testExc(run("1 + y"), "free identifier")
+]]
+
+  it("gives one message, also with --any-error", function()
+    for _, flags in ipairs { "-l vae", "-l vae --any-error" } do
+      local output, errors, status = test(PREFIX, "Spec.scala", flags)
+      assert.same({
+        [[
+Spec.scala: not run, as it seems to be in another dialect
+  3 of the 4 programs that should run do not parse in vae
+  the first is on line 2: {+ 1 2}
+  syntax error
+  no built-in language passes them all
+0 passed, 0 failed, 4 skipped
+]],
+        "",
+        1,
+      }, { output:gsub("(syntax error)[^\n]*", "%1"), errors, status })
+    end
+  end)
+
+  it("names the languages that pass it, and none that only read it", function()
+    local named = "\n  fiber and xfiber each pass 3 of the 3 readable tests\n"
+    assert.matches(named, (test(INFIX, "Spec.scala", "-l vae")))
+    local one_wrong = INFIX:gsub('"4"', '"5"')
+    assert.matches("each pass 2 of the 3", (test(one_wrong, "Spec.scala", "-l vae")))
+    local two_wrong = one_wrong:gsub('"true"', '"1"')
+    assert.matches("no built%-in language", (test(two_wrong, "Spec.scala", "-l vae")))
+  end)
+
+  it("sees it in JSON Lines too", function()
+    local cases = ('{"lang": "ae", "src": "min(1, 2, 3)", "value": "(1)"}\n'):rep(2)
+    assert.matches("\n  mvae passes 2 of the 2 readable tests\n", (test(cases, "a.jsonl")))
+  end)
+
+  it("says when the tests call another function", function()
+    assert.same({
+      [[
+Spec.scala: not run, as it seems to be in another dialect
+  it tests `eval(…)`, and only tests of `run(…)` are read
+  with `run` for `eval`, fiber and xfiber each pass 3 of the 3 readable tests
+0 passed, 0 failed, 3 skipped
+]],
+      "",
+      1,
+    }, { test(INFIX:gsub("run", "eval"), "Spec.scala", "-l vae") })
+  end)
+
+  it("names no language on the word of a few of its tests", function()
+    local scala = 'test(eval("1"), "1") test(eval(a), "1") test(eval(b), "1")'
+    assert.matches("are read\n0 passed", (test(scala, "Spec.scala", "-l vae")))
+  end)
+
+  it("is one failed test in TAP, and the other files still run", function()
+    local folder <close> = shell.scratch()
+    local other = folder.write("b.jsonl", '{"src": "1", "value": "1"}')
+    local output, _, status = test(PREFIX, "Spec.scala", shell.quote(other), "-l vae --tap")
+    assert.matches("^TAP version 13\n1%.%.2\nnot ok 1 %- Spec.scala not run, [^\n]*\n", output)
+    assert.matches('\n  %-%-%-\n  message: "3 of the 4 [^\n]*"\n  %.%.%.\nok 2 ', output)
+    assert.equal(1, status)
+  end)
+
+  it("does not take a few slips, or tests of syntax errors, for one", function()
+    local good, slip = 'test(run("1"), "1")\n', 'test(run("(1 +"), "1")\n'
+    local refused = 'testExc(run("(1 +"), "bad syntax")\n'
+    for scala, totals in pairs {
+      [good .. slip:rep(2)] = "1 passed, 2 failed",
+      [good:rep(3) .. slip:rep(3)] = "3 passed, 3 failed",
+      [good .. refused:rep(5)] = "6 passed, 0 failed",
+      [good .. ('test(interp(e), "1")\n'):rep(3)] = "1 passed, 0 failed, 3 skipped",
+    } do
+      assert.equal(totals, test(scala, "Spec.scala", "-l vae"):match("([^\n]*)\n$"))
+    end
+  end)
+end)
+
+describe("the `output` of a case", function()
+  it("is all that the program prints, and is compared only when present", function()
+    local folder <close> = shell.scratch()
+    local language = folder.write(
+      "echo.lua",
+      [[
+local pl = require("plkit")
+local echo = pl.kit.primitive("echo", function(n)
+  pl.kit.emit(n .. "\n")
+  return n
+end)
+return pl.language { extends = "vae", rules = { expr = { pl.kit.form("echo", "echo($expr)", echo) } } }
+]]
+    )
+    local cases = [[
+{"src": "(echo(1) + echo(2))", "value": "3", "output": "1\n2\n"}
+{"src": "(echo(1) + x)", "error": "free identifier", "output": "1\n"}
+{"src": "echo(1)", "value": "1"}
+{"src": "echo(1)", "value": "1", "output": ""}
+]]
+    assert.equal(
+      [[
+a.jsonl:4: failed: echo(1)
+  expected: 1, after the output ""
+       got: 1, after the output "1\n"
+3 passed, 1 failed
+]],
+      (test(cases, "a.jsonl", "-l", shell.quote(language)))
+    )
+  end)
+end)

@@ -10,6 +10,8 @@ local jsonl = {}
 ---@field line integer
 ---@field case plkit.Case?
 ---@field problem string?
+---@field callee string? the function that a Scala test calls in place of `run`
+---@field case_if_run plkit.Case? what that test would be with `run`
 
 ---@param value any
 ---@return boolean

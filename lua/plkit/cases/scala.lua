@@ -77,17 +77,20 @@ local method = token(".")
 local literal = Ct((raw_string + quoted) * blank * method ^ 0) / apply_methods
 local comma, close = token(","), token(",") ^ -1 * token(")")
 
+-- From a test's name to the first argument of the function that it tests, whose name is captured.
+local head = letter ^ 1
+  * blank
+  * token("(")
+  * (letter ^ 1 * token(".")) ^ 0
+  * C(letter ^ 1)
+  * blank
+  * token("(")
+
 local call = P {
   Ct(V("test") + V("testExc")),
-  test = token("test") * V("program") * Cc("value") * V("value") * close,
-  testExc = token("testExc") * V("program") * Cc("error") * V("string") * close,
-  program = token("(")
-    * (letter ^ 1 * token(".")) ^ 0
-    * token("run")
-    * token("(")
-    * V("string")
-    * close
-    * comma,
+  test = #token("test") * V("program") * Cc("value") * V("value") * close,
+  testExc = #token("testExc") * V("program") * Cc("error") * V("string") * close,
+  program = head / 0 * V("string") * close * comma,
   string = Ct(literal * (token("+") * literal) ^ 0) / table.concat,
   value = V("string") + V("integer") + V("list") + token("true") * Cc(true) + token("false") * Cc(
     false
@@ -107,6 +110,22 @@ local test_start = (token("test") + token("testExc")) * S("({")
 local other = comment + any_string / 0 + character + definition + letter ^ 1 + 1
 local next_test = (other - test_start) ^ 0 * Cp() * test_start
 
+---@param text string
+---@param at integer where a test starts
+---@param line integer
+---@return plkit.Entry
+local function read_test(text, at, line)
+  local callee, parts = head:match(text, at), call:match(text, at)
+  local case = parts and { src = parts[1], [parts[2]] = parts[3] }
+  if case and callee == "run" then return { line = line, case = case } end
+  return {
+    line = line,
+    problem = 'it is not of the form test(run("…"), …) with literal arguments',
+    callee = callee ~= "run" and callee or nil,
+    case_if_run = case,
+  }
+end
+
 ---@param text string decoded
 ---@return plkit.Entry[]
 function scala.read(text)
@@ -114,13 +133,7 @@ function scala.read(text)
   local at = next_test:match(text)
   while at do
     line, counted = line + select(2, text:sub(counted, at):gsub("\n", "")), at
-    local parts = call:match(text, at)
-    entries[#entries + 1] = parts
-        and { line = line, case = { src = parts[1], [parts[2]] = parts[3] } }
-      or {
-        line = line,
-        problem = 'it is not of the form test(run("…"), …) with literal arguments',
-      }
+    entries[#entries + 1] = read_test(text, at, line)
     at = next_test:match(text, text:match("^%a+()", at))
   end
   return entries

@@ -114,6 +114,7 @@ local COMMANDS = {
       command:argument("files", "Test files, or - for standard input."):argname("FILE"):args("+")
       command:option("-l --lang", LANGUAGE .. " It serves tests that name none."):argname("LANG")
       command:flag("--tap", "Report in the Test Anything Protocol.")
+      command:flag("--any-error", "Ignore the wording of expected errors.")
       limits(command)
     end,
   },

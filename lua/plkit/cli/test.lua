@@ -2,6 +2,7 @@
 
 local cases = require("plkit.cases")
 local console = require("plkit.cli.console")
+local dialect = require("plkit.cases.dialect")
 local display = require("plkit.text.display")
 local json = require("dkjson")
 local jsonl = require("plkit.cases.jsonl")
@@ -15,10 +16,37 @@ local source = require("plkit.text.source")
 ---@field title string the program, or why the test was skipped
 ---@field expected string?
 ---@field got string?
+---@field reworded boolean? did it fail only by the wording of its error?
+
+---@class plkit.TestFile
+---@field name string
+---@field entries plkit.Entry[]
+---@field dialect string[]? the message that stands for its tests, if they are in another dialect
+
+---Gives an entry's case its language as a value, or puts a problem in the case's place.
+---@param entry plkit.Entry
+---@param file string
+---@param default plkit.Language?
+local function settle_language(entry, file, default)
+  local case = entry.case
+  if not case then return end
+  if default and (not case.lang or case.lang == default.name) then
+    case.lang = default
+  elseif not case.lang then
+    entry.case, entry.problem = nil, "it has no `lang`; name one with -l LANG"
+  else
+    local found, result = pcall(registry.find, case.lang, file)
+    if found then
+      case.lang = result
+    else
+      entry.case, entry.problem = nil, tostring(result)
+    end
+  end
+end
 
 ---@param path string
 ---@param default plkit.Language?
----@return {name: string, entries: plkit.Entry[]}
+---@return plkit.TestFile
 local function read_tests(path, default)
   local bytes, name = console.read(path)
   if #bytes > source.MAX_BYTES then
@@ -35,26 +63,16 @@ end
 
 ---@param entry plkit.Entry
 ---@param file string
----@param default plkit.Language?
----@param opts plkit.Options
+---@param opts plkit.TestOptions
 ---@return plkit.Outcome
-local function run_test(entry, file, default, opts)
+local function run_test(entry, file, opts)
   local case, outcome = entry.case, { place = file .. ":" .. entry.line, status = "skipped" }
-  local problem = entry.problem
-  if case and default and (not case.lang or case.lang == default.name) then
-    case.lang = default
-  elseif case and not case.lang then
-    problem = "it has no `lang`; name one with -l LANG"
-  elseif case then
-    local found, result = pcall(registry.find, case.lang, file)
-    case.lang, problem = result, not found and tostring(result) or nil
-  end
-  if problem then
-    outcome.title = display.excerpt(problem, 300)
+  if not case then
+    outcome.title = display.excerpt(entry.problem, 300)
     return outcome
   end
   local passed
-  passed, outcome.expected, outcome.got = cases.judge(case, opts)
+  passed, outcome.expected, outcome.got, outcome.reworded = cases.judge(case, opts)
   outcome.status, outcome.title = passed and "passed" or "failed", display.excerpt(case.src, 100)
   return outcome
 end
@@ -96,40 +114,84 @@ local function report_tap(outcome, number)
   end
 end
 
+---@param file plkit.TestFile in another dialect
+---@param number integer? of its one TAP test; nil for plain text
+local function report_dialect(file, number)
+  local title = "not run, as it seems to be in another dialect"
+  if number then
+    local message = json.quotestring(table.concat(file.dialect, "\n"))
+    console.write(("not ok %d - %s %s\n"):format(number, tap_text(file.name), title))
+    console.write(("  ---\n  message: %s\n  ...\n"):format(message))
+  else
+    console.write(("%s: %s\n  %s\n"):format(file.name, title, table.concat(file.dialect, "\n  ")))
+  end
+end
+
+---@param counts table<string, integer>
+---@param prefix string for each line
+local function report_totals(counts, prefix)
+  if counts.reworded > 0 then
+    local note =
+      "%snote: %s an error in other words than expected; --any-error ignores the wording\n"
+    local tests = counts.reworded == 1 and "1 test got" or counts.reworded .. " tests got"
+    console.write(note:format(prefix, tests))
+  end
+  local skipped = counts.skipped > 0 and (", %d skipped"):format(counts.skipped) or ""
+  console.write(
+    ("%s%d passed, %d failed%s\n"):format(prefix, counts.passed, counts.failed, skipped)
+  )
+end
+
+---@param files plkit.TestFile[]
+---@param opts plkit.TestOptions
+---@param tap boolean?
+---@return table<string, integer> counts of each status, and of the `reworded` failures
+local function run_files(files, opts, tap)
+  local counts, number = { passed = 0, failed = 0, skipped = 0, reworded = 0 }, 0
+  local report = tap and report_tap or report_plainly
+  for _, file in ipairs(files) do
+    if #file.entries == 0 then
+      io.stderr:write("plkit: no tests found in ", file.name, "\n")
+    elseif file.dialect then
+      counts.skipped, number = counts.skipped + #file.entries, number + 1
+      report_dialect(file, tap and number or nil)
+    else
+      for _, entry in ipairs(file.entries) do
+        local outcome = run_test(entry, file.name, opts)
+        counts[outcome.status], number = counts[outcome.status] + 1, number + 1
+        if outcome.reworded then counts.reworded = counts.reworded + 1 end
+        report(outcome, number)
+      end
+    end
+  end
+  return counts
+end
+
 ---@param args table
 ---@return integer status
 return function(args)
-  local default, opts = args.lang and registry.find(args.lang), console.run_options(args)
-  opts.steps, opts.output = opts.steps or cases.DEFAULT_STEPS, nil
-  local files, total = {}, 0
+  local default = args.lang and registry.find(args.lang)
+  local opts = console.run_options(args) --[[@as plkit.TestOptions]]
+  opts.steps, opts.output, opts.any_error = opts.steps or cases.DEFAULT_STEPS, nil, args.any_error
+  local files = {}
   for i, path in ipairs(args.files) do
     files[i] = read_tests(path, default)
-    total = total + #files[i].entries
   end
 
-  if args.tap then console.write(("TAP version 13\n1..%d\n"):format(total)) end
-  local counts, number, complete = { passed = 0, failed = 0, skipped = 0 }, 0, true
+  local planned, any_empty, any_dialect = 0, false, false
   for _, file in ipairs(files) do
-    if #file.entries == 0 then
-      complete = false
-      io.stderr:write("plkit: no tests found in ", file.name, "\n")
-    end
     for _, entry in ipairs(file.entries) do
-      local outcome = run_test(entry, file.name, default, opts)
-      counts[outcome.status], number = counts[outcome.status] + 1, number + 1
-      local report = args.tap and report_tap or report_plainly
-      report(outcome, number)
+      settle_language(entry, file.name, default)
     end
+    file.dialect = dialect.explain(file.entries, opts)
+    planned = planned + (file.dialect and 1 or #file.entries)
+    any_empty, any_dialect = any_empty or #file.entries == 0, any_dialect or file.dialect ~= nil
   end
-  if args.tap and not complete then console.write("Bail out! A file has no tests.\n") end
-  local skipped = counts.skipped > 0 and (", %d skipped"):format(counts.skipped) or ""
-  console.write(
-    ("%s%d passed, %d failed%s\n"):format(
-      args.tap and "# " or "",
-      counts.passed,
-      counts.failed,
-      skipped
-    )
-  )
-  return complete and counts.passed > 0 and counts.failed == 0 and 0 or 1
+
+  if args.tap then console.write(("TAP version 13\n1..%d\n"):format(planned)) end
+  local counts = run_files(files, opts, args.tap)
+  if args.tap and any_empty then console.write("Bail out! A file has no tests.\n") end
+  report_totals(counts, args.tap and "# " or "")
+  if any_empty or any_dialect then return 1 end
+  return counts.passed > 0 and counts.failed == 0 and 0 or 1
 end
