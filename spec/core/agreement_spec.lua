@@ -2,6 +2,7 @@
 
 local mixed = require("spec.support.mixed")
 local pl = require("plkit")
+local tree = require("plkit.tree")
 
 local SEED, COUNT = 6, 800
 local MOST_STEPS = 63 -- some of the trees never end
@@ -57,8 +58,8 @@ describe("random trees that mix all kinds of node", function()
 
   lazy_setup(function()
     for index = 1, COUNT do
-      local tree, language, effects = mixed(SEED, index)
-      cases[index] = { index = index, tree = tree, language = language, effects = effects }
+      local root, language, effects = mixed(SEED, index)
+      cases[index] = { index = index, tree = root, language = language, effects = effects }
     end
   end)
 
@@ -102,15 +103,40 @@ describe("random trees that mix all kinds of node", function()
     end
   end)
 
-  it("mean the same when `wrap` puts each expression in a sequence", function()
-    local function in_sequence(node)
-      return pl.ast.Seqn { pl.ast.Nil(), node }
+  local kit, no_place = pl.kit, { origin = 0, from = 0, to = 0 }
+  local function ruled(rule)
+    return function(node)
+      return tree.write(kit.form("wrap", "$expr", { eval = rule }), { node }, no_place)
     end
-    for index = 1, 100 do
-      local tree, language, effects = mixed(SEED, index, in_sequence)
-      local wrapped = { tree = tree, language = language, effects = effects }
-      assert.is_true(tree.size > cases[index].tree.size)
-      assert.same(observe(cases[index], "vm", MOST_STEPS), observe(wrapped, "vm", MOST_STEPS))
+  end
+  local function sugared(meaning)
+    return function(node)
+      return tree.write(kit.form("wrap", "$expr", meaning), { node }, no_place, node)
     end
-  end)
+  end
+
+  for name, wrap in pairs {
+    ["in sugar"] = sugared { means = print },
+    ["in sugar that has a rule"] = sugared { means = print, rule = "Wrap" },
+    ["as the last premise of a rule in Lua"] = ruled(function(J, env, e)
+      return J:eval(env, e)
+    end),
+    ["as a premise that a rule in Lua waits for"] = ruled(function(J, env, e)
+      local before = J:allocate(env:has("x"))
+      local after = J:allocate(J:eval(env, e))
+      return J:read(before) == env:has("x") and J:read(after)
+    end),
+  } do
+    it("mean the same with each expression " .. name, function()
+      for index = 1, 200 do
+        local root, language, effects = mixed(SEED, index, wrap)
+        local wrapped = { tree = root, language = language, effects = effects }
+        local plain = observe(cases[index], "vm", MOST_STEPS)
+        if plain.ending ~= "step limit" then
+          assert.same(plain, observe(wrapped, "vm", 100000), index)
+          assert.same(plain, observe(wrapped, "rules", 100000), index)
+        end
+      end
+    end)
+  end
 end)

@@ -15,6 +15,8 @@ describe("when the n-th allocation fails, for every n,", function()
   local listing = with_operator(function(t)
     return { t[1], "100000000000000000000" }
   end)
+  local by_need, imp =
+    dofile("examples/languages/by-need.lua"), dofile("examples/languages/imp.lua")
   local PROGRAMS = {
     { "run", "mvae", "max((1, 2), (3, 4), 0)" },
     { "eval", "mrfvae", "{ (a, b) => { x = a, y = { z => b } } }(1, 2)" },
@@ -30,6 +32,9 @@ describe("when the n-th allocation fails, for every n,", function()
     },
     { "run", listing, "op((1, 2))" },
     { "derive", "bfae", "Box(1).get" },
+    { "run", by_need, "{ x => (x + x) }((1 + y))" },
+    { "run", imp, 'var s = "a"; print s ++ 100000000000000000000; s' },
+    { "derive", imp, "print 1; skip" },
   }
 
   -- Lua tries once more after a collection, so it takes two failures in a row to reach its code.
@@ -78,6 +83,24 @@ describe("runs", function()
       return pl.run(failing, tree)
     end, true)
     assert.same({ 0, "primitive error" }, { leaked, err.kind })
+  end)
+
+  it("work from a finalizer, on a tree that only it still holds", function()
+    local step, result = 1, nil
+    local function abandon()
+      local increment = kit.primitive("increment", function(n)
+        return n + step
+      end)
+      setmetatable({ increment(pl.ast.Num(1)) }, {
+        __gc = function(holder)
+          result = pl.run("ae", holder[1])
+        end,
+      })
+    end
+    abandon()
+    collectgarbage()
+    collectgarbage()
+    assert.equal("2", result)
   end)
 
   it("work in coroutines", function()
@@ -133,6 +156,10 @@ describe("Ctrl-C", function()
 
   for name, call in pairs {
     ["the VM"] = "pcall(" .. LOOP .. ")",
+    ["a rule in Lua"] = [[pcall(require("plkit").run, "examples/languages/imp.lua", "while (true) skip")]],
+    ["a rule in Lua that loops by itself"] = [[pcall(require("plkit").run, require("plkit").language {
+      rules = { expr = { require("plkit.kit").form("spin", "spin", { eval = function() while true do end end }) } },
+    }, "spin")]],
     ["the rule machine"] = "pcall(" .. LOOP .. ", { evaluator = 'rules' })",
   } do
     it("stops " .. name .. " under the standalone interpreter", function()

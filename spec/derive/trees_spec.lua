@@ -1,35 +1,4 @@
-local pl = require("plkit")
-
--- One line a judgement, indented under its conclusion, and then the legend.
-local function outline(derivation)
-  local lines = {}
-  local function add(node, indent)
-    local conditions = #node.conditions > 0 and "  if " .. table.concat(node.conditions, ", ") or ""
-    local marks = (node.stuck and "  stuck: " .. node.stuck or "")
-      .. (node.abandoned and "  abandoned" or "")
-    lines[#lines + 1] = ("%s%s: %s%s%s\n"):format(
-      indent,
-      node.rule,
-      node.judgement,
-      conditions,
-      marks
-    )
-    for _, premise in ipairs(node.premises) do
-      add(premise, indent .. "  ")
-    end
-  end
-  add(derivation, "")
-  for _, entry in ipairs(derivation.legend) do
-    lines[#lines + 1] = entry.name .. " = " .. entry.definition .. "\n"
-  end
-  return table.concat(lines)
-end
-
-local function derives(lang, src, expected)
-  it(lang .. ": " .. src, function()
-    assert.equal(expected, outline(pl.derive(lang, src)))
-  end)
-end
+local derives = require("spec.support.derives")
 
 -- stylua: ignore
 describe("the derivation of", function()

@@ -226,6 +226,44 @@ for _, evaluator in ipairs { "vm", "rules" } do
       )
     end)
 
+    it("may change a list or a tuple in place, and gives it as it is returned", function()
+      local function reverse(items)
+        items[1], items[#items] = items[#items], items[1]
+        return items
+      end
+      local function pop(items)
+        table.remove(items)
+        return items
+      end
+      local function pop_first(pair)
+        pop(pair[1])
+        return pair
+      end
+      assert.equal("()", run("mvae", pop, "op(7)"))
+      assert.equal("Nil", run("fiber", pop, "op(1 :: Nil)"))
+      assert.equal("(false :: (true :: Nil))", run("fiber", reverse, "op(true :: false :: Nil)"))
+      assert.equal(
+        "(99999999999999999999, 1)",
+        run("fiber", reverse, "op((1, 99999999999999999999))")
+      )
+      assert.equal("2", run("fiber", reverse, "op((x => 1) :: (x => 2) :: Nil).head(0)"))
+      assert.equal("(Nil, 2)", run("fiber", pop_first, "op((1 :: Nil, 2))"))
+      assert.matches("a tuple of fewer than 2 members", run("fiber", pop, "op((1, 2))"))
+    end)
+
+    it("may not change a record, and its result may not hold itself", function()
+      local function reset(record)
+        record.a = 0
+        return record
+      end
+      local function tie(items)
+        items[1] = items
+        return items
+      end
+      assert.matches("but no other value", run("mrfvae", reset, "op({ a = 1 })"))
+      assert.matches("nested more than 100 deep", run("fiber", tie, "op(1 :: Nil)"))
+    end)
+
     it("has its result fitted to the language's integers", function()
       assert.equal("-2147483648", run("ae", giving(1 << 31), "op()"))
       assert.matches("integer overflow", run("e", giving("9223372036854775808"), "op()"))
@@ -297,6 +335,34 @@ describe("a mistake in a language file", function()
     {
       with_form('kit.form("neg", "~$expr", ast.neg)'),
       "my.lua:3: there is no node kind `neg`; did you mean `Neg`?",
+    },
+    {
+      with_form('kit.form("neg", "~$expr", { evel = print })'),
+      "my.lua:3: form `neg` has the unknown field `evel`; did you mean `eval`?",
+    },
+    {
+      with_form('kit.form("neg", "~$expr", { eval = print, means = ast.Neg })'),
+      "my.lua:3: form `neg` has both `means` and `eval`; choose one",
+    },
+    {
+      with_form('kit.form("neg", "~$expr", { rule = "Neg" })'),
+      "my.lua:3: form `neg` names a `rule`, so it needs `means` or `eval`",
+    },
+    {
+      with_form('kit.form("neg", "~$expr", { eval = print, binds = "1 in 2" })'),
+      'my.lua:3: form `neg` needs `binds` to be like "1 in 3": a part that holds names, and those that see them',
+    },
+    {
+      with_form('kit.form("one", "1", {})'),
+      "my.lua: in language `my`: rule `expr` gave a `one`, which has no rule",
+    },
+    {
+      'return pl.language { extends = "vae", rule_names = { Vla = "Let" } }',
+      "my.lua: unknown rule `Vla`; did you mean `Val`?",
+    },
+    {
+      'return pl.language { extends = "vae", error_kinds = { ["step limit"] = "timeout" } }',
+      "my.lua: `step limit` means the same in every language, so it cannot be in `error_kinds`",
     },
     { with_form('kit.form("~$expr", ast.Neg)'), "my.lua:3: a form starts with its name" },
     {

@@ -1,6 +1,6 @@
--- Decides whether a text names a failure. Only the failure's kind and message count: never its
--- place, its source's name or a hint. Letter case does not matter, and any of the language's
--- `error_words` may stand for the kind.
+-- Decides whether a text names a failure. The failure's kind and message count, in any letter case,
+-- and any of the language's `error_words` may stand for the kind. Its place and its hint count only
+-- for a test that quotes a phrase, as a digit or a word could be in them by chance.
 
 local core = require("plkit.core")
 local failure = require("plkit.failure")
@@ -74,6 +74,8 @@ end
 function wording.names_failure(language, err, text)
   if failure.LIMITS[err.kind] then return false end
   if text == "" then return err.kind ~= SYNTAX end
+  local is_phrase = text:find("%a%a") and text:find("%S +%S")
+  if is_phrase and tostring(err):find(text, 1, true) then return true end
   local context = failure.context(err)
   local details = (context.headline or err.message):sub(#err.kind + 1)
   for _, name in ipairs(names_of(language, err.kind, context.cause)) do

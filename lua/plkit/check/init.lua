@@ -8,6 +8,7 @@ local new_coverage = require("plkit.check.coverage")
 local options = require("plkit.options")
 local registry = require("plkit.registry")
 local shrink = require("plkit.check.shrink")
+local wording = require("plkit.cases.wording")
 
 local check = {}
 
@@ -85,13 +86,15 @@ local function printed(answer)
   return trim((answer.output or "") .. answer.value)
 end
 
+---@param language plkit.Language
 ---@param sample plkit.Sample
 ---@param answer plkit.Answer
 ---@param by_kind boolean?
 ---@return boolean
-local function agrees(sample, answer, by_kind)
+local function agrees(language, sample, answer, by_kind)
   if sample.value then return answer.value ~= nil and printed(answer) == printed(sample) end
-  return answer.error ~= nil and (not by_kind or answer.error:find(sample.error, 1, true) ~= nil)
+  return answer.error ~= nil
+    and (not by_kind or wording.names_kind(language, sample.error, answer.error))
 end
 
 ---@param answer plkit.Answer|plkit.Sample
@@ -146,7 +149,7 @@ local function disagrees(search, sample, seconds)
   local start = clock()
   local answer = search.interpreter.ask(sample.src, seconds)
   if not answer.trouble then search.slowest = math.max(search.slowest, clock() - start) end
-  if agrees(sample, answer, search.opts.errors) then return false end
+  if agrees(search.language, sample, answer, search.opts.errors) then return false end
   search.answers[sample.src] = answer
   return true
 end

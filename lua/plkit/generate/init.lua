@@ -110,8 +110,9 @@ local OPTIONS = { seed = options.integer, count = options.count(0) }
 ---@param visit fun(case: plkit.Case)
 ---@return string? mistake see plkit.Sampler
 function generate.each(lang, given, visit)
-  local opts, name = options.check(given, OPTIONS), registry.reference(lang)
-  local sampler = generate.sampler(registry.find(lang), opts.seed or generate.DEFAULT_SEED)
+  local opts, language = options.check(given, OPTIONS), registry.find(lang)
+  local sampler = generate.sampler(language, opts.seed or generate.DEFAULT_SEED)
+  local name = registry.reference(lang)
   for _ = 1, opts.count or generate.DEFAULT_COUNT do
     local made = sampler:next()
     visit {

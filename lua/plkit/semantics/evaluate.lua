@@ -47,7 +47,10 @@ end
 ---@return plkit.Failure
 local function place_raised(raised, context)
   local own = failure.context(raised)
-  if own.language then return failure.place(raised, context) end -- from a run inside this one
+  if own.language then -- from a run inside this one
+    context.headline, context.hint, context.by_system = own.headline, own.hint, own.by_system
+    return failure.place(raised, context)
+  end
   context.wanted, context.found, context.by_system = own.wanted, own.found, own.by_system
   if own.blamed and select(3, core.span(own.blamed)) == select(3, core.span(context.tree)) then
     context.from, context.to = core.span(own.blamed)
