@@ -27,6 +27,7 @@ local SHORT_ENOUGH, MAX_FINDINGS, SECONDS_TO_RETRY, SECONDS_TO_SHRINK = 45, 8, 1
 
 ---@class plkit.Interpreter
 ---@field ask fun(src: string, seconds: number): plkit.Answer
+---@field review fun(exchange: plkit.Exchange)? sees each answer, and raises a set-up mistake
 ---@field reset fun() makes it forget earlier programs
 ---@field clock fun(): number in seconds
 ---@field batch boolean? is an answer one line, with no room for output?
@@ -149,7 +150,17 @@ local function disagrees(search, sample, seconds)
   local start = clock()
   local answer = search.interpreter.ask(sample.src, seconds)
   if not answer.trouble then search.slowest = math.max(search.slowest, clock() - start) end
-  if agrees(search.language, sample, answer, search.opts.errors) then return false end
+  local agreed = agrees(search.language, sample, answer, search.opts.errors)
+  if search.interpreter.review then
+    search.interpreter.review {
+      language = search.language,
+      sample = sample,
+      answer = answer,
+      agreed = agreed,
+      timeout = search.opts.timeout,
+    }
+  end
+  if agreed then return false end
   search.answers[sample.src] = answer
   return true
 end
