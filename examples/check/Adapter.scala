@@ -1,19 +1,129 @@
-// Answers `plkit check --batch` with the `run` of a course's Scala project.
-object Adapter {
-  // Replace this with your own `run`. It is here so that the file works alone, on a lone number.
-  def run(program: String): Any = List(program.trim.toInt)
+// Answers `plkit check --batch` with the interpreter of a course's Scala project. Copy it, unedited,
+// into src/main/scala. It finds `run` or `eval` by itself, or takes its name as an argument:
+//
+//   java -cp CLASSPATH Adapter [evalDS | cs320.Main.run]
 
-  def show(value: Any): String = value match {
-    case numbers: List[_] => numbers.mkString("(", ", ", ")") // MVAE's run gives a List
-    case other            => other.toString
+import java.io.{BufferedReader, File, FileDescriptor, FileOutputStream, InputStreamReader, PrintStream}
+import java.lang.reflect.{InvocationTargetException, Method}
+
+object Adapter {
+  // Room enough that a right interpreter in continuation-passing style does not overflow.
+  private val StackBytes = 16L << 20
+
+  def main(args: Array[String]): Unit = {
+    // Only answers reach stdout. Whatever the interpreter prints goes to stderr.
+    val answers = new PrintStream(new FileOutputStream(FileDescriptor.out), true, "UTF-8")
+    System.setOut(System.err)
+    val loop = new Runnable {
+      def run(): Unit =
+        try Console.withOut(System.err) { serve(interpreter(args.headOption), answers) }
+        catch { case problem: Throwable => problem.printStackTrace(); System.exit(2) }
+    }
+    val thread = new Thread(null, loop, "adapter", StackBytes)
+    thread.start()
+    thread.join()
   }
 
-  def main(args: Array[String]): Unit =
-    for (program <- scala.io.Source.fromInputStream(System.in, "UTF-8").getLines()) {
-      val answer =
-        try show(run(program))
-        catch { case problem: Throwable => "error " + problem.getMessage }
-      println(answer.replace('\n', ' '))
-      Console.flush()
+  private def serve(run: String => Any, answers: PrintStream): Unit = {
+    val programs = new BufferedReader(new InputStreamReader(System.in, "UTF-8"))
+    var program = programs.readLine()
+    while (program != null) {
+      answers.println(answer(run, program).replace('\n', ' ').replace('\r', ' '))
+      program = programs.readLine()
     }
+  }
+
+  private def answer(run: String => Any, program: String): String =
+    try show(run(program))
+    catch {
+      case problem: LinkageError => throw problem // the class path is at fault, not the interpreter
+      case problem: Throwable if isCourseError(problem.getClass) =>
+        "error " + Option(problem.getMessage).getOrElse(problem.toString)
+      case problem: Throwable => "crash " + problem.toString
+    }
+
+  // The courses' tests accept no exception but the one that `error(...)` throws.
+  private def isCourseError(kind: Class[_]): Boolean =
+    kind != null && (kind.getName.split("[.$]").last == "PLError" || isCourseError(kind.getSuperclass))
+
+  private def show(value: Any): String = value match {
+    case numbers: List[_] => numbers.mkString("(", ", ", ")") // MVAE's run gives a List
+    case other            => "" + other
+  }
+
+  // A method of a Scala `object`, whose class has the object's name and a `$`.
+  private class Member(owner: Class[_], val method: Method) {
+    val path: List[String] = owner.getName.stripSuffix("$").split('.').toList :+ method.getName
+    val name: String = path.filter(_ != "package").mkString(".")
+    def takes: List[Class[_]] = method.getParameterTypes.toList
+    def call(arguments: AnyRef*): AnyRef =
+      try method.invoke(owner.getField("MODULE$").get(null), arguments: _*)
+      catch { case wrapper: InvocationTargetException => throw wrapper.getCause }
+  }
+
+  private def classesIn(folder: File, prefix: String): List[String] =
+    Option(folder.listFiles()).toList.flatMap(_.toList).flatMap { file =>
+      if (file.isDirectory) classesIn(file, prefix + file.getName + ".")
+      else if (file.getName.endsWith("$.class")) List(prefix + file.getName.stripSuffix(".class"))
+      else Nil
+    }
+
+  private def membersOf(className: String): List[Member] =
+    try {
+      val owner: Class[_] = Class.forName(className, false, getClass.getClassLoader)
+      val isObject = owner.getFields.exists(_.getName == "MODULE$")
+      val all = if (isObject) owner.getMethods.toList.map(m => new Member(owner, m)) else Nil
+      // The compiler may emit one method twice, with different result types.
+      all.groupBy(member => (member.name, member.takes)).values.map(_.head).toList
+    } catch {
+      case _: ClassNotFoundException => Nil
+      case problem: LinkageError =>
+        System.err.println("Adapter: skipped " + className + ": " + problem.toString)
+        Nil
+    }
+
+  // The members of the objects that were compiled with this file, and of those that `wanted` names.
+  private def members(wanted: Option[String]): List[Member] = {
+    val folder = new File(getClass.getProtectionDomain.getCodeSource.getLocation.toURI)
+    val owners = wanted.toList.map(_.split('.').init.mkString(".")).filter(_.nonEmpty)
+    val named = owners.flatMap(owner => List(owner + "$", owner + ".package$"))
+    (classesIn(folder, "") ++ named).distinct.sorted.flatMap(membersOf)
+  }
+
+  private def giveUp(why: String): Nothing = {
+    System.err.println("Adapter: " + why + ". Name the method, as in `Adapter cs320.Main.run`.")
+    sys.exit(2)
+  }
+
+  private def interpreter(wanted: Option[String]): String => Any = {
+    val all = members(wanted)
+    val names = wanted.map(List(_)).getOrElse(List("run", "eval"))
+    val found = all.filter { member =>
+      member.takes == List(classOf[String]) && names.exists(isCalled(member, _))
+    }
+    val preferred = found.filter(_.path.contains("Implementation"))
+    (if (preferred.nonEmpty) preferred else found) match {
+      case List(run) => (program: String) => run.call(program)
+      case Nil =>
+        val fallback = if (wanted.isEmpty) composed(all) else None
+        fallback.getOrElse(giveUp("found no " + names.mkString(" or ") + " that takes a String"))
+      case several => giveUp("found " + several.map(_.name).mkString(" and "))
+    }
+  }
+
+  private def isCalled(member: Member, name: String): Boolean =
+    ("." + member.name).endsWith("." + name)
+
+  // FIBER's template leaves it to the tests to put `Expr(...)`, `interp` and `Value.show` together.
+  private def composed(all: List[Member]): Option[String => Any] = {
+    def unary(name: String): List[Member] = all.filter(m => isCalled(m, name) && m.takes.size == 1)
+    val printer = unary("Value.show").headOption
+    for {
+      parse <- unary("Expr.apply").find(_.takes == List(classOf[String]))
+      interp <- (unary("Implementation.interp") ++ unary("interp")).headOption
+    } yield { (program: String) =>
+      val value = interp.call(parse.call(program))
+      printer.map(_.call(value)).getOrElse(value)
+    }
+  }
 }

@@ -49,5 +49,7 @@ for line in sys.stdin:
     try:
         value = interp(parse(re.findall(r"-?\d+|\w+|=>|\S", line)[::-1]), {})
         print("<function>" if isinstance(value, tuple) else value, flush=True)
-    except (KeyError, TypeError, RecursionError) as problem:
+    except (KeyError, TypeError) as problem:  # a free identifier, or a value of the wrong type
         print("error", repr(problem), flush=True)
+    except Exception as problem:
+        print("crash", repr(problem), flush=True)

@@ -1,0 +1,1 @@
+let show = Int32.to_string
