@@ -22,10 +22,15 @@ describe("the text of testExc", function()
 
   it("is not found in the place, the source's name or a hint", function()
     assert.is_false(passes("fiber", "(7 + 7", "1"))
-    assert.is_false(passes("fiber", "(7 + 7", "never closed"))
-    assert.is_false(passes("vae", "x", "1:1: free identifier"))
+    assert.is_false(passes("fiber", "(7 + 7", "closed"))
+    assert.is_false(passes("vae", "x", "1:1"))
     assert.is_false(passes("vae", "x", "homework", { name = "homework" }))
     assert.is_false(passes("ae", "1 + 2", "parentheses"))
+  end)
+
+  it("may quote a phrase of a hint, or the place with the kind", function()
+    assert.is_true(passes("fiber", "(7 + 7", "never closed"))
+    assert.is_true(passes("vae", "x", "1:1: free identifier"))
   end)
 
   it("may be in any letter case", function()

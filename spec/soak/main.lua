@@ -53,6 +53,12 @@ for _, case in ipairs {
   failed = failed + (seconds > INTERRUPT_AT and seconds < INTERRUPT_AT + 2 and 0 or 1)
 end
 
+local LOOP = "var i = 0; while (i < 1000000) i = i + 1; i"
+local imp = "%s run --memory 512K -l examples/languages/imp.lua -e '%s'"
+local rounds, loop_seconds, mib = shell.measure(imp:format(shell.PLKIT, LOOP))
+print(("A million rounds of a loop in imp.lua take %.1f s and %.0f MiB."):format(loop_seconds, mib))
+failed = failed + (rounds == "1000000\n" and 0 or 1)
+
 local early, late = shell.run(capped("spec/soak/churn.lua " .. RUNS)):match("(%d+) (%d+)")
 print(
   ("Resident memory: %s KiB after %d runs, %s KiB after %d."):format(early, RUNS // 10, late, RUNS)

@@ -19,8 +19,8 @@ local function trivial_programs(language)
   end
   if #samples == 2 then return samples end
   local sampler = generate.sampler(language, generate.DEFAULT_SEED)
-  for number = 1, 100 do
-    local sample = sampler(number)
+  for _ = 1, 100 do
+    local sample = sampler:next()
     if sample.value and (sample.output or "") == "" then samples[#samples + 1] = sample end
   end
   table.sort(samples, function(a, b)

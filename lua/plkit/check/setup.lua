@@ -33,8 +33,8 @@ Setup.__index = Setup
 local function may_print(exchange)
   if (exchange.sample.output or "") ~= "" then return true end
   local sampler = generate.sampler(exchange.language, generate.DEFAULT_SEED)
-  for number = 1, 100 do
-    if (sampler(number).output or "") ~= "" then return true end
+  for _ = 1, 100 do
+    if (sampler:next().output or "") ~= "" then return true end
   end
   return false
 end
