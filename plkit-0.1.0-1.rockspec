@@ -16,7 +16,8 @@ description = {
   license = "MIT",
 }
 
-dependencies = { "lua >= 5.4, < 5.5", "lpeg >= 1.0", "argparse >= 0.7", "dkjson >= 2.5", "luv >= 1.44" }
+dependencies =
+  { "lua >= 5.4, < 5.5", "lpeg >= 1.0", "argparse >= 0.7", "dkjson >= 2.5", "luv >= 1.44" }
 test_dependencies = { "busted" }
 
 build = {

@@ -141,6 +141,7 @@ static void make_thread(bridge *b, void *context) {
 /* The activation at a depth. Those under it that have no roots, after a jump, get none. */
 static activation *reach(host *h, size_t depth) {
   memory *m = &h->bridge->run.memory;
+  if (host_is_deep(h, 1)) memory_exhausted(m);
   h->stack = memory_grow(m, h->stack, &h->capacity, depth + 1, sizeof(activation));
   while (h->made <= depth) h->stack[h->made++] = (activation){0};
   for (; h->open <= depth; h->open++) {

@@ -21,9 +21,6 @@ enum {
 };
 enum { LISTED_FIELDS = 1000, ROOM_TO_REPORT = 1 << 20 };
 
-/* So many rules in Lua that wait at once are what filled the memory. */
-enum { DEEP_IN_RULES = 200 };
-
 typedef struct {
   bridge bridge;
   host host;
@@ -185,7 +182,7 @@ static bool evaluate_with_rules_in_lua(evaluation *e, const rules_options *rules
   bool succeeded = rules_evaluate(r, e->root, rules, &e->result);
   host_end(&e->host);
   e->bridge.host = NULL;
-  if (!succeeded && r->failure.kind == FAILURE_MEMORY_LIMIT && e->host.open > DEEP_IN_RULES) {
+  if (!succeeded && r->failure.kind == FAILURE_MEMORY_LIMIT && host_is_deep(&e->host, 4)) {
     r->failure.kind = FAILURE_STACK_OVERFLOW;
   }
   return succeeded;

@@ -5,6 +5,9 @@
 
 enum { INSTRUCTIONS_PER_STEP = 1000 };
 
+/* The share of the budget that pending work may take, and what a rule that waits counts for. */
+enum { STACK_SHARE = 16, ACTIVATION_BYTES = 200 };
+
 static const char KEY = 0;
 
 hosts *host_all(lua_State *L) {
@@ -87,6 +90,12 @@ const ast *host_source_of(const host *h, value v) {
     source = premise;
   }
   return source && holds(h->running->node, source) ? source : NULL;
+}
+
+bool host_is_deep(const host *h, size_t part) {
+  const run *r = &h->bridge->run;
+  size_t pending = h->open * ACTIVATION_BYTES + r->heap.frame_bytes;
+  return pending > r->options.budget / STACK_SHARE / part;
 }
 
 static void take_step(void *run) {

@@ -90,6 +90,11 @@ void host_call(host *h, lua_State *L, void (*body)(void *), void *context);
  */
 const ast *host_source_of(const host *h, value v);
 
+/* Rules in Lua are slow to fill a large budget, and a recursion without end should not look like a
+ * hang. So pending work may take only a share of it. This tells whether it has taken `1 / part` of
+ * that share. */
+bool host_is_deep(const host *h, size_t part);
+
 /* Makes a thread count its instructions as steps, and so heed the step limit and Ctrl-C. */
 void host_watch(lua_State *thread);
 

@@ -332,6 +332,26 @@ static int is_live(lua_State *L) {
   return 1;
 }
 
+static int pass_results(lua_State *L, int status, lua_KContext context) {
+  (void)status;
+  (void)context;
+  return lua_gettop(L);
+}
+
+static int call_framed(lua_State *L) {
+  lua_pushvalue(L, lua_upvalueindex(1));
+  lua_insert(L, 1);
+  lua_callk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, pass_results);
+  return pass_results(L, LUA_OK, 0);
+}
+
+/* judge.framed(f): the same function, but one that ends with a call of it keeps its frame. */
+static int framed(lua_State *L) {
+  lua_settop(L, 1);
+  lua_pushcclosure(L, call_framed, 1);
+  return 1;
+}
+
 void judge_open(lua_State *L) {
   lua_newtable(L); /* the methods of environments */
   lua_newtable(L);
@@ -342,6 +362,8 @@ void judge_open(lua_State *L) {
   }
   lua_pushcfunction(L, is_live);
   lua_setfield(L, -2, "is_live");
+  lua_pushcfunction(L, framed);
+  lua_setfield(L, -2, "framed");
   lua_setfield(L, -3, "judge");
   handle_open(L);
 }

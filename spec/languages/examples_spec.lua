@@ -58,6 +58,11 @@ describe("imp", function()
     )
   end)
 
+  it("shows a loop's condition in its pending work, and not the value that it had", function()
+    local steps = pl.step(IMP, "var b = true; while (b) b = false")
+    assert.equal("while (b) □", steps[5].pending[1])
+  end)
+
   -- Were each round to keep one word, this would not fit. `make soak` runs a million.
   it("loops in constant space #large", function()
     local loop = "var i = 0; while (i < 100000) i = i + 1; i"
@@ -87,7 +92,7 @@ describe("what a language file prints", function()
       return json.decode((shell.plkit { command, "--format", "json", "-l", path, "-e", "!1" }))
     end
     assert.equal("1\ta\nbc\n", drawn("derive").output)
-    assert.equal("1\ta\nbc\n", drawn("step")[3].output)
+    assert.equal("1\ta\nbc\n", table.remove((drawn("step"))).output)
     local cases = shell.plkit { "gen", path, "--count", "40" }
     assert.matches('"output":', cases)
     assert.equal("40 passed, 0 failed\n", (shell.plkit({ "test", "-" }, cases)))

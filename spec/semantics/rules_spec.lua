@@ -153,6 +153,15 @@ describe("a rule in Lua", function()
     assert.equal("1 ", raised(pl.run, with_rule(sum), "op(1)", { output = error }):sub(-2))
   end)
 
+  it("emits in a step of its own, also if it never concludes", function()
+    local emitted = {}
+    for _, step in ipairs(pl.step(with_rule(sum), "op(1, op(2), x)")) do
+      emitted[#emitted + 1] = step.action == "emit" and step.summary or nil
+    end
+    local outer = "op(1, op(2), x) emits "
+    assert.same({ outer .. '"1 "', 'op(2) emits "2 "', outer .. '"3 "' }, emitted)
+  end)
+
   it("may run another program", function()
     local inner = with_rule(sum)
     local function rule(J, env, operands)
@@ -309,6 +318,7 @@ describe("the limits on a rule in Lua", function()
     assert.equal("20000", outcome(waiting, deep:format(20000)))
     assert.equal("1", outcome(waiting, ("op("):rep(9000) .. "1" .. (")"):rep(9000)))
     assert.equal("stack overflow", kind_of_failure(waiting, deep:format(-1), { memory = 1 << 22 }))
+    assert.equal("stack overflow", kind_of_failure(first, deep:format(-1), { memory = 1 << 22 }))
   end)
 end)
 
@@ -356,9 +366,18 @@ describe("a mistake in a rule", function()
     end)
   end
 
+  it("has the line of a call that the rule ends with", function()
+    local function hasty(J, env, operands)
+      if #operands == 0 then return J:eval(operands, env) end
+      return J:expect("nmber", 1)
+    end
+    assert.matches(line_after(hasty, 1) .. "in the rule of form", outcome(hasty, "op()"), 1, true)
+    assert.matches(line_after(hasty, 2) .. "in the rule of form", outcome(hasty, "op(1)"), 1, true)
+  end)
+
   it("has the rule's first line, once the rule has returned", function()
     local function forgetful() end
-    local expected = "in what is returned by the rule of form `op`: it must be a value, not nil"
+    local expected = "in the result of the rule of form `op`: it must be a value, not nil"
     assert.matches(line_after(forgetful, 0) .. expected, outcome(forgetful, "op()"), 1, true)
   end)
 

@@ -21,10 +21,15 @@ local function safely(e)
   return ast.Try(e, ast.Fun(kit.fresh(), ast.Num(0)))
 end
 
+local function increment()
+  local n = kit.fresh("n")
+  return ast.Fun(n, ast.Add(ast.Id(n), ast.Num(1)))
+end
+
 local sweet = pl.language {
   name = "sweet",
   extends = "xfiber",
-  keywords = { "let", "repeat", "safely", "twice", "same", "as" },
+  keywords = { "let", "repeat", "safely", "twice", "same", "as", "inc" },
   rule_names = { ["If-False"] = "Else", Repeat = "Loop" },
   error_kinds = { ["free identifier"] = "unbound" },
   rules = {
@@ -39,6 +44,7 @@ local sweet = pl.language {
           return e
         end,
       }),
+      kit.form("inc", "inc", { rule = "Inc", means = increment }),
       kit.form("twice", "twice($expr)", function(e)
         return ast.Add(e, e)
       end),
@@ -76,6 +82,16 @@ Loop: ∅ ⊢ repeat(2, let y = 5; y) ⇒ 0
 Safely: ∅ ⊢ safely(throw 1) ⇒ 0
   Throw: ∅ ⊢ throw 1 ⇒ ↑  if throws 1  abandoned
     Num: ∅ ⊢ 1 ⇒ 1
+]])
+
+  derives(sweet, "inc(1)", [[
+Call: ∅ ⊢ inc(1) ⇒ 2
+  Inc: ∅ ⊢ inc ⇒ ⟨λn%1.n%1 + 1, ∅⟩
+  Num: ∅ ⊢ 1 ⇒ 1
+  Add: σ₁ ⊢ n%1 + 1 ⇒ 2
+    Id: σ₁ ⊢ n%1 ⇒ 1  if n%1 ∈ dom(σ₁)
+    Num: σ₁ ⊢ 1 ⇒ 1
+σ₁ = [n%1 ↦ 1]
 ]])
 
   derives(sweet, "repeat(true, 1)", [[

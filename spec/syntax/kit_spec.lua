@@ -354,7 +354,23 @@ describe("a mistake in a language file", function()
     },
     {
       with_form('kit.form("one", "1", {})'),
-      "my.lua: in language `my`: rule `expr` gave a `one`, which has no rule",
+      "my.lua:3: form `one` stands among expressions, so it needs `means` or `eval`",
+    },
+    {
+      with_form('kit.form("neg", "~$expr", { eval = ast.Neg })'),
+      "my.lua:3: form `neg` has a constructor as `eval`; that belongs in `means`",
+    },
+    {
+      with_form('kit.form("yes", "yes", ast.True())'),
+      "my.lua:3: form `yes` ends with a tree, and not with a function that builds one",
+    },
+    {
+      with_form('kit.form("in", "<$expr $expr>", { eval = print, binds = "1 in 2" })'),
+      "my.lua:3: form `in` binds the names in part 1, which holds none",
+    },
+    {
+      'return pl.language { extends = "vae", rule_names = { val = "Let" } }',
+      "my.lua: unknown rule `val`; did you mean `Val`?",
     },
     {
       'return pl.language { extends = "vae", rule_names = { Vla = "Let" } }',

@@ -205,7 +205,7 @@ local function edit_site(dialect, site, sites, found, here)
       return tree.close(form, {})
     end) end
   end
-  if is_expression and node.depth > 1 then
+  if is_expression and node.size > 1 then
     here(function()
       local answer = sample.answer(dialect.language, node)
       local digits = answer and answer.value and answer.value:match("^%(?(%-?%d+)")

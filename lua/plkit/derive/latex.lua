@@ -19,6 +19,11 @@ local SYMBOLS = {
   ["⇓"] = "\\Downarrow ", ["→"] = "\\rightarrow ", ["↪"] = "\\hookrightarrow ", ["≤"] = "\\leq ",
   ["≥"] = "\\geq ", ["×"] = "\\times ", ["∧"] = "\\wedge ", ["∨"] = "\\vee ", ["¬"] = "\\neg ",
   ["τ"] = "\\tau ", ["Γ"] = "\\Gamma ", ["ψ"] = "\\psi ", ["α"] = "\\alpha ", ["β"] = "\\beta ",
+  ["γ"] = "\\gamma ", ["δ"] = "\\delta ", ["ε"] = "\\varepsilon ", ["μ"] = "\\mu ", ["π"] = "\\pi ",
+  ["ρ"] = "\\rho ", ["φ"] = "\\varphi ", ["Δ"] = "\\Delta ", ["Σ"] = "\\Sigma ", ["∀"] = "\\forall ",
+  ["∃"] = "\\exists ", ["⊆"] = "\\subseteq ", ["⊂"] = "\\subset ", ["∪"] = "\\cup ", ["∩"] = "\\cap ",
+  ["⊥"] = "\\bot ", ["⊤"] = "\\top ", ["≡"] = "\\equiv ", ["←"] = "\\leftarrow ", ["↓"] = "\\downarrow ",
+  ["∘"] = "\\circ ", ["·"] = "\\cdot ", ["ℤ"] = "\\mathbf{Z}", ["ℕ"] = "\\mathbf{N}",
 }
 
 ---Users' text, with every character that TeX could read as markup or a ligature made inert.

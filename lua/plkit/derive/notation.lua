@@ -30,9 +30,11 @@ end
 ---@param scope integer
 ---@return integer
 function Notation:visible(scope)
-  local bindings = self.trace.bindings
-  while bindings[scope] and self.trace.hidden[bindings[scope].name] do
-    scope = bindings[scope].outer
+  local trace = self.trace
+  while trace.bindings[scope] do
+    local sugar = trace.maker[trace.bindings[scope].name]
+    if not sugar or trace.exposed[sugar] then break end
+    scope = trace.bindings[scope].outer
   end
   return scope
 end

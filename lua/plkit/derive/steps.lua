@@ -24,7 +24,7 @@ local PENDING_ROWS, ENV_ROWS, STORE_ROWS, SEARCHED_BINDINGS, COLUMNS = 8, 12, 16
 ---@field [integer] plkit.Row
 
 ---@class plkit.DrawnStep
----@field action "evaluate"|"conclude"|"jump"|"throw"|"stuck"
+---@field action "evaluate"|"conclude"|"jump"|"throw"|"emit"|"stuck"
 ---@field traced plkit.TracedJudgement
 ---@field summary string rich
 ---@field pending plkit.Rows innermost first
@@ -80,6 +80,21 @@ local function frame_of(j, kids)
   return fits and node or tree.meaning(node)
 end
 
+---A rule that evaluates an operand again, or goes on with itself, does not keep its operands' values.
+---@param j plkit.TracedJudgement
+---@return boolean
+local function is_loop(j)
+  local seen = { [j.node] = true }
+  for i = 1, math.min(#j.premises, COLUMNS) do
+    local premise = j.premises[i]
+    if not (premise.claim or premise.place) then
+      if seen[premise.node] then return true end
+      seen[premise.node] = true
+    end
+  end
+  return false
+end
+
 ---What a judgement's parent will do with its value: the parent's expression, with the values so
 ---far filled in and a hole for this one.
 ---@param n plkit.Notation
@@ -93,7 +108,7 @@ local function waiting_for(n, j)
   local out_of_sight = (" waits for premise %d: "):format(j.position)
   if j.position > COLUMNS // 3 or j.claim or parent.claim then return shortened(out_of_sight) end
   local kids = core.kids(parent.node)
-  for i = 1, j.position do
+  for i = is_loop(parent) and j.position or 1, j.position do
     local premise = parent.premises[i]
     local text = premise == j and "□" or premise.sketch and rich.plain(n:value(premise.sketch))
     if not premise.claim then
@@ -209,11 +224,11 @@ local function describe(n, moment)
   if moment.action == "stuck" then
     return "stuck", expr .. rich.words(" is stuck: " .. evaluation.reason(n.trace.error))
   end
+  if moment.action == "emit" then
+    return "emit", expr .. rich.words(" emits ") .. rich.code(moment.sketch)
+  end
   if moment.action == "finish" then
     local how = j.remembered and "from the memo table" or "by " .. n:rule(j)
-    for _, condition in ipairs(j.conditions) do
-      if condition.is_output then how = how .. ", which emits " .. condition[1] end
-    end
     return "conclude",
       ("%s %s %s %s"):format(expr, n.relation(j), n:value(j.sketch), rich.words(" " .. how))
   end
@@ -281,7 +296,7 @@ function steps.of(trace)
 end
 
 ---@class plkit.Step
----@field action "evaluate"|"conclude"|"jump"|"throw"|"stuck"
+---@field action "evaluate"|"conclude"|"jump"|"throw"|"emit"|"stuck"
 ---@field summary string
 ---@field expr string
 ---@field value string? when it concludes

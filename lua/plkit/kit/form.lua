@@ -120,6 +120,7 @@ local function check_meaning(meaning)
     if type(value) ~= MEANING[key] then return ("needs a %s as `%s`"):format(MEANING[key], key) end
   end
   if meaning.means and meaning.eval then return "has both `means` and `eval`; choose one" end
+  if KINDS[meaning.eval] then return "has a constructor as `eval`; that belongs in `means`" end
   if meaning.rule and not (meaning.means or meaning.eval) then
     return "names a `rule`, so it needs `means` or `eval`"
   end
@@ -157,6 +158,12 @@ function form.define(self, meaning)
   self.binds = meaning.binds and read_binds(meaning.binds, holes and operands + #holes)
   if meaning.binds and not self.binds then
     return 'needs `binds` to be like "1 in 3": a part that holds names, and those that see them'
+  end
+  for _, binder in ipairs(self.binds or {}) do
+    local hole = holes and holes[binder.names - operands]
+    if binder.names <= operands or hole and (hole.name == "expr" or hole.name == "number") then
+      return ("binds the names in part %d, which holds none"):format(binder.names)
+    end
   end
   return nil
 end

@@ -47,6 +47,11 @@ local function new_form(role, name, ...)
   if type(last) == "function" or type(last) == "table" and not template.is_piece(last) then
     meaning, parts.n = last, parts.n - 1
   end
+  demand(
+    not core.is_node(last),
+    ("form `%s` ends with a tree, and not with a function that builds one"):format(name),
+    1
+  )
   local pieces = form.to_pieces(parts)
   local wanted = "form `%s` must be made of templates, lists and patterns, and then a function"
   demand(pieces and (#pieces > 0 or role == "remove"), wanted:format(name), 1)

@@ -172,7 +172,7 @@ local function known_names(self)
   end
   for _, rule in pairs(self.rules) do
     for _, form in ipairs(rule) do
-      rules[form.rule or form.name] = true
+      if form.rule then rules[form.rule] = true end
       complete = complete and not form.eval and not (form.action and not form.kind)
     end
   end

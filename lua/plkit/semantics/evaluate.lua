@@ -7,6 +7,9 @@ local output = require("plkit.output")
 
 local DEFAULT_MEMORY = 1 << 30
 
+-- How far a program is run again, to find the line of a mistake in a rule.
+local STEPS_TO_RERUN = 100000
+
 ---A program that is ready to run.
 ---@class plkit.Program
 ---@field language plkit.Language
@@ -61,8 +64,9 @@ end
 ---The failure for an error in Lua code that the run called.
 ---@param raw table
 ---@param context plkit.FailureContext
+---@param opts plkit.Options
 ---@return plkit.Failure
-local function from_host(raw, context)
+local function from_host(raw, context, opts)
   local cause = raw.cause
   local known = failure.from_lua(cause, context)
   if known then return known end
@@ -70,7 +74,18 @@ local function from_host(raw, context)
   if raw.during == "hook" then
     return failure.new("interrupted", cause and tostring(cause), context)
   end
-  if raw.thread then error(require("plkit.semantics.mistake")(raw, context), 0) end
+  if raw.thread then
+    local function rerun(judge)
+      local _ <close> = output.redirect(function() end)
+      local model, callbacks = context.language.model, { judge = judge }
+      local memory, memo = opts.memory or DEFAULT_MEMORY, opts.memo ~= false
+      return select(
+        2,
+        core.evaluate(model, context.tree, false, STEPS_TO_RERUN, memory, memo, true, callbacks)
+      )
+    end
+    error(require("plkit.semantics.mistake")(raw, context, rerun), 0)
+  end
   if raw.during ~= "primitive" then error(cause, 0) end
   local where, message = tostring(cause):match("^([^\n]-:%d+): (.*)")
   context.hint = where and "the primitive raised this at " .. where
@@ -159,7 +174,7 @@ return function(program, opts, as_data, observer)
   elseif collected and collected.problem and not failure.from_lua(collected.problem) then
     error(collected.problem, 0)
   else
-    err = from_host(raw, context)
+    err = from_host(raw, context, opts)
   end
   err.output = emitted
   return nil, err, emitted

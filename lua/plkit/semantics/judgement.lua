@@ -55,7 +55,7 @@ end
 ---@param self any
 ---@param method string
 local function demand_colon(self, method)
-  if self ~= J then error(("write `J:%s(…)`, with a colon"):format(method), 0) end
+  if type(self) ~= "table" then error(("write `J:%s(…)`, with a colon"):format(method), 0) end
 end
 
 ---@param other plkit.OtherJudgement
@@ -112,7 +112,7 @@ local KINDS = {
 ---@param value any
 ---@return any value
 function J:expect(kind, value)
-  if PLAIN_KINDS[type(value)] == kind and kind then return value end
+  if value ~= nil and KINDS[kind] and J.kind(self, value) == kind then return value end
   demand_colon(self, "expect")
   local name = tostring(kind)
   if not KINDS[kind] and getmetatable(kind) ~= "plkit.kind" then
@@ -174,7 +174,10 @@ end
 function J:compute(constructor, ...)
   demand_colon(self, "compute")
   local operator = operators[constructor]
-  demand(operator, "J:compute takes the constructor of an operator, such as ast.Add, then values")
+  demand(
+    operator,
+    "J:compute takes the constructor of an operator that needs all its operands, such as ast.Add"
+  )
   local projects = operator.signature == "en"
   local key = projects and (select(2, ...) or 0) or select("#", ...)
   operator[key] = operator[key] or stand_in(operator, constructor, key)

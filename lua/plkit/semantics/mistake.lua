@@ -1,5 +1,6 @@
 -- Words a Lua error in a rule for the author of its language.
 
+local core = require("plkit.core")
 local source = require("plkit.text.source")
 
 local OWN_FILES = debug.getinfo(1, "S").source:match("^(.*)semantics.mistake%.lua$")
@@ -18,19 +19,33 @@ local function innermost_line(thread)
   end
 end
 
+---Lua drops the frame of a function that ends with a call of another, and the line goes with it.
+---This `J` has methods in C, whose callers keep their frames.
+---@return plkit.Judge
+local function careful_judge()
+  local J, careful = require("plkit.semantics.judgement"), {}
+  for name, method in pairs(J) do
+    careful[name] = core.judge.framed(method)
+  end
+  return setmetatable(careful, getmetatable(J))
+end
+
 ---@param raw table as core.evaluate gives it
 ---@param context plkit.FailureContext
+---@param rerun fun(judge: plkit.Judge): table? runs the program again, and gives its raw failure
 ---@return string
-return function(raw, context)
+return function(raw, context, rerun)
   local problem = raw.during == "yield" and "a rule cannot yield" or tostring(raw.cause)
   local where, part = innermost_line(raw.thread), "the rule"
+  local again = not where and rerun(careful_judge())
+  if again and again.thread and again.node == raw.node then where = innermost_line(again.thread) end
   if where and problem:sub(1, #where + 2) == where .. ": " then
     problem = problem:sub(#where + 3)
   end
-  if not where then -- the rule has returned, or left by a tail call
+  if not where then -- the rule has returned
     local rule = debug.getinfo(raw.form.eval, "S")
     where = rule.linedefined > 0 and rule.short_src .. ":" .. rule.linedefined or raw.form.where
-    part = "what is returned by the rule"
+    part = "the result of the rule"
   end
   local message = ("%s: in %s of form `%s`: %s"):format(where, part, raw.form.name, problem)
   if not (context.text and context.from) then return message end

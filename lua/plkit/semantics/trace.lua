@@ -1,7 +1,8 @@
 -- Runs a program on the rule machine, and builds its judgements from the events.
 --
 -- Sugar with a rule of its own hides what it means. The judgements on that are kept, as jumps may
--- go to them, but they are nobody's premises: their own premises belong to the sugar.
+-- go to them, but they are nobody's premises: their own premises belong to the sugar. A function
+-- that such sugar makes is not hidden where something else calls it, as that call needs its body.
 
 local core = require("plkit.core")
 local evaluate = require("plkit.semantics.evaluate")
@@ -22,6 +23,7 @@ local tree = require("plkit.tree")
 ---@class plkit.TracedJudgement
 ---@field id integer the machine's number, which a resumed copy shares
 ---@field node plkit.Node what it evaluates; for another relation, that of the rule which asked
+---@field hides plkit.Node? the sugar with a rule that it is about
 ---@field claim {text: string, [integer]: any}? that other relation, and sketches of its subjects
 ---@field scope integer
 ---@field rule string
@@ -50,10 +52,10 @@ local tree = require("plkit.tree")
 ---@field outer plkit.Handler?
 
 ---@class plkit.Moment
----@field action "begin"|"finish"|"jump"|"throw"
+---@field action "begin"|"finish"|"jump"|"throw"|"emit"
 ---@field judgement plkit.TracedJudgement
 ---@field store integer
----@field sketch any what a jump or a throw carries
+---@field sketch any what a jump or a throw carries, or what is emitted
 ---@field target plkit.TracedJudgement?
 
 ---@class plkit.Trace: plkit.Program
@@ -65,7 +67,8 @@ local tree = require("plkit.tree")
 ---@field functions plkit.Node[]? the definitions in Λ, if there is a Λ
 ---@field writes {address: integer, sketch: any}[]
 ---@field moments plkit.Moment[]
----@field hidden table<plkit.Node|string, boolean> the nodes and the fresh names that sugar hides
+---@field maker table<plkit.Node|string, plkit.Node> the sugar with a rule that made a node or a name
+---@field exposed table<plkit.Node, boolean> the sugar whose function has been called in sight
 ---@field events integer
 ---@field most_events integer
 ---@field cut boolean?
@@ -93,8 +96,8 @@ local function hide_meaning(self, sugar)
   end)
   local function hide(node)
     local own_from, own_to = core.span(node)
-    if self.hidden[node] or is_hole[node] or own_from ~= from or own_to ~= to then return end
-    self.hidden[node], pending[#pending + 1] = true, node
+    if self.maker[node] or is_hole[node] or own_from ~= from or own_to ~= to then return end
+    self.maker[node], pending[#pending + 1] = sugar, node
   end
   hide(meaning)
   while #pending > 0 do
@@ -102,7 +105,7 @@ local function hide_meaning(self, sugar)
     local head, parts = tree.open(node)
     for _, binder in ipairs(tree.binders(head)) do
       for _, name in ipairs(tree.names(parts[binder.names])) do
-        self.hidden[name] = fresh.is(name) or nil
+        self.maker[name] = fresh.is(name) and sugar or nil
       end
     end
     tree.each_kid(parts, hide)
@@ -110,16 +113,18 @@ local function hide_meaning(self, sugar)
   end
 end
 
----The rule for a node, unless that rule states another name.
+---Names a judgement's rule, which may yet state another name.
 ---@param self plkit.Trace
+---@param j plkit.TracedJudgement
 ---@param node plkit.Node
----@return string
-local function enter_rule(self, node)
+local function enter_rule(self, j, node)
   local form, _, meaning = core.written(node)
-  if not form then return node.kind == "Prim" and node[1].name or node.kind end
-  if meaning and not form.rule then return enter_rule(self, meaning) end
-  if meaning then hide_meaning(self, node) end
-  return form.rule or form.name
+  if meaning and not form.rule then return enter_rule(self, j, meaning) end
+  j.rule = form and (form.rule or form.name) or node.kind == "Prim" and node[1].name or node.kind
+  if meaning then
+    j.hides = node
+    hide_meaning(self, node)
+  end
 end
 
 ---@param self plkit.Trace
@@ -142,7 +147,9 @@ end
 ---@param j plkit.TracedJudgement
 ---@return boolean shown
 local function open(self, j)
-  local caller, hidden = self.current, self.hidden[j.node] and self.current
+  local caller, maker = self.current, self.maker[j.node]
+  local hidden = maker and caller and rawequal(caller.shown.hides, maker)
+  if maker and not hidden then self.exposed[maker] = true end
   if not hidden and #self.judgements >= self.limit then
     cut(self)
     return false
@@ -181,7 +188,7 @@ end
 
 function on.begin(self, event)
   local j = { id = event.id, node = event.node, scope = event.scope, place = event.place }
-  j.rule = enter_rule(self, j.node)
+  enter_rule(self, j, j.node)
   if open(self, j) then note(self, "begin") end
 end
 
@@ -253,7 +260,7 @@ function on.jump(self, event)
   abandon_down_to(self, target)
   for i = #ended, 1, -1 do
     local copy = { resumed = true }
-    for _, key in ipairs { "id", "node", "claim", "scope", "rule", "place", "handler" } do
+    for _, key in ipairs { "id", "node", "claim", "scope", "rule", "hides", "place", "handler" } do
       copy[key] = ended[i][key]
     end
     open(self, copy)
@@ -280,6 +287,7 @@ local function output_noter(self, opts, pieces)
     if self.cut then return end
     local shown = lexicon.quote(text:sub(1, QUOTED_BYTES)) .. (#text > QUOTED_BYTES and "…" or "")
     table.insert(self.current.shown.conditions, { shown, text = "emits $1", is_output = true })
+    note(self, "emit").sketch = shown
     self.events = self.events + 1
     if self.events > self.most_events then cut(self) end
   end
@@ -293,7 +301,7 @@ return function(program, opts)
   self.limit, self.events = opts.limit, 0
   self.most_events = math.min(opts.limit, 1 << 40) * EVENTS_PER_JUDGEMENT + SPARE_EVENTS
   self.judgements, self.latest, self.bindings, self.writes = {}, {}, {}, {}
-  self.moments, self.hidden = {}, {}
+  self.moments, self.maker, self.exposed = {}, {}, {}
 
   local pieces = {}
   local run_options = setmetatable(

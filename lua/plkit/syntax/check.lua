@@ -78,6 +78,18 @@ local function check_action(form)
   end
 end
 
+---A tree of the language's own sort cannot run, so it may not stand among expressions.
+---@param rule plkit.Rule
+---@param form plkit.Form
+local function check_sort(rule, form)
+  if form.passes or form.kind or form.action or form.eval then return end
+  for _, other in ipairs(rule) do
+    if other.eval or other.kind and not core.kinds[other.kind].is_part then
+      complain(form, "stands among expressions, so it needs `means` or `eval`")
+    end
+  end
+end
+
 ---Visits the rules that the pieces may enter before they consume anything.
 ---@param pieces plkit.Piece[]
 ---@param enter fun(rule: string): boolean tells whether the rule can match nothing
@@ -148,6 +160,7 @@ return function(language, added)
       if added[form] then
         check_names(rules, form)
         check_action(form)
+        check_sort(rules[name], form)
       end
     end
   end

@@ -10,6 +10,8 @@ local tree = require("plkit.tree")
 ---@field forms table<string, plkit.Form[]> those that can print each kind of node
 ---@field rule_of table<plkit.Form, string> for each form that can be printed
 ---@field list_of table<plkit.Form, plkit.Piece> the hole for its kind's list
+---@field longest_list integer past which all lengths of a list are alike to those forms
+---@field chosen table the answers of Layouts:form_for
 ---@field routes table<string, table<string, plkit.Form[]>> see Layouts:route
 ---@field open table<string, boolean> see Layouts:is_open
 local Layouts = {}
@@ -24,6 +26,12 @@ Layouts.__index = Layouts
 
 ---Text to come: strings, names, and nodes that are still to be laid out in their slots.
 ---@alias plkit.Layout (string|{name: string}|{node: plkit.Node, slot: plkit.Slot})[]
+
+-- For each kind that has a list, which argument that is.
+local LIST_AT = {}
+for kind, description in pairs(core.kinds) do
+  LIST_AT[kind] = description.signature:find("%u")
+end
 
 local ENCLOSED = " in brackets"
 
@@ -98,6 +106,21 @@ end
 ---@param rule string?
 ---@return plkit.Form?
 function Layouts:form_for(kind, count, rule)
+  local by_rule = self.chosen[kind] or {}
+  local by_count = by_rule[rule or ""] or {}
+  local key = count and math.min(count, self.longest_list + 1) or -1
+  if by_count[key] == nil then
+    self.chosen[kind], by_rule[rule or ""] = by_rule, by_count
+    by_count[key] = self:best_form(kind, count, rule) or false
+  end
+  return by_count[key] or nil
+end
+
+---@param kind string
+---@param count integer?
+---@param rule string?
+---@return plkit.Form?
+function Layouts:best_form(kind, count, rule)
   local best, least = nil, math.huge
   for _, form in ipairs(self.forms[kind] or {}) do
     local list = count and self.list_of[form]
@@ -124,9 +147,9 @@ function Layouts:choose(node, rule)
     form, holes, meaning = core.written(meaning)
   end
   if form then return self.rule_of[form] and form, holes end
-  local values = { core.fields(node) }
-  local list = values[core.kinds[node.kind].signature:find("%u")]
-  return self:form_for(node.kind, list and #list, rule), values
+  local kind, values = node.kind, { core.fields(node) }
+  local list = values[LIST_AT[kind]]
+  return self:form_for(kind, list and #list, rule), values
 end
 
 ---Can the form stand as an operand without taking the operator's other side for its own?
@@ -197,28 +220,32 @@ end
 ---@param next_value integer
 ---@return integer next_value
 local function put_pieces(out, pieces, values, next_value)
-  local after, skip_space = nil, false
-  for i, piece in ipairs(pieces) do
-    if piece.type == "token" then
+  local after, empty_list_at = nil, nil
+  for i = 1, #pieces do
+    local piece = pieces[i]
+    local type = piece.type
+    if type == "token" then
       out[#out + 1], after = piece.text, nil
-    elseif piece.type == "space" or piece.type == "gap" then
-      local is_needless = out[#out] == " " or skip_space and piece.type == "space"
+    elseif type == "space" or type == "gap" then
+      local is_needless = out[#out] == " " or empty_list_at == i - 1 and type == "space"
       if not is_needless then out[#out + 1] = " " end
-    elseif piece.type == "list" then
+    elseif type == "list" then
       local items, at = values[next_value], 1
       while at <= #items do
         if at > 1 then put_pieces(out, piece.separator, {}, 1) end
         at = math.max(put_pieces(out, piece.item, items, at), at + 1)
       end
       -- An empty list leaves `{}` and `def f =`, without doubled or dangling spaces.
-      local closer = pieces[i + 2] and pieces[i + 2].text
-      if #items == 0 and out[#out] == " " and closer == "}" then out[#out] = nil end
+      if #items == 0 then
+        local closer = pieces[i + 2] and pieces[i + 2].text
+        if out[#out] == " " and closer == "}" then out[#out] = nil end
+        empty_list_at = i
+      end
       next_value, after = next_value + 1, template.rule_of(piece.item[1])
-    elseif piece.type == "hole" or piece.type == "pattern" then
+    elseif type ~= "unless" then
       put_hole(out, piece, values[next_value], after)
       next_value, after = next_value + 1, nil
     end
-    skip_space = piece.type == "list" and #values[next_value - 1] == 0
   end
   return next_value
 end
@@ -250,14 +277,32 @@ end
 ---@param form plkit.Form
 ---@param values any[]
 function Layouts:put_form(out, form, values)
-  local function operand(position, side)
-    local slot = { rule = self.rule_of[form], operand_of = form, side = side }
-    out[#out + 1] = { node = values[position], slot = slot }
+  local role, rule = form.role, self.rule_of[form]
+  if role == "postfix" or role == "infix" then
+    out[#out + 1] = { node = values[1], slot = { rule = rule, operand_of = form, side = "left" } }
   end
-  if form.role == "postfix" or form.role == "infix" then operand(1, "left") end
-  put_pieces(out, form.pieces, values, template.OPERANDS[form.role] + 1)
-  if form.role == "prefix" and out[#out]:find("[%w_]$") then out[#out + 1] = " " end
-  if form.role == "prefix" or form.role == "infix" then operand(#values, "right") end
+  put_pieces(out, form.pieces, values, template.OPERANDS[role] + 1)
+  if role == "prefix" and out[#out]:find("[%w_]$") then out[#out + 1] = " " end
+  if role == "prefix" or role == "infix" then
+    local slot = { rule = rule, operand_of = form, side = "right" }
+    out[#out + 1] = { node = values[#values], slot = slot }
+  end
+end
+
+---@param out plkit.Layout
+---@param wrappers plkit.Form[]
+---@param depth integer the first of them that is still to be written
+---@param form plkit.Form
+---@param values any[]
+function Layouts:put_wrapped(out, wrappers, depth, form, values)
+  if not wrappers[depth] then return self:put_form(out, form, values) end
+  for _, piece in ipairs(wrappers[depth].pieces) do
+    if piece.type == "hole" then
+      self:put_wrapped(out, wrappers, depth + 1, form, values)
+    elseif piece.type ~= "unless" then
+      out[#out + 1] = piece.type == "token" and piece.text or " "
+    end
+  end
 end
 
 ---@param node plkit.Node
@@ -267,22 +312,13 @@ end
 ---@return boolean concrete false if the language has no syntax for the node there
 function Layouts:layout(node, slot, bracketed)
   local form, values = self:choose(node, slot.rule)
-  local datum = not form and core.meant(node)
-  if type(datum) == "string" or type(datum) == "number" then return { tostring(datum) }, true end
-  if not form then return abstract_layout(node, values), false end
-  local out, wrappers = {}, self:wrappers(node, form, slot, bracketed)
-  local function put(depth)
-    local wrapper = wrappers and wrappers[depth]
-    if not wrapper then return self:put_form(out, form, values) end
-    for _, piece in ipairs(wrapper.pieces) do
-      if piece.type == "hole" then
-        put(depth + 1)
-      else
-        put_pieces(out, { piece }, {}, 1)
-      end
-    end
+  if not form then
+    local datum = core.meant(node)
+    local is_plain = type(datum) == "string" or type(datum) == "number"
+    return is_plain and { tostring(datum) } or abstract_layout(node, values), is_plain
   end
-  put(1)
+  local out, wrappers = {}, self:wrappers(node, form, slot, bracketed)
+  self:put_wrapped(out, wrappers or {}, 1, form, values)
   return out, wrappers ~= nil
 end
 
@@ -307,14 +343,16 @@ local built = setmetatable({}, { __mode = "k" })
 return function(language)
   if built[language] then return built[language] end
   local self = setmetatable({ language = language, forms = {}, rule_of = {} }, Layouts)
-  self.list_of, self.routes, self.open = {}, {}, {}
+  self.list_of, self.routes, self.open, self.chosen, self.longest_list = {}, {}, {}, {}, 1
   for _, name in ipairs(spelling.sorted_keys(language.rules)) do
     for _, form in ipairs(language.rules[name]) do
       local holes = template.holes(form.pieces)
       self.rule_of[form] = template.is_printable(form.pieces) and name or nil
       if form.kind and self.rule_of[form] then
-        local position = core.kinds[form.kind].signature:find("%u")
-        self.list_of[form] = position and holes[position - template.OPERANDS[form.role]]
+        local position = LIST_AT[form.kind]
+        local list = position and holes[position - template.OPERANDS[form.role]]
+        local bound = list and (list.max ~= math.huge and list.max or list.min)
+        self.list_of[form], self.longest_list = list, math.max(self.longest_list, bound or 0)
         self.forms[form.kind] = self.forms[form.kind] or {}
         table.insert(self.forms[form.kind], form)
       end

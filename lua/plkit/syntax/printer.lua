@@ -13,17 +13,32 @@ local printer = {}
 ---@field bracketed table<plkit.Node, boolean>? nodes to put in brackets, though they seem to need none
 ---@field spaced boolean? put a space between any two tokens
 
+local WORD_BYTES = {}
+for byte in ("0123456789_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"):gmatch(".") do
+  WORD_BYTES[byte:byte()] = true
+end
+
+---@param before string
+---@param after string
+---@return boolean
+local function run_together(before, after)
+  return WORD_BYTES[after:byte()]
+    and WORD_BYTES[before:byte(-1)]
+    and before:find("[%a_][%w_]*$", -40) ~= nil
+end
+
 ---Joins tokens, and keeps a word from running into what follows it.
 ---@param parts string[]
 ---@param spaced boolean?
 ---@return string
 local function join(parts, spaced)
-  for i = 2, #parts do
-    local before, after = parts[i - 1], parts[i]
-    local touches = before ~= " " and after ~= " " and before ~= "" and after ~= ""
-    if touches and (spaced or after:find("^[%w_]") and before:find("[%a_][%w_]*$", -40)) then
-      parts[i - 1] = before .. " "
+  local before = " "
+  for i = 1, #parts do
+    local after = parts[i]
+    if before ~= " " and after ~= " " and (spaced or run_together(before, after)) then
+      parts[i] = " " .. after
     end
+    before = after
   end
   return table.concat(parts)
 end
@@ -38,30 +53,27 @@ function printer.print(language, root, style)
   style = style or {}
   local layouts, name_pattern = layouts_of(language), lexicon.of(language).whole_name
   local slot, bracketed = layouts:root_slot(root, true), style.bracketed or {}
-  local out, pending = {}, { { node = root, slot = slot } }
-  while #pending > 0 do
-    local item = table.remove(pending)
-    if type(item) == "string" then
-      out[#out + 1] = item
-    elseif item.name then
-      if style.strict and not name_pattern:match(item.name) then
+  local out = {}
+  local function put(node, place)
+    local layout, concrete = layouts:layout(node, place, bracketed[node])
+    if style.strict and not concrete then
+      local there = layouts:choose(node) and " where it stands" or ""
+      error(("%s has no syntax for this %s node%s"):format(language.name, node.kind, there), 0)
+    end
+    for i = 1, #layout do
+      local item = layout[i]
+      if type(item) == "string" then
+        out[#out + 1] = item
+      elseif item.node then
+        put(item.node, item.slot)
+      elseif not style.strict or name_pattern:match(item.name) then
+        out[#out + 1] = item.name
+      else
         error(("`%s` is not a name in %s"):format(display.excerpt(item.name, 40), language.name), 0)
-      end
-      out[#out + 1] = item.name
-    else
-      local layout, concrete = layouts:layout(item.node, item.slot, bracketed[item.node])
-      if style.strict and not concrete then
-        local there = layouts:choose(item.node) and " where it stands" or ""
-        error(
-          ("%s has no syntax for this %s node%s"):format(language.name, item.node.kind, there),
-          0
-        )
-      end
-      for i = #layout, 1, -1 do
-        pending[#pending + 1] = layout[i]
       end
     end
   end
+  put(root, slot)
   return join(out, style.spaced), slot.rule
 end
 

@@ -19,7 +19,14 @@ local function attribute(language, problem, form)
   if failure.is(problem) then return problem end
   local known = failure.from_lua(problem)
   if known then return known end
-  if form then return ("%s: in form `%s`: %s"):format(form.where, form.name, tostring(problem)) end
+  if form then
+    local text, place = tostring(problem), form.where .. ": "
+    return ("%sin form `%s`: %s"):format(
+      place,
+      form.name,
+      text:sub(1, #place) == place and text:sub(#place + 1) or text
+    )
+  end
   if type(problem) ~= "string" then return problem end
   return ("%s: in language `%s`: %s"):format(language.where, language.name, problem)
 end
