@@ -32,7 +32,7 @@ IN_BUILD = PLKIT_BUILD='$(BUILD)' LUA_PATH='lua/?.lua;lua/?/init.lua;$(or $(LUA_
 	LUA_CPATH='$(BUILD)/?.so;$(or $(LUA_CPATH),;)' $(PRELOAD)
 BUSTED = $(IN_BUILD) $(LUA) spec/support/busted.lua --ignore-lua --output=spec/support/tally.lua
 
-.PHONY: all built demo test specs sanitize stress switch fuzz fuzzing soak bench outside browser \
+.PHONY: all built demo test specs sanitize stress switch fuzz fuzzing soak bench mutants outside browser \
 	lint lint-js format install install-library uninstall clean help FORCE
 
 all:
@@ -114,6 +114,9 @@ soak: all ## run the largest jobs, and measure their time and memory
 bench: all ## compare speed and memory with Lua and LuaJIT
 	$(NEED) test measure bench
 	@$(IN_BUILD) $(LUA) spec/bench/main.lua
+
+mutants: all ## hold check to finding every wrong interpreter derived from the rules
+	@$(IN_BUILD) $(LUA) spec/mutants/main.lua $(MUTANTS)
 
 outside: all ## check the installs, the LaTeX and the adapters with the real tools
 	$(NEED) test ci

@@ -1,10 +1,11 @@
 -- Holds `check`, with its defaults, to finding every wrong interpreter that can be derived from the
 -- rules, and to shrinking its program to a line.
 --
---   lua spec/mutants/main.lua [LANG…] [-v] [--only PATTERN] [--equivalent] [--try PROGRAM]
+--   make mutants MUTANTS='[LANG…] [-v] [--only PATTERN] [--seed N] [--equivalent] [--try PROGRAM]'
 --
 --   -v            print every mutant's outcome
 --   --only        only the mutants whose names match a Lua pattern
+--   --seed        another seed than the default
 --   --equivalent  also run those argued to be equivalent, to confirm that no difference is found
 --   --try         instead of checking, print the mutants that get one program wrong
 
@@ -26,6 +27,8 @@ local function read_arguments()
       opts.verbose = true
     elseif word == "--equivalent" then
       opts.equivalent = true
+    elseif word == "--seed" then
+      opts.seed = assert(tonumber(table.remove(rest, 1)), "--seed needs a number")
     elseif word == "--only" or word == "--try" then
       opts[word:sub(3)] = assert(table.remove(rest, 1), word .. " needs a value")
     else
@@ -51,10 +54,24 @@ local function remembering(compute)
 end
 
 -- Program n of a seed is always the same, so all the mutants of a language can share one copy.
-local new_sampler, shared_sampler = generate.sampler, nil
+local new_sampler, source, samples = generate.sampler, nil, {}
 function generate.sampler(...)
-  shared_sampler = shared_sampler or remembering(new_sampler(...))
-  return shared_sampler
+  source = source or new_sampler(...)
+  local number = 0
+  local function next_sample()
+    number = number + 1
+    samples[number] = samples[number] or source:next()
+    return samples[number]
+  end
+  return { g = source.g, next = next_sample }
+end
+
+-- What the programs exercise is the same for every mutant, and no part of a verdict here.
+local function nothing()
+  return {}
+end
+package.loaded["plkit.check.coverage"] = function()
+  return { add = nothing, unexercised = nothing }
 end
 
 ---Runs `check` with its defaults, and if that finds nothing, with `errors`.
@@ -63,9 +80,9 @@ end
 ---@return mutants.Difference found
 ---@return plkit.Report
 local function search(name, interpret)
-  local report = pl.check(name, interpret)
+  local report = pl.check(name, interpret, { seed = opts.seed })
   if not report.passed then return "values", report end
-  report = pl.check(name, interpret, { errors = true })
+  report = pl.check(name, interpret, { seed = opts.seed, errors = true })
   return report.passed and "nothing" or "errors", report
 end
 
@@ -144,8 +161,8 @@ local function bench(language)
     end
   end
 
-  shared_sampler = nil
-  local report = pl.check(language.name, interpreter(nil), { errors = true })
+  source, samples = nil, {}
+  local report = pl.check(language.name, interpreter(nil), { seed = opts.seed, errors = true })
   record(language, "the right rules", not report.passed and "BLAMED", evidence(report))
 
   local row =

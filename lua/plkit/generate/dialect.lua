@@ -12,6 +12,7 @@ local new_random = require("plkit.generate.random")
 ---@field known table<string, table<integer, boolean>> the answers of Dialect:has
 ---@field own_forms plkit.Form[] those that are no built-in kind, and have no role
 ---@field is_typed boolean can it write typed expressions as whole programs?
+---@field statement_forms plkit.Form[]? if it declares variables in statements: its other statements
 ---@field has_booleans boolean
 ---@field can_tick boolean? can a whole program be given a cell to write to,
 ---@field can_jump boolean? a continuation to escape by,
@@ -208,6 +209,23 @@ local COMPOUNDS = {
   { "list", "Cons", "Head" },
 }
 
+local STRUCTURE = { Val = true, Seqn = true, Assign = true }
+
+---@return plkit.Form[]?
+function Dialect:find_statements()
+  local roles, grower, forms = self.roles, self.grower, {}
+  local declares = roles:has_anywhere("Val") and roles:has_anywhere("Seqn") and not self:has("Val")
+  if not (declares and self:has("Id") and self:has("Num") and self:has("Add")) then return nil end
+  for _, form in ipairs(grower.forms) do
+    local rule = grower.layouts.rule_of[form]
+    local is_statement = roles:is_runnable(rule) and not roles:is_expression_rule(rule)
+    if is_statement and grower.height[form] and not STRUCTURE[roles.kind_of[form] or form.kind] then
+      forms[#forms + 1] = form
+    end
+  end
+  return forms
+end
+
 ---Works out what can be done with whole programs.
 function Dialect:survey()
   local roles, layouts = self.roles, self.grower.layouts
@@ -221,6 +239,7 @@ function Dialect:survey()
       and #self.names > 0
       and (self:has("Prog") or layouts:route(self.language.start, roles.rule)) ~= nil
     or false
+  self.statement_forms = self:find_statements()
   self.has_booleans = self:has("True") and self:has("False") ~= nil or false
   if self.is_typed and self:can_bind() then
     self.can_tick = (#self.mutable > 0 or self:has("Assign")) and #self.sums == 2

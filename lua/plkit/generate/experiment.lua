@@ -1,42 +1,69 @@
 -- Makes the order of a rule's premises and checks show in a program's answer.
 --
 -- It takes one use of one form from a program that works, and disturbs its operands. One may get
--- a value of another kind, or a list another length, so that a check fails. The others get an
--- effect, an escape or a failure, which tells whether they ran, and when. That serves every form
--- alike, so there is no scenario for any one bug.
+-- a value of another kind, or a list another length, so that a check fails. The others may get a
+-- signal: an effect, an escape or a failure, which tells whether they ran, and when. Each way to
+-- disturb each form is a card in a deck, which is dealt out before any card comes again.
 
 local core = require("plkit.core")
+local sample = require("plkit.generate.sample")
+local template = require("plkit.syntax.template")
 local tree = require("plkit.tree")
 local types = require("plkit.generate.types")
 
 local ast, INT = core.ast, types.INT
 
 -- Typed programs use none of these names.
-local CLOCK, EXIT, FREE = "t", "k", "u"
+local CLOCK, EXIT, FREE, SPARE = "t", "k", "u", "s"
 
-local KEPT, SMALL = 12, 16
+local KEPT, SMALL, TRIES = 12, 8, 4
+
+---@class plkit.Card
+---@field form plkit.Form
+---@field odd integer? the operand that gets a value of another kind; a list's items count as two
+---@field resizes boolean?
+---@field signals boolean?
 
 ---@class plkit.Laboratory
 ---@field g plkit.Maker
----@field subjects table<plkit.Form, plkit.Sample[]> programs that use each form
----@field lottery plkit.Form[] those forms, each as many times as its weight
+---@field subjects table<plkit.Form, plkit.Node[]> programs that use each form
+---@field alone table<plkit.Form, plkit.Node[]> and uses of it that are programs by themselves
+---@field cards plkit.Card[]
+---@field deck plkit.Card[] those that are still to be dealt
 ---@field signals (fun(self: plkit.Laboratory, operand: plkit.Site, needs: table): plkit.Node)[]
----@field clock plkit.Cell? what effects write to
 local Laboratory = {}
 Laboratory.__index = Laboratory
 
----All operators share one rule, and the more operands a form has, the more orders there are.
 ---@param form plkit.Form
----@param slots plkit.Piece[]
----@return integer
-local function weight_of(form, slots)
-  local operands = 0
-  for _, slot in ipairs(slots) do
-    operands = operands
-      + (slot.item and 2 or (slot.name == "name" or slot.name == "number") and 0 or 1)
+function Laboratory:add_cards(form)
+  local operands, has_list = 0, false
+  for _, slot in ipairs(self.g.grower.slots[form]) do
+    local hole = slot.item and slot.item[1] or slot
+    has_list = has_list or slot.item ~= nil and slot.max > slot.min
+    if template.rule_of(hole) then operands = operands + (slot.item and 2 or 1) end
   end
+  -- An operator's checks and premises are simple. Any other rule has more that can go wrong.
   local is_operator = form.kind and core.kinds[form.kind].is_operator
-  return is_operator and math.min(operands, 2) or math.min(operands, 3) ^ 2 // 1 | 0
+  for _ = 1, operands == 0 and 0 or is_operator and 1 or 2 do
+    for odd = 0, math.min(operands, 3) do
+      for _, resizes in ipairs(has_list and { false, true } or { false }) do
+        local card = { form = form, odd = odd > 0 and odd or nil, resizes = resizes }
+        table.insert(self.cards, setmetatable({ signals = true }, { __index = card }))
+        if odd > 0 or resizes then table.insert(self.cards, card) end
+      end
+    end
+  end
+end
+
+---A node says most as a program of its own, where nothing can skip it or hide its result.
+---@param node plkit.Node
+---@return boolean
+function Laboratory:stands_alone(node)
+  local g = self.g
+  local fits = g.is_typed and g.grower:fits(g.grower:form_of(node), g.roles.rule)
+  local answer = fits and sample.answer(g.language, node)
+  return answer and (answer.value or answer.fails_at_root and node.kind ~= "FCall") and true
+    or false
 end
 
 ---Notes a program that gives a value as a subject for the forms in it.
@@ -47,17 +74,34 @@ function Laboratory:keep(made)
     local form = grower:form_of(node)
     if not grower.slots[form] then return end
     if not self.subjects[form] then
-      self.subjects[form] = {}
-      for _ = 1, core.is_expression(node) and weight_of(form, grower.slots[form]) or 0 do
-        table.insert(self.lottery, form)
-      end
+      self.subjects[form], self.alone[form] = { made.tree }, {}
+      if core.is_expression(node) then self:add_cards(form) end
     end
-    local subjects = self.subjects[form]
-    local slot = #subjects < KEPT and #subjects + 1 or r:between(1, KEPT)
-    local is_better = not subjects[slot]
-      or made.tree.size <= math.max(SMALL, subjects[slot].tree.size)
-    if is_better then subjects[slot] = made end
+    local is_full = #self.alone[form] == KEPT
+    if #grower.slots[form] == 0 or not core.is_expression(node) or is_full and r:chance(80) then
+      return
+    end
+    local is_alone = node.size <= 3 * SMALL and self:stands_alone(node)
+    local subjects, subject =
+      is_alone and self.alone[form] or self.subjects[form], is_alone and node or made.tree
+    local place = #subjects < KEPT and #subjects + 1 or r:between(1, KEPT)
+    if not subjects[place] or subject.size <= math.max(SMALL, subjects[place].size) then
+      subjects[place] = subject
+    end
   end)
+end
+
+---@param form plkit.Form
+---@return plkit.Site site of a use of the form, in a program that works
+function Laboratory:subject(form)
+  local r, grower, found = self.g.random, self.g.grower, {}
+  if self.alone[form][1] and r:chance(85) then
+    return { node = r:pick(self.alone[form]), names = {} }
+  end
+  for _, site in ipairs(grower:sites(r:pick(self.subjects[form]))) do
+    found[#found + 1] = grower:form_of(site.node) == form and site or nil
+  end
+  return r:pick(found)
 end
 
 -- Signals. Each notes in `needs` what the whole program must be put inside.
@@ -87,10 +131,16 @@ function Laboratory:throw(_, needs)
   return ast.Throw(ast.Num(self.g.random:between(10, 99)))
 end
 
+---Only one operand gets a free name, so that two failures differ in kind.
+---@param needs table
 ---@return plkit.Node
-function Laboratory:failure()
+function Laboratory:failure(_, needs)
   local g = self.g
-  return g:has("Id") and g.random:chance(50) and ast.Id(FREE) or g:fault() or ast.Id(FREE)
+  if g:has("Id") and not needs.free then
+    needs.free = true
+    return ast.Id(FREE)
+  end
+  return g:fault() or ast.Id(FREE)
 end
 
 ---One of the language's own forms, around the operand if it can be. It may print, say.
@@ -101,12 +151,14 @@ function Laboratory:own(operand)
   return g.grower:instance(g.random:pick(g.own_forms), 2, operand.names, operand.node)
 end
 
----A value of any kind.
+---A value of any kind, or one like the operand but of another length.
 ---@param operand plkit.Site
 ---@param needs table
 ---@return plkit.Node
 function Laboratory:odd_value(operand, needs)
   local g = self.g
+  local resized = g.random:chance(40) and self:resized(operand.node)
+  if resized and resized ~= operand.node then return resized end
   if g.can_jump and g.random:chance(30) then
     needs.exit = true
     return ast.Id(EXIT)
@@ -119,15 +171,18 @@ function Laboratory:odd_value(operand, needs)
   return g:introduce(t or g.has_booleans and g.random:chance(50) and types.BOOL or INT, nil, -1)
 end
 
----Repeats or drops an item of the node's list, if it has one.
+---Adds or drops an item of the node's list, if it has one.
 ---@param node plkit.Node
 ---@return plkit.Node
 function Laboratory:resized(node)
   local head, parts = tree.open(node)
   for _, part in ipairs(parts) do
-    if type(part) == "table" and #part > 0 and self.g.random:chance(35) then
+    local first = type(part) == "table" and (part[1] or ast.Nil())
+    if first and #part > 0 and self.g.random:chance(35) then
       table.remove(part)
-    elseif type(part) == "table" and (#part == 0 or core.is_expression(part[1])) then
+    elseif type(first) == "string" then
+      table.insert(part, SPARE)
+    elseif core.is_expression(first) then
       table.insert(part, ast.Num(self.g.random:between(1, 9)))
     end
   end
@@ -146,27 +201,53 @@ function Laboratory:operands(site)
   return operands
 end
 
----@param node plkit.Node
----@param names string[]
+---Takes a use of the card's form, and does what the card says to make a check of it fail.
+---@param card plkit.Card
+---@return plkit.Site site
+---@return plkit.Node node to put there
+---@return table needs
+function Laboratory:broken(card)
+  local g = self.g
+  for try = 1, TRIES do
+    local site, needs = self:subject(card.form), {}
+    if not (card.odd or card.resizes) then return site, site.node, needs end
+    local node = card.resizes and self:resized(site.node) or site.node
+    local operand = card.odd and self:operands({ node = node, names = site.names })[card.odd]
+    if operand then node = g.grower.replace(operand, self:odd_value(operand, needs)) end
+    local root = self:observed(g.grower.replace(site, node), needs)
+    local answer = sample.answer(g.language, g.roles:translate(root))
+    if answer and answer.error or try == TRIES then return site, node, needs end
+  end
+end
+
+---Puts a signal in an operand, or in its body if it is a function.
+---@param operand plkit.Site
+---@param needs table
+---@return plkit.Node node that the operand is in
+function Laboratory:signalled(operand, needs)
+  local r = self.g.random
+  if tree.function_parts(operand.node) and r:chance(50) then operand = self:operands(operand)[1] end
+  return self.g.grower.replace(operand, r:pick(self.signals)(self, operand, needs))
+end
+
+---The order of two premises shows when both have signals. That of a premise and a check may need
+---the premise to be the only one, as an earlier escape would hide both.
+---@param card plkit.Card
+---@param site plkit.Site
 ---@param needs table
 ---@return plkit.Node
-function Laboratory:disturbed(node, names, needs)
-  local r, grower = self.g.random, self.g.grower
+function Laboratory:with_signals(card, site, needs)
+  local r, node = self.g.random, site.node
   local function operands()
-    return self:operands { node = node, names = names }
+    return self:operands { node = node, names = site.names }
   end
-  local breaks_a_check = r:chance(self.g.is_pure and 75 or 60)
-  if breaks_a_check and r:chance(40) then node = self:resized(node) end
-  local count = #operands()
-  local odd = breaks_a_check
-    and r:chance(80)
-    and math.min(r:between(1, count + 1), r:between(1, count + 1))
-  for i = 1, count do
-    if i == odd then node = grower.replace(operands()[i], self:odd_value(operands()[i], needs)) end
-    if r:chance(i == odd and 15 or 70) then
-      local operand = operands()[i]
-      node = grower.replace(operand, r:pick(self.signals)(self, operand, needs))
-    end
+  local places = {}
+  for i, operand in ipairs(operands()) do
+    places[#places + 1] = (i ~= card.odd or tree.function_parts(operand.node)) and i or nil
+  end
+  local few = (card.odd or card.resizes) and 1 or 2
+  for _, i in ipairs(r:sample(places, r:chance(70) and few or #places)) do
+    node = self:signalled(operands()[i], needs)
   end
   return node
 end
@@ -177,6 +258,7 @@ end
 ---@return plkit.Node
 function Laboratory:observed(root, needs)
   local g = self.g
+  if root.kind == "Prog" then return ast.Prog(root[1], self:observed(root[2], needs)) end
   if needs.handler then root = ast.Try(root, g:lambda({ FREE }, ast.Id(FREE))) end
   if needs.exit then root = ast.Vcc(EXIT, root) end
   if not needs.clock then return root end
@@ -189,30 +271,33 @@ end
 ---@return plkit.Node?
 function Laboratory:experiment()
   local r, grower = self.g.random, self.g.grower
-  if #self.lottery == 0 then return nil end
-  local form, found, needs = r:pick(self.lottery), {}, {}
-  for _, site in ipairs(grower:sites(r:pick(self.subjects[form]).tree)) do
-    found[#found + 1] = grower:form_of(site.node) == form and site or nil
+  if #self.deck == 0 then self.deck = r:sample(self.cards, #self.cards) end
+  local card = table.remove(self.deck)
+  if not card then return nil end
+  local site, node, needs = self:broken(card)
+  if card.signals then
+    node = self:with_signals(card, { node = node, names = site.names }, needs)
   end
-  local site = r:pick(found)
-  local root = grower.replace(site, self:disturbed(site.node, site.names, needs))
-  if root.kind ~= "Prog" then return self:observed(root, needs) end
-  return ast.Prog(root[1], self:observed(root[2], needs))
+  local root = self:observed(grower.replace(site, node), needs)
+  return self.g:has("Prog") and root.kind ~= "Prog" and ast.Prog({}, root) or root
 end
 
 ---@param g plkit.Maker
 ---@return plkit.Laboratory
 return function(g)
-  local self = setmetatable({ g = g, subjects = {}, lottery = {}, signals = {} }, Laboratory)
+  local self = setmetatable(
+    { g = g, subjects = {}, alone = {}, cards = {}, deck = {}, signals = {} },
+    Laboratory
+  )
   local function offer(weight, signal)
     for _ = 1, weight or 0 do
       table.insert(self.signals, signal)
     end
   end
   offer(1, self.failure)
-  offer(g.can_tick and 5 or 0, self.effect)
-  offer(g.can_jump and 2 or 0, self.jump)
-  offer(g.can_throw and 2 or 0, self.throw)
+  offer(g.can_tick and 7 or 0, self.effect)
+  offer(g.can_jump and 4 or 0, self.jump)
+  offer(g.can_throw and 3 or 0, self.throw)
   offer(#g.own_forms > 0 and 3 or 0, self.own)
   return self
 end

@@ -1,6 +1,6 @@
 -- Random programs with their answers. Program n of a seed is always the same.
 --
--- They come from three sources. Typed programs (maker.lua) use what is known about the built-in
+-- They come from three sources. Typed programs (program.lua, statements.lua) use what is known about the built-in
 -- kinds, and about the forms that have their roles. Grafts (graft.lua) use any other form.
 -- Experiments (experiment.lua) disturb the operands of a form in a program of either source.
 
@@ -11,6 +11,7 @@ local new_random = require("plkit.generate.random")
 local options = require("plkit.options")
 local registry = require("plkit.registry")
 local sample = require("plkit.generate.sample")
+local statements = require("plkit.generate.statements")
 local whole_program = require("plkit.generate.program")
 
 local generate = {}
@@ -49,12 +50,14 @@ end
 ---@return boolean is_experiment
 function Sampler:attempt()
   local g, r = self.g, self.g.random
-  if self.count > PLAIN_PROGRAMS and r:chance(g.is_pure and 12 or 28) then
+  if self.count > PLAIN_PROGRAMS and r:chance(g.is_pure and 17 or 28) then
     return self.laboratory:experiment(), true
   end
+  local size = r:between(1, math.min(1 + self.count // 8, MAX_SIZE))
+  if g.statement_forms and r:chance(60) then return statements(g, size), false end
   local form = self:form_to_graft()
   if form then return g.grower.height[form] and self.nursery:graft(form), false end
-  return whole_program(g, r:between(1, math.min(1 + self.count // 8, MAX_SIZE))), false
+  return whole_program(g, size), false
 end
 
 ---Small programs are what grafts and experiments start from.
@@ -62,7 +65,7 @@ end
 function Sampler:learn(made)
   local g = self.g
   local is_early = self.count <= TYPED_TRIAL
-  if is_early or made.tree.size <= 16 and g.random:chance(50) or g.random:chance(5) then
+  if is_early or g.random:chance(made.tree.size <= 16 and 20 or 4) then
     self.laboratory:keep(made)
   end
   if #g.own_forms > 0 or not g.is_typed or is_early and self.count % 4 == 0 then

@@ -41,7 +41,7 @@ end
 ---@return plkit.Node
 return function(g, size)
   g.functions, g.fault_rate = {}, math.max(60 // size, 10)
-  g.faults_left = g.random:chance(18) and g.random:pick { 1, 1, 2 } or 0
+  g.faults_left = g.random:chance(12) and g.random:pick { 1, 1, 2 } or 0
   local t = g.random:chance(70) and types.INT or g:type(2)
   if not g:has("Prog") then return g:make(t, nil, size) end
   local outside = g:can_bind() and g.random:chance(12) and types.bind(nil, g:name(), types.INT)

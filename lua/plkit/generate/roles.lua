@@ -19,6 +19,7 @@ local ast = core.ast
 ---@field grower plkit.Grower
 ---@field rule string? that of expressions
 ---@field of table<string, plkit.Role> by kind
+---@field runnable table<string, boolean> the answers of Roles:is_runnable
 ---@field kind_of table<plkit.Form, string>
 local Roles = {}
 Roles.__index = Roles
@@ -91,13 +92,31 @@ end
 -- A language with the second of these kinds needs nothing in the role of the first.
 local SAME_WORK = { Val = "LetIn", App = "Call" }
 
+---Does a rule give expressions or statements, rather than types, say?
+---@param rule string
+---@return boolean
+function Roles:is_runnable(rule)
+  if self.runnable[rule] == nil then
+    self.runnable[rule] =
+      core.is_expression(sample.attempt(self.grower.node, self.grower, rule, 1, {}))
+  end
+  return self.runnable[rule]
+end
+
+---Can all of a rule's forms stand inside an expression?
+---@param rule string
+---@return boolean
+function Roles:is_expression_rule(rule)
+  return self.grower.layouts:route(self.rule, rule) ~= nil
+end
+
 ---@param slot plkit.Piece
----@return string? letter as in a signature; nil for a rule that gives no expressions
+---@return string? letter as in a signature; nil for a rule that gives nothing to run
 function Roles:letter_of(slot)
   local holes = slot.type == "list" and template.holes(slot.item) or { slot }
   if #holes ~= 1 or holes[1].type == "pattern" then return "?" end
   local rule, letter = template.rule_of(holes[1]), holes[1].name == "name" and "x" or "n"
-  if rule and not self.grower.layouts:route(rule, self.rule) then return nil end
+  if rule and not self:is_runnable(rule) then return nil end
   letter = rule and "e" or letter
   return slot.type == "list" and letter:upper() or letter
 end
@@ -215,11 +234,10 @@ end
 ---@param i integer
 ---@return boolean found
 function Roles:cast(probe, kinds, i)
-  local kind, layouts = kinds[i], self.grower.layouts
+  local kind = kinds[i]
   if not kind then return self:passes(probe) end
   for _, form in ipairs(self.grower.forms) do
-    local rule = layouts.rule_of[form]
-    local is_free = not form.kind and not self.kind_of[form] and layouts:route(self.rule, rule)
+    local is_free = not form.kind and not self.kind_of[form]
     local role = is_free and self:fit(form, kind)
     if role then
       self.of[kind], self.kind_of[form] = role, kind
@@ -235,19 +253,25 @@ end
 ---@param count integer? of items in its list
 ---@return boolean
 function Roles:has(kind, count)
-  local role = self.of[kind]
-  if role then return not (count and role.min) or count >= role.min and count <= role.max end
-  local layouts = self.grower.layouts
-  local form = self.rule and layouts:form_for(kind, count, self.rule)
+  local role, layouts = self.of[kind], self.grower.layouts
+  if role and count and role.min and (count < role.min or count > role.max) then return false end
+  local form = role and role.form or layouts:form_for(kind, count, self.rule)
   if not form then return false end
-  return core.kinds[kind].is_part or layouts:route(self.rule, layouts.rule_of[form]) ~= nil
+  return form.kind and core.kinds[kind].is_part or self:is_expression_rule(layouts.rule_of[form])
+end
+
+---The same, in an expression or in a statement.
+---@param kind string
+---@return boolean
+function Roles:has_anywhere(kind)
+  return (self.of[kind] or self.grower.layouts:form_for(kind)) ~= nil
 end
 
 ---@param grower plkit.Grower
 ---@return plkit.Roles
 function Roles.find(grower)
   local language, number = grower.language, grower.layouts:form_for("Num")
-  local self = setmetatable({ grower = grower, of = {}, kind_of = {} }, Roles)
+  local self = setmetatable({ grower = grower, of = {}, kind_of = {}, runnable = {} }, Roles)
   self.rule = language.rules.expr and "expr" or language.start
   if number and not grower:fits(number, self.rule) then
     self.rule = grower.layouts.rule_of[number]
@@ -255,7 +279,8 @@ function Roles.find(grower)
   for _, probe in ipairs(PROBES) do
     local missing = {}
     for _, kind in ipairs(probe.kinds) do
-      local is_there = self:has(kind) or SAME_WORK[kind] and self:has(SAME_WORK[kind])
+      local is_there = self:has_anywhere(kind)
+        or SAME_WORK[kind] and self:has_anywhere(SAME_WORK[kind])
       missing[#missing + 1] = not is_there and kind or nil
     end
     if #missing > 0 then self:cast(probe, missing, 1) end

@@ -1,5 +1,6 @@
 -- What plkit says about a generated program, if it is one that any interpreter can be asked.
 
+local core = require("plkit.core")
 local evaluate = require("plkit.semantics.evaluate")
 local failure = require("plkit.failure")
 local parser = require("plkit.syntax.parser")
@@ -16,6 +17,7 @@ local MAX_TEXT = 500
 ---@field tree plkit.Node
 ---@field value string?
 ---@field error string? its kind
+---@field fails_at_root boolean?
 ---@field output string?
 
 ---Many attempts give no tree, or one that the language cannot write. Ctrl-C must still get through.
@@ -39,7 +41,9 @@ local function run(language, tree)
   if err and failure.is_fatal(err) then error(err) end
   if err and (failure.LIMITS[err.kind] or err.kind == "syntax error") then return nil end
   if #(value or "") + #(output or "") > MAX_TEXT then return nil end
-  return { tree = tree, value = value, error = err and err.kind, output = output }
+  local made = { tree = tree, value = value, error = err and err.kind, output = output }
+  made.fails_at_root = err and failure.context(err).raw.node == core.address(tree)
+  return made
 end
 
 ---Runs a tree as it is.

@@ -230,7 +230,13 @@ end, function(g, int, f, x, k)
   local function try(body)
     return ast.Try(body, g:lambda({ x }, g:combine(Id(x), int())))
   end
-  local way = g.random:between(1, 3)
+  local way = g.random:between(1, 5)
+  if way > 3 then -- its name means one thing in the handler, one at the `try`, and one at the throw
+    local handler = g:lambda({ k }, g:combine(Id(x), Id(k)))
+    local body = g:let(x, int(x), ast.Throw(int(x)))
+    if way == 4 then return g:let(x, int(), ast.Try(body, handler)) end
+    return g:let(x, int(), g:let(f, handler, g:let(x, int(x), ast.Try(body, Id(f)))))
+  end
   if way == 1 then
     return g:let(f, try(g:lambda({ x }, ast.Throw(Id(x)))), try(g:call(f, int())))
   end
