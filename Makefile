@@ -93,7 +93,8 @@ sanitize: all ## run the specs under AddressSanitizer and UBSan
 
 stress: all ## the same, with a collection at every allocation
 	$(NEED) test
-	$(SUBMAKE) specs BUILD=$(BUILD)/stress $(SANITIZED) CPPFLAGS=-DHEAP_STRESS SPECS=--exclude-tags=large
+	$(SUBMAKE) specs BUILD=$(BUILD)/stress $(SANITIZED) CPPFLAGS=-DHEAP_STRESS \
+	  SPECS="--exclude-tags=large $(SPECS)"
 
 switch: all ## run the language specs on a VM without computed gotos
 	$(NEED) test

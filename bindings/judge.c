@@ -279,7 +279,8 @@ static void check_arguments(call *c) {
   }
   c->count = roots->kept_count - c->first;
   const operation *o = c->operation;
-  if (o->perform == closure && c->node->kind != AST_FUN) refuse(c, 3, "a Fun");
+  bool is_fun = c->node && c->node->kind == AST_FUN;
+  if (o->perform == closure && !is_fun) refuse(c, 3, "a Fun");
   bool operates = c->node && (int)c->node->kind < AST_FIRST_SPECIAL && c->node->kind != AST_PRIM;
   if (o->perform == compute && (!operates || c->node->count != c->count)) {
     refuse(c, 2, "an operator of that many operands");

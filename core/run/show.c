@@ -32,7 +32,7 @@ enum { MAX_QUOTED_DIGITS = 10000 };
 
 static char *reserve(walk *w, size_t more) {
   size_t needed = w->text.length + more;
-  if (needed > w->capacity) {
+  if (needed > w->capacity || !w->text.bytes) {
     w->text.bytes = memory_grow(&w->run->memory, w->text.bytes, &w->capacity, needed, 1);
   }
   return w->text.bytes + w->text.length;

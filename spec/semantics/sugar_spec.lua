@@ -140,7 +140,7 @@ describe("sugar", function()
         },
       },
       "omega",
-      { limit = 3 }
+      { limit = 3, steps = 5000 }
     )
     assert.same({ "Omega", true, {} }, { root.rule, root.cut, root.premises })
   end)

@@ -2,12 +2,11 @@
 --
 -- It takes one use of one form from a program that works, and disturbs its operands. One may get
 -- a value of another kind, or a list another length, so that a check fails. The others may get a
--- signal: an effect, an escape or a failure, which tells whether they ran, and when. Each way to
--- disturb each form is a card in a deck, which is dealt out before any card comes again.
+-- signal: an effect, an escape or a failure, which tells whether they ran, and when.
 
 local core = require("plkit.core")
 local sample = require("plkit.generate.sample")
-local template = require("plkit.syntax.template")
+local spelling = require("plkit.text.spelling")
 local tree = require("plkit.tree")
 local types = require("plkit.generate.types")
 
@@ -16,93 +15,15 @@ local ast, INT = core.ast, types.INT
 -- Typed programs use none of these names.
 local CLOCK, EXIT, FREE, SPARE = "t", "k", "u", "s"
 
-local KEPT, SMALL, TRIES = 12, 8, 4
-
----@class plkit.Card
----@field form plkit.Form
----@field odd integer? the operand that gets a value of another kind; a list's items count as two
----@field resizes boolean?
----@field signals boolean?
+local TRIES = 4 -- to make a check fail
 
 ---@class plkit.Laboratory
 ---@field g plkit.Maker
----@field subjects table<plkit.Form, plkit.Node[]> programs that use each form
----@field alone table<plkit.Form, plkit.Node[]> and uses of it that are programs by themselves
----@field cards plkit.Card[]
----@field deck plkit.Card[] those that are still to be dealt
+---@field deck plkit.Deck
+---@field failures table<string, plkit.Node> a small program for each kind of error
 ---@field signals (fun(self: plkit.Laboratory, operand: plkit.Site, needs: table): plkit.Node)[]
 local Laboratory = {}
 Laboratory.__index = Laboratory
-
----@param form plkit.Form
-function Laboratory:add_cards(form)
-  local operands, has_list = 0, false
-  for _, slot in ipairs(self.g.grower.slots[form]) do
-    local hole = slot.item and slot.item[1] or slot
-    has_list = has_list or slot.item ~= nil and slot.max > slot.min
-    if template.rule_of(hole) then operands = operands + (slot.item and 2 or 1) end
-  end
-  -- An operator's checks and premises are simple. Any other rule has more that can go wrong.
-  local is_operator = form.kind and core.kinds[form.kind].is_operator
-  for _ = 1, operands == 0 and 0 or is_operator and 1 or 2 do
-    for odd = 0, math.min(operands, 3) do
-      for _, resizes in ipairs(has_list and { false, true } or { false }) do
-        local card = { form = form, odd = odd > 0 and odd or nil, resizes = resizes }
-        table.insert(self.cards, setmetatable({ signals = true }, { __index = card }))
-        if odd > 0 or resizes then table.insert(self.cards, card) end
-      end
-    end
-  end
-end
-
----A node says most as a program of its own, where nothing can skip it or hide its result.
----@param node plkit.Node
----@return boolean
-function Laboratory:stands_alone(node)
-  local g = self.g
-  local fits = g.is_typed and g.grower:fits(g.grower:form_of(node), g.roles.rule)
-  local answer = fits and sample.answer(g.language, node)
-  return answer and (answer.value or answer.fails_at_root and node.kind ~= "FCall") and true
-    or false
-end
-
----Notes a program that gives a value as a subject for the forms in it.
----@param made plkit.Sample
-function Laboratory:keep(made)
-  local grower, r = self.g.grower, self.g.random
-  tree.walk(made.tree, function(node)
-    local form = grower:form_of(node)
-    if not grower.slots[form] then return end
-    if not self.subjects[form] then
-      self.subjects[form], self.alone[form] = { made.tree }, {}
-      if core.is_expression(node) then self:add_cards(form) end
-    end
-    local is_full = #self.alone[form] == KEPT
-    if #grower.slots[form] == 0 or not core.is_expression(node) or is_full and r:chance(80) then
-      return
-    end
-    local is_alone = node.size <= 3 * SMALL and self:stands_alone(node)
-    local subjects, subject =
-      is_alone and self.alone[form] or self.subjects[form], is_alone and node or made.tree
-    local place = #subjects < KEPT and #subjects + 1 or r:between(1, KEPT)
-    if not subjects[place] or subject.size <= math.max(SMALL, subjects[place].size) then
-      subjects[place] = subject
-    end
-  end)
-end
-
----@param form plkit.Form
----@return plkit.Site site of a use of the form, in a program that works
-function Laboratory:subject(form)
-  local r, grower, found = self.g.random, self.g.grower, {}
-  if self.alone[form][1] and r:chance(85) then
-    return { node = r:pick(self.alone[form]), names = {} }
-  end
-  for _, site in ipairs(grower:sites(r:pick(self.subjects[form]))) do
-    found[#found + 1] = grower:form_of(site.node) == form and site or nil
-  end
-  return r:pick(found)
-end
 
 -- Signals. Each notes in `needs` what the whole program must be put inside.
 
@@ -131,16 +52,22 @@ function Laboratory:throw(_, needs)
   return ast.Throw(ast.Num(self.g.random:between(10, 99)))
 end
 
----Only one operand gets a free name, so that two failures differ in kind.
+---Each failure in a program is of another kind, so that it shows which one came first.
 ---@param needs table
 ---@return plkit.Node
 function Laboratory:failure(_, needs)
-  local g = self.g
-  if g:has("Id") and not needs.free then
+  local kinds = {}
+  for _, kind in ipairs(spelling.sorted_keys(self.failures)) do
+    kinds[#kinds + 1] = kind ~= needs.failure and kind or nil
+  end
+  local is_free = not kinds[1]
+    or not needs.free and self.g.random:chance(needs.failure and 100 or 50)
+  if is_free then
     needs.free = true
     return ast.Id(FREE)
   end
-  return g:fault() or ast.Id(FREE)
+  needs.failure = self.g.random:pick(kinds)
+  return self.failures[needs.failure]
 end
 
 ---One of the language's own forms, around the operand if it can be. It may print, say.
@@ -209,13 +136,16 @@ end
 function Laboratory:broken(card)
   local g = self.g
   for try = 1, TRIES do
-    local site, needs = self:subject(card.form), {}
+    local site, needs = self.deck:subject(card.form), {}
     if not (card.odd or card.resizes) then return site, site.node, needs end
     local node = card.resizes and self:resized(site.node) or site.node
     local operand = card.odd and self:operands({ node = node, names = site.names })[card.odd]
     if operand then node = g.grower.replace(operand, self:odd_value(operand, needs)) end
     local root = self:observed(g.grower.replace(site, node), needs)
     local answer = sample.answer(g.language, g.roles:translate(root))
+    if answer and answer.fails_at_root and not site.parent then
+      self.failures[answer.error] = node
+    end
     if answer and answer.error or try == TRIES then return site, node, needs end
   end
 end
@@ -223,10 +153,13 @@ end
 ---Puts a signal in an operand, or in its body if it is a function.
 ---@param operand plkit.Site
 ---@param needs table
+---@param inside boolean must it be in the body?
 ---@return plkit.Node node that the operand is in
-function Laboratory:signalled(operand, needs)
+function Laboratory:signalled(operand, needs, inside)
   local r = self.g.random
-  if tree.function_parts(operand.node) and r:chance(50) then operand = self:operands(operand)[1] end
+  if tree.function_parts(operand.node) and (inside or r:chance(50)) then
+    operand = self:operands(operand)[1]
+  end
   return self.g.grower.replace(operand, r:pick(self.signals)(self, operand, needs))
 end
 
@@ -243,12 +176,30 @@ function Laboratory:with_signals(card, site, needs)
   end
   local places = {}
   for i, operand in ipairs(operands()) do
-    places[#places + 1] = (i ~= card.odd or tree.function_parts(operand.node)) and i or nil
+    -- An odd function is there to fail a check, which its body must not come before.
+    if i == card.odd and tree.function_parts(operand.node) and r:chance(60) then
+      return self:signalled(operand, needs, true)
+    end
+    places[#places + 1] = i ~= card.odd and i or nil
   end
   local few = (card.odd or card.resizes) and 1 or 2
   for _, i in ipairs(r:sample(places, r:chance(70) and few or #places)) do
-    node = self:signalled(operands()[i], needs)
+    node = self:signalled(operands()[i], needs, false)
   end
+  return node
+end
+
+---Makes each operand depend on its environment.
+---@param site plkit.Site
+---@param needs table
+---@return plkit.Node
+function Laboratory:with_names(site, needs)
+  local node = site.node
+  for i = 1, #self:operands(site) do
+    local operand = self:operands({ node = node, names = site.names })[i]
+    node = self.g.grower.replace(operand, self.g:let(FREE, ast.Id(SPARE), operand.node))
+  end
+  needs.name = true
   return node
 end
 
@@ -259,6 +210,7 @@ end
 function Laboratory:observed(root, needs)
   local g = self.g
   if root.kind == "Prog" then return ast.Prog(root[1], self:observed(root[2], needs)) end
+  if needs.name then root = g:let(SPARE, ast.Num(0), root) end
   if needs.handler then root = ast.Try(root, g:lambda({ FREE }, ast.Id(FREE))) end
   if needs.exit then root = ast.Vcc(EXIT, root) end
   if not needs.clock then return root end
@@ -270,31 +222,28 @@ end
 ---It may raise, as a form may refuse its new operands.
 ---@return plkit.Node?
 function Laboratory:experiment()
-  local r, grower = self.g.random, self.g.grower
-  if #self.deck == 0 then self.deck = r:sample(self.cards, #self.cards) end
-  local card = table.remove(self.deck)
+  local card, grower = self.deck:deal(), self.g.grower
   if not card then return nil end
   local site, node, needs = self:broken(card)
   if card.signals then
     node = self:with_signals(card, { node = node, names = site.names }, needs)
   end
+  if card.scopes then node = self:with_names({ node = node, names = site.names }, needs) end
   local root = self:observed(grower.replace(site, node), needs)
   return self.g:has("Prog") and root.kind ~= "Prog" and ast.Prog({}, root) or root
 end
 
 ---@param g plkit.Maker
+---@param deck plkit.Deck
 ---@return plkit.Laboratory
-return function(g)
-  local self = setmetatable(
-    { g = g, subjects = {}, alone = {}, cards = {}, deck = {}, signals = {} },
-    Laboratory
-  )
+return function(g, deck)
+  local self = setmetatable({ g = g, deck = deck, failures = {}, signals = {} }, Laboratory)
   local function offer(weight, signal)
     for _ = 1, weight or 0 do
       table.insert(self.signals, signal)
     end
   end
-  offer(1, self.failure)
+  offer(g.can_tick and 3 or 1, self.failure)
   offer(g.can_tick and 7 or 0, self.effect)
   offer(g.can_jump and 4 or 0, self.jump)
   offer(g.can_throw and 3 or 0, self.throw)

@@ -4,6 +4,7 @@
 -- kinds, and about the forms that have their roles. Grafts (graft.lua) use any other form.
 -- Experiments (experiment.lua) disturb the operands of a form in a program of either source.
 
+local new_deck = require("plkit.generate.deck")
 local new_laboratory = require("plkit.generate.experiment")
 local new_maker = require("plkit.generate.maker")
 local new_nursery = require("plkit.generate.graft")
@@ -29,6 +30,7 @@ local PLAIN_PROGRAMS, TYPED_TRIAL = 12, 300
 ---@field seed integer
 ---@field count integer of programs so far
 ---@field nursery plkit.Nursery
+---@field deck plkit.Deck
 ---@field laboratory plkit.Laboratory
 ---@field mistake string? the first that a rule in Lua raised; such programs are left out
 local Sampler = {}
@@ -40,7 +42,7 @@ function Sampler:form_to_graft()
   if not g.is_typed then return r:pick(g.grower.forms) end
   if self.count > TYPED_TRIAL then
     local form = r:pick(g.grower.forms)
-    if g.grower.height[form] and not self.laboratory.subjects[form] then return form end
+    if g.grower.height[form] and not self.deck.subjects[form] then return form end
   end
   if #g.own_forms == 0 or self.count < PLAIN_PROGRAMS or r:chance(55) then return nil end
   return r:pick(r:chance(60) and g.own_forms or g.grower.forms)
@@ -65,9 +67,7 @@ end
 function Sampler:learn(made)
   local g = self.g
   local is_early = self.count <= TYPED_TRIAL
-  if is_early or g.random:chance(made.tree.size <= 16 and 20 or 4) then
-    self.laboratory:keep(made)
-  end
+  if is_early or g.random:chance(made.tree.size <= 16 and 20 or 4) then self.deck:keep(made) end
   if #g.own_forms > 0 or not g.is_typed or is_early and self.count % 4 == 0 then
     self.nursery:keep(made)
   end
@@ -101,8 +101,8 @@ end
 ---@return plkit.Sampler
 function generate.sampler(language, seed)
   local g = new_maker(language)
-  local self = { g = g, seed = seed, count = 0 }
-  self.nursery, self.laboratory = new_nursery(g), new_laboratory(g)
+  local self = { g = g, seed = seed, count = 0, deck = new_deck(g) }
+  self.nursery, self.laboratory = new_nursery(g), new_laboratory(g, self.deck)
   return setmetatable(self, Sampler)
 end
 

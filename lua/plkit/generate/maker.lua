@@ -234,12 +234,6 @@ function Maker:make(t, scope, size)
   return node
 end
 
----@return plkit.Node? node a closed expression that fails
-function Maker:fault()
-  self.faults_left = 0
-  return self:produce(self.faults, INT, nil, 1)
-end
-
 ---@param self plkit.Maker
 ---@param ... plkit.Production[]
 ---@return plkit.Production[]
