@@ -93,6 +93,7 @@ end
 ---@param by_kind boolean?
 ---@return boolean
 local function agrees(language, sample, answer, by_kind)
+  by_kind = by_kind and sample.error ~= "primitive error" -- no interpreter could know that name
   if sample.value then return answer.value ~= nil and printed(answer) == printed(sample) end
   return answer.error ~= nil
     and (not by_kind or wording.names_kind(language, sample.error, answer.error))

@@ -1,8 +1,12 @@
 -- What to experiment on next. For each form, it keeps small programs that use it, and a card for
 -- each way to disturb it. All cards are dealt before any comes again, so none is left to luck.
+-- Besides those there is the table, with each plain value and each escape in each operand. Nothing
+-- about its cards is random, so each is dealt just once.
 
 local core = require("plkit.core")
+local new_signals = require("plkit.generate.signals")
 local sample = require("plkit.generate.sample")
+local spelling = require("plkit.text.spelling")
 local template = require("plkit.syntax.template")
 local tree = require("plkit.tree")
 
@@ -13,16 +17,50 @@ local KEPT, SMALL = 12, 8
 ---@field odd integer? the operand that gets a value of another kind; a list's items count as two
 ---@field resizes boolean?
 ---@field signals boolean?
----@field scopes boolean? does each operand use a name from outside?
+---@field puts plkit.Signal? what goes into an operand
+---@field at integer? which one; all by default
 
 ---@class plkit.Deck
 ---@field g plkit.Maker
 ---@field subjects table<plkit.Form, plkit.Node[]> programs that use each form
 ---@field alone table<plkit.Form, plkit.Node[]> and uses of it that are programs by themselves
 ---@field cards plkit.Card[]
+---@field signals plkit.Signals
+---@field table plkit.Card[] what is left of it
+---@field rules_apart plkit.Form[] the forms that are no operators
+---@field met table<string, boolean> the kinds of error that the table has cards for
 ---@field left plkit.Card[] those that are still to be dealt
 local Deck = {}
 Deck.__index = Deck
+
+---@param form plkit.Form
+---@param operands integer
+---@param is_operator boolean?
+function Deck:add_to_table(form, operands, is_operator)
+  for at = 1, math.min(operands, 2) do
+    for _, value in ipairs(self.signals.values) do
+      table.insert(self.table, { form = form, puts = value, at = at })
+      if at == 2 and is_operator then table.insert(self.table, { form = form, puts = value }) end
+    end
+    for _, escape in ipairs(is_operator and {} or self.signals.escapes) do
+      table.insert(self.table, { form = form, puts = escape, at = at })
+    end
+  end
+  if operands > 0 and not is_operator then table.insert(self.rules_apart, form) end
+end
+
+---An interpreter may let a form swallow just one kind of error, as `try` a division by zero.
+function Deck:add_failures_to_table()
+  for _, kind in ipairs(spelling.sorted_keys(self.signals.failures)) do
+    local function failure()
+      return self.signals.failures[kind]
+    end
+    for _, form in ipairs(self.met[kind] and {} or self.rules_apart) do
+      table.insert(self.table, { form = form, puts = failure, at = 1 })
+    end
+    self.met[kind] = true
+  end
+end
 
 ---@param form plkit.Form
 function Deck:add_cards(form)
@@ -34,9 +72,10 @@ function Deck:add_cards(form)
   end
   -- An operator's checks and premises are simple. Any other rule has more that can go wrong.
   local is_operator = form.kind and core.kinds[form.kind].is_operator
+  self:add_to_table(form, operands, is_operator)
   for _ = 1, operands == 0 and 0 or is_operator and 1 or 2 do
     if self.g.is_typed and self.g:can_bind() then
-      table.insert(self.cards, { form = form, scopes = true })
+      table.insert(self.cards, { form = form, puts = self.signals.scoped })
     end
     for odd = 0, math.min(operands, 3) do
       for _, resizes in ipairs(has_list and { false, true } or { false }) do
@@ -103,8 +142,16 @@ function Deck:deal()
   return table.remove(self.left)
 end
 
+---@return plkit.Card? card nil once the table is used up
+function Deck:deal_from_table()
+  if #self.table == 0 then self:add_failures_to_table() end
+  return self.table[1] and table.remove(self.table, self.g.random:between(1, #self.table))
+end
+
 ---@param g plkit.Maker
 ---@return plkit.Deck
 return function(g)
-  return setmetatable({ g = g, subjects = {}, alone = {}, cards = {}, left = {} }, Deck)
+  local self = { g = g, signals = new_signals(g), subjects = {}, alone = {}, cards = {}, left = {} }
+  self.table, self.rules_apart, self.met = {}, {}, {}
+  return setmetatable(self, Deck)
 end

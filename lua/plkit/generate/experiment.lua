@@ -6,90 +6,30 @@
 
 local core = require("plkit.core")
 local sample = require("plkit.generate.sample")
-local spelling = require("plkit.text.spelling")
 local tree = require("plkit.tree")
 local types = require("plkit.generate.types")
 
 local ast, INT = core.ast, types.INT
 
--- Typed programs use none of these names.
-local CLOCK, EXIT, FREE, SPARE = "t", "k", "u", "s"
-
+local SPARE = "r" -- a name that typed programs do not use
 local TRIES = 4 -- to make a check fail
 
 ---@class plkit.Laboratory
 ---@field g plkit.Maker
 ---@field deck plkit.Deck
----@field failures table<string, plkit.Node> a small program for each kind of error
----@field signals (fun(self: plkit.Laboratory, operand: plkit.Site, needs: table): plkit.Node)[]
+---@field signals plkit.Signals
 local Laboratory = {}
 Laboratory.__index = Laboratory
 
--- Signals. Each notes in `needs` what the whole program must be put inside.
-
----Two ticks do not commute, so their order shows, and so does one that is lost or repeated.
----@param operand plkit.Site
----@param needs table
----@return plkit.Node
-function Laboratory:effect(operand, needs)
-  local g = self.g
-  needs.clock = needs.clock or g:cell(CLOCK)
-  local next_time = ast.Sub(ast.Num(g.random:between(1, 9)), needs.clock.read)
-  return g:sequence { needs.clock.write(next_time), operand.node }
-end
-
----@param needs table
----@return plkit.Node
-function Laboratory:jump(_, needs)
-  needs.exit = true
-  return self.g:call(EXIT, ast.Num(self.g.random:between(10, 99)))
-end
-
----@param needs table
----@return plkit.Node
-function Laboratory:throw(_, needs)
-  needs.handler = true
-  return ast.Throw(ast.Num(self.g.random:between(10, 99)))
-end
-
----Each failure in a program is of another kind, so that it shows which one came first.
----@param needs table
----@return plkit.Node
-function Laboratory:failure(_, needs)
-  local kinds = {}
-  for _, kind in ipairs(spelling.sorted_keys(self.failures)) do
-    kinds[#kinds + 1] = kind ~= needs.failure and kind or nil
-  end
-  local is_free = not kinds[1]
-    or not needs.free and self.g.random:chance(needs.failure and 100 or 50)
-  if is_free then
-    needs.free = true
-    return ast.Id(FREE)
-  end
-  needs.failure = self.g.random:pick(kinds)
-  return self.failures[needs.failure]
-end
-
----One of the language's own forms, around the operand if it can be. It may print, say.
----@param operand plkit.Site
----@return plkit.Node
-function Laboratory:own(operand)
-  local g = self.g
-  return g.grower:instance(g.random:pick(g.own_forms), 2, operand.names, operand.node)
-end
-
 ---A value of any kind, or one like the operand but of another length.
 ---@param operand plkit.Site
----@param needs table
+---@param needs plkit.Needs
 ---@return plkit.Node
 function Laboratory:odd_value(operand, needs)
   local g = self.g
   local resized = g.random:chance(40) and self:resized(operand.node)
   if resized and resized ~= operand.node then return resized end
-  if g.can_jump and g.random:chance(30) then
-    needs.exit = true
-    return ast.Id(EXIT)
-  end
+  if g.can_jump and g.random:chance(30) then return self.signals:continuation(operand, needs) end
   if not g:has("Num") or #g.own_forms > 0 and g.random:chance(40) then
     return g.grower:node(operand.rule, 1, operand.names)
   end
@@ -132,7 +72,7 @@ end
 ---@param card plkit.Card
 ---@return plkit.Site site
 ---@return plkit.Node node to put there
----@return table needs
+---@return plkit.Needs needs
 function Laboratory:broken(card)
   local g = self.g
   for try = 1, TRIES do
@@ -141,10 +81,10 @@ function Laboratory:broken(card)
     local node = card.resizes and self:resized(site.node) or site.node
     local operand = card.odd and self:operands({ node = node, names = site.names })[card.odd]
     if operand then node = g.grower.replace(operand, self:odd_value(operand, needs)) end
-    local root = self:observed(g.grower.replace(site, node), needs)
+    local root = self.signals:observed(g.grower.replace(site, node), needs)
     local answer = sample.answer(g.language, g.roles:translate(root))
     if answer and answer.fails_at_root and not site.parent then
-      self.failures[answer.error] = node
+      self.signals.failures[answer.error] = node
     end
     if answer and answer.error or try == TRIES then return site, node, needs end
   end
@@ -152,7 +92,7 @@ end
 
 ---Puts a signal in an operand, or in its body if it is a function.
 ---@param operand plkit.Site
----@param needs table
+---@param needs plkit.Needs
 ---@param inside boolean must it be in the body?
 ---@return plkit.Node node that the operand is in
 function Laboratory:signalled(operand, needs, inside)
@@ -160,14 +100,14 @@ function Laboratory:signalled(operand, needs, inside)
   if tree.function_parts(operand.node) and (inside or r:chance(50)) then
     operand = self:operands(operand)[1]
   end
-  return self.g.grower.replace(operand, r:pick(self.signals)(self, operand, needs))
+  return self.g.grower.replace(operand, r:pick(self.signals.weighted)(self.signals, operand, needs))
 end
 
 ---The order of two premises shows when both have signals. That of a premise and a check may need
 ---the premise to be the only one, as an earlier escape would hide both.
 ---@param card plkit.Card
 ---@param site plkit.Site
----@param needs table
+---@param needs plkit.Needs
 ---@return plkit.Node
 function Laboratory:with_signals(card, site, needs)
   local r, node = self.g.random, site.node
@@ -189,47 +129,29 @@ function Laboratory:with_signals(card, site, needs)
   return node
 end
 
----Makes each operand depend on its environment.
+---Puts what the card says into the operand that it names, or into all.
+---@param card plkit.Card
 ---@param site plkit.Site
----@param needs table
+---@param needs plkit.Needs
 ---@return plkit.Node
-function Laboratory:with_names(site, needs)
+function Laboratory:filled(card, site, needs)
   local node = site.node
-  for i = 1, #self:operands(site) do
+  for i = card.at or 1, card.at or #self:operands(site) do
     local operand = self:operands({ node = node, names = site.names })[i]
-    node = self.g.grower.replace(operand, self.g:let(FREE, ast.Id(SPARE), operand.node))
+    node = self.g.grower.replace(operand, card.puts(self.signals, operand, needs))
   end
-  needs.name = true
   return node
 end
 
----Puts a program inside what its signals need, and makes its answer tell of them.
----@param root plkit.Node
----@param needs table
----@return plkit.Node
-function Laboratory:observed(root, needs)
-  local g = self.g
-  if root.kind == "Prog" then return ast.Prog(root[1], self:observed(root[2], needs)) end
-  if needs.name then root = g:let(SPARE, ast.Num(0), root) end
-  if needs.handler then root = ast.Try(root, g:lambda({ FREE }, ast.Id(FREE))) end
-  if needs.exit then root = ast.Vcc(EXIT, root) end
-  if not needs.clock then return root end
-  local read = needs.clock.read
-  local answer = g.random:chance(65) and g:sequence { root, read } or ast.Add(root, read)
-  return g:let(CLOCK, needs.clock.initial, answer)
-end
-
 ---It may raise, as a form may refuse its new operands.
----@return plkit.Node?
-function Laboratory:experiment()
-  local card, grower = self.deck:deal(), self.g.grower
-  if not card then return nil end
+---@param card plkit.Card
+---@return plkit.Node
+function Laboratory:experiment(card)
   local site, node, needs = self:broken(card)
-  if card.signals then
-    node = self:with_signals(card, { node = node, names = site.names }, needs)
-  end
-  if card.scopes then node = self:with_names({ node = node, names = site.names }, needs) end
-  local root = self:observed(grower.replace(site, node), needs)
+  local alone = { node = node, names = site.names }
+  if card.signals then node = self:with_signals(card, alone, needs) end
+  if card.puts then node = self:filled(card, alone, needs) end
+  local root = self.signals:observed(self.g.grower.replace(site, node), needs)
   return self.g:has("Prog") and root.kind ~= "Prog" and ast.Prog({}, root) or root
 end
 
@@ -237,16 +159,5 @@ end
 ---@param deck plkit.Deck
 ---@return plkit.Laboratory
 return function(g, deck)
-  local self = setmetatable({ g = g, deck = deck, failures = {}, signals = {} }, Laboratory)
-  local function offer(weight, signal)
-    for _ = 1, weight or 0 do
-      table.insert(self.signals, signal)
-    end
-  end
-  offer(g.can_tick and 3 or 1, self.failure)
-  offer(g.can_tick and 7 or 0, self.effect)
-  offer(g.can_jump and 4 or 0, self.jump)
-  offer(g.can_throw and 3 or 0, self.throw)
-  offer(#g.own_forms > 0 and 3 or 0, self.own)
-  return self
+  return setmetatable({ g = g, deck = deck, signals = deck.signals }, Laboratory)
 end

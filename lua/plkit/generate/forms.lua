@@ -208,12 +208,13 @@ production(4, { "Try" }, false, function(g, t, scope, size)
   return ast.Try(body, g:make(types.new("fun", { INT }, t), scope, size // 3))
 end)
 
--- An assignment to a variable, of a value of the type that it has.
+-- An assignment to a variable, of a value of the type that it has. It may well give that value.
 production(8, { "Assign" }, false, function(g, t, scope, size)
   local visible = types.visible(scope)
   local binding = visible[1] and g.random:pick(visible)
   if not binding or binding.type.kind == "cont" then return nil end
   local assigned = Roles.assignment(binding.name, g:make(binding.type, scope, size // 3))
+  if binding.type.key == t.key and g.random:chance(30) then return assigned end
   return g:sequence { assigned, g:showing(t, scope, size // 2, 2) }
 end)
 

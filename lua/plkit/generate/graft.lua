@@ -4,15 +4,17 @@
 
 local core = require("plkit.core")
 local sample = require("plkit.generate.sample")
+local tree = require("plkit.tree")
 
-local ATTEMPTS, MAX_NODES, MAX_STOCK = 12, 26, 300
+local ATTEMPTS, MAX_NODES, MAX_STOCK = 12, 32, 40
 
 -- It fails under any language, so a program that still works with it in a site never goes there.
 local TRIPWIRE = core.ast.Head(core.ast.Nil())
 
 ---@class plkit.Nursery
 ---@field g plkit.Maker
----@field stock plkit.Sample[] programs that give values
+---@field stock table<plkit.Form, plkit.Sample[]> programs that give values, by a form that they hold
+---@field stocked plkit.Form[] those forms
 local Nursery = {}
 Nursery.__index = Nursery
 
@@ -21,8 +23,26 @@ function Nursery:keep(made)
   if not made.value or #made.src > 6 * MAX_NODES or #self.g.grower:sites(made.tree) > MAX_NODES then
     return
   end
-  local stock = self.stock
-  stock[#stock < MAX_STOCK and #stock + 1 or self.g.random:between(1, MAX_STOCK)] = made
+  local seen = {}
+  tree.walk(made.tree, function(node)
+    local form = self.g.grower:form_of(node)
+    if not form or seen[form] then return end
+    if not self.stock[form] then
+      self.stock[form], self.stocked[#self.stocked + 1] = {}, form
+    end
+    local stock = self.stock[form]
+    stock[#stock < MAX_STOCK and #stock + 1 or self.g.random:between(1, MAX_STOCK)] = made
+    seen[form] = true
+  end)
+end
+
+---Every form is as likely as any other to be in it, however seldom one works.
+---@return plkit.Sample?
+function Nursery:pick()
+  local r, own = self.g.random, self.g.own_forms
+  local stock = own[1] and r:chance(70) and self.stock[r:pick(own)]
+    or self.stocked[1] and self.stock[r:pick(self.stocked)]
+  return stock and r:pick(stock)
 end
 
 ---@param site plkit.Site
@@ -55,7 +75,7 @@ end
 function Nursery:scion(site, form)
   local r, grower = self.g.random, self.g.grower
   if r:chance(15) then
-    local donor = r:pick(grower:sites(r:pick(self.stock).tree)).node
+    local donor = r:pick(grower:sites(self:pick().tree)).node
     return r:chance(50) and donor or grower:instance(form, 2, site.names, donor)
   end
   return grower:instance(form, r:pick { 2, 2, 3 }, site.names, r:chance(65) and site.node or nil)
@@ -77,7 +97,7 @@ function Nursery:graft(form)
   local base, sites
   for attempt = 1, ATTEMPTS do
     if attempt % 4 == 1 then
-      base = self.stock[1] and r:pick(self.stock)
+      base = self:pick()
       sites = base and grower:sites(base.tree)
     end
     local site = base and self:site_for(sites, form)
@@ -98,5 +118,5 @@ end
 ---@param g plkit.Maker
 ---@return plkit.Nursery
 return function(g)
-  return setmetatable({ g = g, stock = {} }, Nursery)
+  return setmetatable({ g = g, stock = {}, stocked = {} }, Nursery)
 end

@@ -25,6 +25,9 @@ local MAX_SIZE, ATTEMPTS = 12, 1000
 -- none of so many typed programs had is grafted, whatever it is.
 local PLAIN_PROGRAMS, TYPED_TRIAL = 12, 300
 
+-- Many of the table's programs fail, so it is dealt slowly at first, when a run may be short.
+local FIRST_PROGRAMS = 1000
+
 ---@class plkit.Sampler
 ---@field g plkit.Maker
 ---@field seed integer
@@ -52,11 +55,15 @@ end
 ---@return boolean is_experiment
 function Sampler:attempt()
   local g, r = self.g, self.g.random
-  if self.count > PLAIN_PROGRAMS and r:chance(g.is_pure and 17 or 28) then
-    return self.laboratory:experiment(), true
+  if self.count > PLAIN_PROGRAMS then
+    local from_table = self.count > TYPED_TRIAL // 2
+      and r:chance(self.count > FIRST_PROGRAMS and 22 or 10)
+    local card = from_table and self.deck:deal_from_table()
+      or r:chance(g.is_pure and 19 or 32) and self.deck:deal()
+    if card then return self.laboratory:experiment(card), true end
   end
   local size = r:between(1, math.min(1 + self.count // 8, MAX_SIZE))
-  if g.statement_forms and r:chance(60) then return statements(g, size), false end
+  if g.statement_forms and r:chance(45) then return statements(g, size), false end
   local form = self:form_to_graft()
   if form then return g.grower.height[form] and self.nursery:graft(form), false end
   return whole_program(g, size), false

@@ -48,7 +48,7 @@ function Maker:compound(kind, depth, part)
     return types.new(kind, self:types(r:pick(self.arities), depth), part or self:type(depth))
   end
   local count = kind == "record" and r:pick { part and 1 or 0, 1, 1, 2, 2, 2, 3 }
-    or kind == "tuple" and r:between(2, 3)
+    or kind == "tuple" and (depth == 0 and r:chance(12) and r:pick { 4, 5, 10 } or r:between(2, 3))
     or 1
   local parts = self:types(count, depth)
   if part then parts[r:between(1, count)] = part end

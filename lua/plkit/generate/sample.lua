@@ -10,7 +10,7 @@ local sample = {}
 
 -- Programs stay small enough for the slowest interpreter, and for a person.
 sample.LIMITS = { steps = 2000, memory = 1 << 20 }
-local MAX_TEXT = 500
+local MAX_TEXT, MAX_INSTRUCTIONS = 500, 200000
 
 ---@class plkit.Sample
 ---@field src string?
@@ -46,13 +46,31 @@ local function run(language, tree)
   return made
 end
 
+---The step limit does not reach inside a primitive, which may well loop on a huge operand.
+---@param language plkit.Language
+---@param tree plkit.Node
+---@return plkit.Sample?
+local function run_watched(language, tree)
+  local thread, is_late = coroutine.create(run), false
+  local function stop()
+    is_late = true
+    debug.sethook(thread, stop, "", 1) -- so that catching the error does not help
+    error("too slow", 0)
+  end
+  debug.sethook(thread, stop, "", MAX_INSTRUCTIONS)
+  local ran, result = coroutine.resume(thread, language, tree)
+  if is_late then return nil end
+  if not ran then error(result, 0) end
+  return result
+end
+
 ---Runs a tree as it is.
 ---@param language plkit.Language
 ---@param tree plkit.Node
 ---@return plkit.Sample? sample without `src`; nil if it does not end soon
 ---@return any mistake in one of the language's rules, if that is why there is none
 function sample.answer(language, tree)
-  return sample.attempt(run, language, tree)
+  return sample.attempt(core.calls_lua(tree) and run_watched or run, language, tree)
 end
 
 local STRICT = { strict = true }

@@ -60,9 +60,10 @@ scenario(2, always, function(g, int, x)
   return g:let(x, int(), g.random:chance(70) and g:combine(inner, Id(x)) or g:combine(Id(x), inner))
 end)
 
--- A closure is called where its free name means something else.
+-- A closure is called where its free name means something else, or where alone it means anything.
 scenario(3, has_closures, function(g, int, x, y, f)
   local closure = g:lambda({ y }, g:combine(Id(x), int(y)))
+  if g.random:chance(15) then return g:let(f, closure, g:let(x, int(), g:call(f, int(x)))) end
   return g:let(x, int(), g:let(f, closure, g:let(x, int(x), g:combine(g:call(f, int(x)), int(x)))))
 end)
 
@@ -211,7 +212,7 @@ end, function(g, int, a, b, f)
   return g:let(a, int(), g:combine(use, Id(a)))
 end)
 
--- A continuation is resumed twice after its `vcc` has returned.
+-- A continuation is resumed twice or more after its `vcc` has returned.
 scenario(3, function(g)
   return #g:having { "Vcc", "Tuple", "Proj", "If", "Lt" } == 5
 end, function(g, int, s, k)
@@ -220,7 +221,11 @@ end, function(g, int, s, k)
   local again, count, total = ast.Proj(Id(s), 1), ast.Proj(Id(s), 2), ast.Proj(Id(s), 3)
   local resume =
     g:call(again, ast.Tuple { again, ast.Add(count, ast.Num(1)), g:combine(total, int()) })
-  return g:let(s, state, ast.If(ast.Lt(count, ast.Num(2)), g:combine(int(), resume), total))
+  return g:let(
+    s,
+    state,
+    ast.If(ast.Lt(count, ast.Num(g.random:between(2, 3))), g:combine(int(), resume), total)
+  )
 end)
 
 -- The handler is the one in force at the throw, or at the capture of a resumed continuation.

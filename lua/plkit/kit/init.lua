@@ -168,7 +168,8 @@ function kit.token(label, pattern, format, examples)
 end
 
 ---A string in double quotes, in which a backslash escapes `"`, itself, `n` and `t`.
-kit.string = kit.token("a string", lexicon.STRING, lexicon.quote, { "", "a", "b", "hi" })
+kit.string =
+  kit.token("a string", lexicon.STRING, lexicon.quote, { "", "a", "b", "hi", "abc", "a\n", '"' })
 
 ---Matches nothing, but only if the next token is not this one.
 ---@param text string
