@@ -149,11 +149,13 @@ static void put_value(walk *w, value v) {
     if (w->style->multi) put_part(w, SHOW_MULTI_CLOSE);
     return;
   }
+  if (value_is(v, OBJECT_TEXT)) {
+    put_string(w, v);
+    return;
+  }
   const char *word = show_word(w->style, v);
   if (word) {
     put(w, word);
-  } else if (value_is(v, OBJECT_TEXT)) {
-    put_string(w, v);
   } else {
     open_compound(w, value_object(v));
   }

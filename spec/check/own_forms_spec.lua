@@ -103,6 +103,21 @@ describe("check tells apart #mutation", function()
     tells_apart(by_reference, by_value)
   end)
 
+  it("an assignment that gives the old value", function()
+    local function assignment(gives_old)
+      return form("swap", "{ $name <- $expr }", {
+        eval = function(J, env, x, e)
+          local v, place = J:eval(env, e), env:lookup(x)
+          local old = J:read(place)
+          J:write(place, v)
+          return gives_old and old or v
+        end,
+      })
+    end
+    local variables = extend(example("imp"), "expr", assignment(false))
+    tells_apart(variables, extend(variables, "expr", assignment(true)))
+  end)
+
   it("call by name and by need, which only an effect shows", function()
     local Suspension = kit.value("suspension", { "expr", "env" })
     local by_need = extend(
@@ -248,6 +263,23 @@ describe("generated programs", function()
     for _, text in ipairs { "{ let ", "{ val ", "#abc" } do
       assert.matches(text, texts(lang, 200), 1, true)
     end
+  end)
+
+  it("leave out those on which a primitive loops", function()
+    local function spin(n)
+      while n ~= 0 do
+        n = n + 0
+      end
+      return 0
+    end
+    local lang = extend("ae", "expr", form("spin", "spin($expr)", kit.primitive("spin", spin)))
+    local all = texts(lang, 60)
+    assert.matches("spin(", all, 1, true)
+    assert.not_matches("spin%(%-?[1-9]%d*%)", all)
+  end)
+
+  it("of XFIBER divide by zero inside `try`", function()
+    assert.matches("try [({ ]*%-?%d+ [/%%] 0[)} ]* catch", texts("xfiber", 3000))
   end)
 
   it("of F1VAE are what the course's 2023 parser reads", function()

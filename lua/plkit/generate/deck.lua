@@ -28,6 +28,7 @@ local KEPT, SMALL = 12, 8
 ---@field signals plkit.Signals
 ---@field table plkit.Card[] what is left of it
 ---@field rules_apart plkit.Form[] the forms that are no operators
+---@field ordered plkit.Form[] those with several operands that have no card yet where all fail
 ---@field met table<string, boolean> the kinds of error that the table has cards for
 ---@field left plkit.Card[] those that are still to be dealt
 local Deck = {}
@@ -47,10 +48,15 @@ function Deck:add_to_table(form, operands, is_operator)
     end
   end
   if operands > 0 and not is_operator then table.insert(self.rules_apart, form) end
+  if operands > 1 then table.insert(self.ordered, form) end
 end
 
 ---An interpreter may let a form swallow just one kind of error, as `try` a division by zero.
+---And with two kinds, it shows which operand comes first even in a language without effects.
 function Deck:add_failures_to_table()
+  while next(self.signals.failures) and self.ordered[1] do
+    table.insert(self.table, { form = table.remove(self.ordered), puts = self.signals.failure })
+  end
   for _, kind in ipairs(spelling.sorted_keys(self.signals.failures)) do
     local function failure()
       return self.signals.failures[kind]
@@ -87,15 +93,20 @@ function Deck:add_cards(form)
   end
 end
 
+---@param node plkit.Node
+---@return plkit.Sample? answer to the node as a program of its own, if it can be one
+function Deck:answer_alone(node)
+  local g = self.g
+  local fits = g.is_typed and g.grower:fits(g.grower:form_of(node), g.roles.rule)
+  return fits and sample.answer(g.language, node) or nil
+end
+
 ---A node says most as a program of its own, where nothing can skip it or hide its result.
 ---@param node plkit.Node
 ---@return boolean
 function Deck:stands_alone(node)
-  local g = self.g
-  local fits = g.is_typed and g.grower:fits(g.grower:form_of(node), g.roles.rule)
-  local answer = fits and sample.answer(g.language, node)
-  return answer and (answer.value or answer.fails_at_root and node.kind ~= "FCall") and true
-    or false
+  local answer = self:answer_alone(node) or {}
+  return (answer.value or answer.fails_at_root and node.kind ~= "FCall") and true or false
 end
 
 ---Notes a program that gives a value as a subject for the forms in it.
@@ -123,6 +134,18 @@ function Deck:keep(made)
   end)
 end
 
+---Notes a program that fails by itself, if it is the first of its kind, as a signal.
+---@param made plkit.Sample
+function Deck:keep_failure(made)
+  local failures, node =
+    self.signals.failures, made.tree.kind == "Prog" and made.tree[2] or made.tree
+  if failures[made.error] or made.error == "free identifier" or node.size > SMALL then return end
+  local answer = self:answer_alone(node)
+  if answer and answer.fails_at_root and answer.error == made.error then
+    failures[made.error] = node
+  end
+end
+
 ---@param form plkit.Form
 ---@return plkit.Site site of a use of the form, in a program that works
 function Deck:subject(form)
@@ -144,7 +167,7 @@ end
 
 ---@return plkit.Card? card nil once the table is used up
 function Deck:deal_from_table()
-  if #self.table == 0 then self:add_failures_to_table() end
+  self:add_failures_to_table()
   return self.table[1] and table.remove(self.table, self.g.random:between(1, #self.table))
 end
 
@@ -152,6 +175,6 @@ end
 ---@return plkit.Deck
 return function(g)
   local self = { g = g, signals = new_signals(g), subjects = {}, alone = {}, cards = {}, left = {} }
-  self.table, self.rules_apart, self.met = {}, {}, {}
+  self.table, self.rules_apart, self.ordered, self.met = {}, {}, {}, {}
   return setmetatable(self, Deck)
 end

@@ -1,8 +1,9 @@
 -- Random programs with their answers. Program n of a seed is always the same.
 --
--- They come from three sources. Typed programs (program.lua, statements.lua) use what is known about the built-in
--- kinds, and about the forms that have their roles. Grafts (graft.lua) use any other form.
--- Experiments (experiment.lua) disturb the operands of a form in a program of either source.
+-- They come from three sources. Typed programs (program.lua, statements.lua) use what is known
+-- about the built-in kinds, and about the forms that have their roles. Grafts (graft.lua) use any
+-- other form. Experiments (experiment.lua) disturb the operands of a form in a program of either
+-- source.
 
 local new_deck = require("plkit.generate.deck")
 local new_laboratory = require("plkit.generate.experiment")
@@ -98,6 +99,7 @@ function Sampler:next()
     end
     self.mistake = self.mistake or mistake
     if made and made.value and not is_experiment then self:learn(made) end
+    if made and made.error then self.deck:keep_failure(made) end
     if made then return made end
   end
   error(self.mistake or "no program of " .. language.name .. " could be generated", 0)
