@@ -93,7 +93,7 @@ static int start(lua_State *L) {
   if (h->machine->proved && h->replayed == h->replay_end) {
     error_misuse(L, "a continuation that a rule's own tree captured cannot resume this rule again");
   }
-  luaL_checkstack(L, (int)node->count + LUA_MINSTACK / 2, "too many holes");
+  error_check_stack(L, (int)node->count + LUA_MINSTACK / 2, "too many holes");
   index_push_known(L, h->bridge, node);
   node_push_datum(L, 1);
   lua_getfield(L, -1, "eval");

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "error.h"
 #include "run/data.h"
 #include "run/number.h"
 #include "run/record.h"
@@ -154,7 +155,7 @@ static void fill(converter *c, const object *o) {
 void convert_push(bridge *b, value v, int origins) {
   lua_State *L = b->L;
   converter c = {.bridge = b, .origins = origins};
-  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  error_check_stack(L, LUA_MINSTACK, NULL);
   if (!value_is_object(v)) {
     push_value(&c, v);
     return;

@@ -46,6 +46,12 @@ static int to_string(lua_State *L) {
   return 1;
 }
 
+void error_check_stack(lua_State *L, int slots, const char *why) {
+  if (lua_checkstack(L, slots)) return;
+  if (slots < LUAI_MAXSTACK / 2 - lua_gettop(L)) error_misuse(L, "not enough memory");
+  luaL_checkstack(L, slots, why);
+}
+
 void error_open(lua_State *L) {
   luaL_newmetatable(L, FAILURE_TYPE);
   lua_pushcfunction(L, to_string);

@@ -14,6 +14,9 @@ void error_push_plain(lua_State *L, const char *kind);
 /* Raises a string, without the position of the Lua caller. */
 _Noreturn void error_misuse(lua_State *L, const char *format, ...);
 
+/* luaL_checkstack, but a lack of memory is not called an overflow. */
+void error_check_stack(lua_State *L, int slots, const char *why);
+
 /* Adds `Failure`, the metatable of those tables, to the module on top of the stack. */
 void error_open(lua_State *L);
 

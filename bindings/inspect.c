@@ -69,7 +69,7 @@ static void push_field(lua_State *L, const ast *node, size_t position) {
 static int fields(lua_State *L) {
   const ast *node = check_meaning(L);
   size_t count = field_count(node);
-  luaL_checkstack(L, (int)count + LUA_MINSTACK, "too many holes");
+  error_check_stack(L, (int)count + LUA_MINSTACK, "too many holes");
   for (size_t i = 0; i < count; i++) push_field(L, node, i);
   return (int)count;
 }

@@ -1,5 +1,6 @@
 #include "observe.h"
 
+#include "error.h"
 #include "index.h"
 #include "run/data.h"
 #include "run/record.h"
@@ -55,7 +56,7 @@ static void push_record(bridge *b, const object *record, int *allowance) {
 
 static void push_sketch(bridge *b, value v, int *allowance) {
   lua_State *L = b->L;
-  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  error_check_stack(L, LUA_MINSTACK, NULL);
   const object *o = value_object(v);
   object_type type = v == VALUE_EMPTY_ENV ? OBJECT_BINDING : OBJECT_BIG;
   switch (value_is_object(v) ? o->type : type) {

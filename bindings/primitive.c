@@ -101,7 +101,7 @@ static void plan_sequence(application *a, value origin, int nesting) {
 /* Replaces the value on top of the stack with its plan. */
 static void to_plan(application *a, int nesting) {
   lua_State *L = a->bridge->L;
-  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  error_check_stack(L, LUA_MINSTACK, NULL);
   a->keeping = origin_of(a);
   if (a->keeping != VALUE_NONE && !is_in(L, a->edited)) {
     bridge_to_core(a->bridge, keep, a);
@@ -124,7 +124,7 @@ static void call(bridge *b, void *context) {
   application *a = context;
   lua_State *L = b->L;
   int count = (int)a->node->count;
-  luaL_checkstack(L, count + LUA_MINSTACK, "too many operands");
+  error_check_stack(L, count + LUA_MINSTACK, "too many operands");
   lua_newtable(L);
   a->origins = lua_gettop(L);
   index_push_known(L, b, a->node);

@@ -61,7 +61,7 @@ static uint32_t checked_length(lua_State *L, int list) {
 /* Replaces the hole on top of the stack with the node that holds it. */
 static void to_kid(lua_State *L, ast_span span, int nesting) {
   int hole = lua_gettop(L);
-  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  error_check_stack(L, LUA_MINSTACK, NULL);
   if (node_test(L, hole)) return;
   if (nesting == MAX_NESTING || !is_sequence(L, hole)) {
     to_atom(L, span);
@@ -114,7 +114,7 @@ static int write_form(lua_State *L) {
 static void push_holes(lua_State *L, int index, written_view view) {
   const ast *node = lua_touserdata(L, index);
   uint32_t first = ast_first_hole(node);
-  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  error_check_stack(L, LUA_MINSTACK, NULL);
   lua_createtable(L, (int)(node->count - first), 0);
   for (uint32_t i = first; i < node->count; i++) {
     node_push_kid(L, index, i);
