@@ -3,70 +3,21 @@ local pl = require("plkit")
 local raised = require("spec.support.raised")
 local shell = require("spec.support.shell")
 local terminal = require("spec.support.terminal")
-
-local kit = pl.kit
-
-local function with_operator(call)
-  local form = kit.form("op", "op($expr)", kit.primitive("op", call))
-  return pl.language { extends = "xfiber", keywords = { "op" }, rules = { operation = { form } } }
-end
+local with_operator = require("spec.support.with_operator")
 
 describe("when the n-th allocation fails, for every n,", function()
-  local listing = with_operator(function(t)
-    return { t[1], "100000000000000000000" }
-  end)
-  local by_need, imp =
-    dofile("examples/languages/by-need.lua"), dofile("examples/languages/imp.lua")
-  local PROGRAMS = {
-    { "run", "mvae", "max((1, 2), (3, 4), 0)" },
-    { "eval", "mrfvae", "{ (a, b) => { x = a, y = { z => b } } }(1, 2)" },
-    { "run", "srbfae", "{ r => { { r.a = Box(r) }; r.a.get.b } }({ a = 1 })" },
-    { "run", "f1vae", "def f x = ~(x) endef f(1) + g()" },
-    { "parse", "ae", "1 + 2" },
-    { "run", "e", "letfun memo: (f n := if0 n 0 (1 + f(n - 1))) in f(12)" },
-    { "eval", "fiber", "(100000000000000000000 * 3, 1 :: Nil)" },
-    {
-      "run",
-      "xfiber",
-      "def f(n) = if (n == 0) (vcc k; throw k) else 1 + f(n - 1); try f(90) catch k => k",
-    },
-    { "run", listing, "op((1, 2))" },
-    { "derive", "bfae", "Box(1).get" },
-    { "run", by_need, "{ x => (x + x) }((1 + y))" },
-    { "run", imp, 'var s = "a"; print s ++ 100000000000000000000; s' },
-    { "derive", imp, "print 1; skip" },
-  }
-
   -- Lua tries once more after a collection, so it takes two failures in a row to reach its code.
   for _, failures in ipairs { 1, 2, 1 << 40 } do
     for _, evaluator in ipairs { "vm", "rules" } do
       it(
         ("%d in a row on the %s, nothing leaks and the next run works"):format(failures, evaluator),
         function()
-          for _, program in ipairs(PROGRAMS) do
-            local call, lang, src = table.unpack(program)
-            local function action()
-              return pl[call](lang, src, { evaluator = evaluator })
-            end
-            local function summary(ran, result)
-              return ran and type(result) == "table" and "a table" or tostring(result)
-            end
-            local expected, requests, n = summary(pcall(action)), math.huge, 0
-            while n < requests do
-              n = n + 1
-              local made, leaked, ran, result = faults.call(n, failures, action)
-              requests = made < n and 0 or requests
-              if leaked ~= 0 then leaked = select(2, faults.call(n, failures, action, true)) end
-              local is_memory = not ran and tostring(result):find("no[t ].* memory$")
-              if leaked ~= 0 or not is_memory and summary(ran, result) ~= expected then
-                error(
-                  ("%s, at request %d: leaked %d bytes and gave %s"):format(src, n, leaked, result)
-                )
-              end
-            end
-            assert.is_true(n > 10)
-            assert.equal(expected, summary(pcall(action)))
-          end
+          local command = ("%s spec/support/starve.lua %d %s"):format(
+            shell.LUA,
+            failures,
+            evaluator
+          )
+          assert.same({ "survived\n", "", 0 }, { shell.run(command) })
         end
       )
     end
@@ -88,7 +39,7 @@ describe("runs", function()
   it("work from a finalizer, on a tree that only it still holds", function()
     local step, result = 1, nil
     local function abandon()
-      local increment = kit.primitive("increment", function(n)
+      local increment = pl.kit.primitive("increment", function(n)
         return n + step
       end)
       setmetatable({ increment(pl.ast.Num(1)) }, {
