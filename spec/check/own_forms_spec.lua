@@ -278,8 +278,8 @@ describe("generated programs", function()
     assert.not_matches("spin%(%-?[1-9]%d*%)", all)
   end)
 
-  it("of XFIBER divide by zero inside `try`", function()
-    assert.matches("try [({ ]*%-?%d+ [/%%] 0[)} ]* catch", texts("xfiber", 3000))
+  it("of XFIBER divide by zero inside `try` #large", function()
+    assert.matches("try [({ ]*%-?%d+ [/%%] 0[)} ]* catch", texts("xfiber", 6000))
   end)
 
   it("of F1VAE are what the course's 2023 parser reads", function()

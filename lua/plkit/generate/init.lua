@@ -60,7 +60,7 @@ function Sampler:attempt()
     local from_table = self.count > TYPED_TRIAL // 2
       and r:chance(self.count > FIRST_PROGRAMS and 22 or 10)
     local card = from_table and self.deck:deal_from_table()
-      or r:chance(g.is_pure and 19 or 32) and self.deck:deal()
+      or r:chance(g.is_pure and 18 or 32) and self.deck:deal()
     if card then return self.laboratory:experiment(card), true end
   end
   local size = r:between(1, math.min(1 + self.count // 8, MAX_SIZE))
