@@ -1,12 +1,10 @@
 -- What to experiment on next. For each form, it keeps small programs that use it, and a card for
 -- each way to disturb it. All cards are dealt before any comes again, so none is left to luck.
--- Besides those there is the table, with each plain value and each escape in each operand. Nothing
--- about its cards is random, so each is dealt just once.
 
 local core = require("plkit.core")
 local new_signals = require("plkit.generate.signals")
+local new_table = require("plkit.generate.table")
 local sample = require("plkit.generate.sample")
-local spelling = require("plkit.text.spelling")
 local template = require("plkit.syntax.template")
 local tree = require("plkit.tree")
 
@@ -26,47 +24,10 @@ local KEPT, SMALL = 12, 8
 ---@field alone table<plkit.Form, plkit.Node[]> and uses of it that are programs by themselves
 ---@field cards plkit.Card[]
 ---@field signals plkit.Signals
----@field table plkit.Card[] what is left of it
----@field rules_apart plkit.Form[] the forms that are no operators
----@field ordered plkit.Form[] those with several operands that have no card yet where all fail
----@field met table<string, boolean> the kinds of error that the table has cards for
+---@field table plkit.CardTable
 ---@field left plkit.Card[] those that are still to be dealt
 local Deck = {}
 Deck.__index = Deck
-
----@param form plkit.Form
----@param operands integer
----@param is_operator boolean?
-function Deck:add_to_table(form, operands, is_operator)
-  for at = 1, math.min(operands, 2) do
-    for _, value in ipairs(self.signals.values) do
-      table.insert(self.table, { form = form, puts = value, at = at })
-      if at == 2 and is_operator then table.insert(self.table, { form = form, puts = value }) end
-    end
-    for _, escape in ipairs(is_operator and {} or self.signals.escapes) do
-      table.insert(self.table, { form = form, puts = escape, at = at })
-    end
-  end
-  if operands > 0 and not is_operator then table.insert(self.rules_apart, form) end
-  if operands > 1 then table.insert(self.ordered, form) end
-end
-
----An interpreter may let a form swallow just one kind of error, as `try` a division by zero.
----And with two kinds, it shows which operand comes first even in a language without effects.
-function Deck:add_failures_to_table()
-  while next(self.signals.failures) and self.ordered[1] do
-    table.insert(self.table, { form = table.remove(self.ordered), puts = self.signals.failure })
-  end
-  for _, kind in ipairs(spelling.sorted_keys(self.signals.failures)) do
-    local function failure()
-      return self.signals.failures[kind]
-    end
-    for _, form in ipairs(self.met[kind] and {} or self.rules_apart) do
-      table.insert(self.table, { form = form, puts = failure, at = 1 })
-    end
-    self.met[kind] = true
-  end
-end
 
 ---@param form plkit.Form
 function Deck:add_cards(form)
@@ -78,7 +39,7 @@ function Deck:add_cards(form)
   end
   -- An operator's checks and premises are simple. Any other rule has more that can go wrong.
   local is_operator = form.kind and core.kinds[form.kind].is_operator
-  self:add_to_table(form, operands, is_operator)
+  self.table:add(form, operands, is_operator)
   for _ = 1, operands == 0 and 0 or is_operator and 1 or 2 do
     if self.g.is_typed and self.g:can_bind() then
       table.insert(self.cards, { form = form, puts = self.signals.scoped })
@@ -165,16 +126,10 @@ function Deck:deal()
   return table.remove(self.left)
 end
 
----@return plkit.Card? card nil once the table is used up
-function Deck:deal_from_table()
-  self:add_failures_to_table()
-  return self.table[1] and table.remove(self.table, self.g.random:between(1, #self.table))
-end
-
 ---@param g plkit.Maker
 ---@return plkit.Deck
 return function(g)
   local self = { g = g, signals = new_signals(g), subjects = {}, alone = {}, cards = {}, left = {} }
-  self.table, self.rules_apart, self.ordered, self.met = {}, {}, {}, {}
+  self.table = new_table(g, self.signals)
   return setmetatable(self, Deck)
 end

@@ -59,7 +59,7 @@ function Sampler:attempt()
   if self.count > PLAIN_PROGRAMS then
     local from_table = self.count > TYPED_TRIAL // 2
       and r:chance(self.count > FIRST_PROGRAMS and 22 or 10)
-    local card = from_table and self.deck:deal_from_table()
+    local card = from_table and self.deck.table:deal()
       or r:chance(g.is_pure and 18 or 32) and self.deck:deal()
     if card then return self.laboratory:experiment(card), true end
   end
