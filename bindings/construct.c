@@ -8,6 +8,7 @@
 
 #define METATABLE lua_upvalueindex(1)
 #define KIND lua_upvalueindex(2)
+#define PLACE lua_upvalueindex(3) /* the span that plain constructors give their nodes */
 
 enum { MAX_TEXT = 1 << 26, FEW_NAMES = 8 };
 
@@ -125,6 +126,11 @@ static ast *push_blank(const builder *b, ast_kind kind, uint32_t count, atom own
   return node;
 }
 
+static bool is_definition(ast_kind kind) {
+  return kind == AST_DEF || kind == AST_MEMO_DEF || kind == AST_LAZY_DEF ||
+         kind == AST_CONSTRUCTOR || kind == AST_CONSTANT;
+}
+
 /* Checks the value on top of the stack against a letter of the signature, and makes it a node. */
 static const ast *to_kid(const builder *b, char letter) {
   lua_State *L = b->L;
@@ -140,7 +146,8 @@ static const ast *to_kid(const builder *b, char letter) {
   ast_kind kind = kid ? ast_meaning(kid)->kind : AST_PROG;
   if (letter == 'F' && kind != AST_FIELD) refuse(b, top, "a Field");
   if (letter == 'G' && kind != AST_FDEF) refuse(b, top, "an FDef");
-  if (letter == 'D' && kind != AST_DEF && kind != AST_MEMO_DEF) refuse(b, top, "a Def or MemoDef");
+  if (letter == 'C' && kind != AST_ARM) refuse(b, top, "a Case");
+  if (letter == 'D' && !is_definition(kind)) refuse(b, top, "a Def or another definition");
   if ((letter == 'e' || letter == 'E') && !(kid && ast_is_expression(kid)))
     refuse(b, top, "an expression");
   return kid;
@@ -266,6 +273,7 @@ static int build(builder *b, int before, int given) {
 
 static int construct(lua_State *L) {
   builder b = {.L = L, .kind = (ast_kind)lua_tointeger(L, KIND)};
+  b.span = *(const ast_span *)lua_touserdata(L, PLACE);
   return build(&b, 0, lua_gettop(L));
 }
 
@@ -295,23 +303,36 @@ static void push_description(lua_State *L, ast_kind kind) {
   lua_setfield(L, -2, "binds");
 }
 
+static int set_place(lua_State *L) {
+  ast_span span = {(uint32_t)luaL_checkinteger(L, 1), (uint32_t)luaL_checkinteger(L, 2),
+                   (uint32_t)luaL_checkinteger(L, 3)};
+  *(ast_span *)lua_touserdata(L, lua_upvalueindex(1)) = span;
+  return 0;
+}
+
+/* Below the top of the stack is the module, and on top is the span. */
 static void add_table(lua_State *L, const char *key, lua_CFunction constructor) {
+  int place = lua_gettop(L);
   lua_createtable(L, 0, AST_FIRST_WRITTEN);
   for (int kind = 0; kind < AST_FIRST_WRITTEN; kind++) {
     if (constructor) {
       luaL_getmetatable(L, NODE_TYPE);
       lua_pushinteger(L, kind);
-      lua_pushcclosure(L, constructor, 2);
+      lua_pushvalue(L, place);
+      lua_pushcclosure(L, constructor, 3);
     } else {
       push_description(L, (ast_kind)kind);
     }
     lua_setfield(L, -2, ast_describe((ast_kind)kind)->name);
   }
-  lua_setfield(L, -2, key);
+  lua_setfield(L, place - 1, key);
 }
 
 void construct_open(lua_State *L) {
+  *(ast_span *)lua_newuserdatauv(L, sizeof(ast_span), 0) = (ast_span){0};
   add_table(L, "ast", construct);
   add_table(L, "placed", construct_placed);
   add_table(L, "kinds", NULL);
+  lua_pushcclosure(L, set_place, 1);
+  lua_setfield(L, -2, "set_place");
 }

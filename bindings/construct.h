@@ -9,6 +9,8 @@
  *   ast         Add(left, right)
  *   placed      Add(origin, from, left, right, to), in the order in which a grammar captures them
  *   kinds       { signature = "ee", binds =, is_function =, is_operator =, is_part = }
+ *
+ * It also adds set_place(origin, from, to), which sets the span of what `ast` makes from then on.
  */
 void construct_open(lua_State *L);
 

@@ -111,6 +111,14 @@ static void set_cause(const bridge *b, const failure *f) {
   lua_pop(L, 1);
 }
 
+static void set_operands(bridge *b, const failure *f) {
+  set_string(b->L, "operator", ast_describe(f->node->kind)->name);
+  bridge_push_quote(b, f->pair[0], BRIDGE_QUOTED_BYTES);
+  lua_setfield(b->L, -2, "left");
+  bridge_push_quote(b, f->pair[1], BRIDGE_QUOTED_BYTES);
+  lua_setfield(b->L, -2, "right");
+}
+
 /* Its one argument is the Lua error behind a FAILURE_HOST. */
 static void push_failure(bridge *b, void *context) {
   const evaluation *e = context;
@@ -124,6 +132,7 @@ static void push_failure(bridge *b, void *context) {
   if (f->kind == FAILURE_HOST) set_cause(b, f);
   if (f->node) set_place(L, e);
   if (f->kind == FAILURE_NO_SUCH_FIELD) set_fields(L, value_object(f->culprit));
+  if (f->node && f->pair[0]) set_operands(b, f);
   if (f->culprit) {
     bridge_push_quote(b, f->culprit, BRIDGE_QUOTED_BYTES);
     lua_setfield(L, -2, "found");
@@ -204,6 +213,7 @@ static int evaluate(lua_State *L) {
   run_options options = check_options(L, b->model);
   options.host = b;
   rules_options rules = {.addresses = b->model->addresses, .host_rule = activation_run};
+  rules.addressed = b->model->addressed;
   if (has_observer(L)) rules.observe = observe_event;
   if (e.root->ruled) luaL_checktype(L, ARG_CALLBACKS, LUA_TTABLE);
   bool indexed = rules.observe || e.root->hosted;

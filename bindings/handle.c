@@ -48,6 +48,11 @@ static void push_description(const host *h, lua_State *L, value v) {
   index_push_known(L, h->bridge, variant - offsetof(description, variant));
 }
 
+/* A variant that the program defined has no description. */
+static bool is_described(value v) {
+  return value_is(v, OBJECT_VARIANT) && !data_variant_of(value_object(v))->constructor;
+}
+
 static bool is_env(value v) {
   return v == VALUE_EMPTY_ENV || value_is(v, OBJECT_BINDING);
 }
@@ -56,6 +61,7 @@ const char *handle_kind(value v) {
   if (integer_is(v) || value_is(v, OBJECT_MULTI)) return "number";
   if (value_is_bool(v)) return "boolean";
   if (value_is_list(v)) return "list";
+  if (v == VALUE_UNIT) return "unit";
   if (is_env(v)) return "environment";
   switch (value_object(v)->type) {
   case OBJECT_TEXT: return "string";
@@ -64,7 +70,8 @@ const char *handle_kind(value v) {
   case OBJECT_TUPLE: return "tuple";
   case OBJECT_CLOSURE: return "closure";
   case OBJECT_CONTINUATION: return "continuation";
-  case OBJECT_VARIANT: return data_variant_of(value_object(v))->name;
+  case OBJECT_CONSTRUCTOR: return "constructor";
+  case OBJECT_VARIANT: return is_described(v) ? data_variant_of(value_object(v))->name : "variant";
   default: return "expression";
   }
 }
@@ -91,7 +98,7 @@ void handle_push(host *h, lua_State *L, value v) {
     lua_pushlstring(L, data_text(v), data_text_length(v));
   } else if (value_is(v, OBJECT_CODE)) {
     index_push_known(L, h->bridge, data_code(v));
-  } else if (value_is(v, OBJECT_VARIANT) && value_object(v)->count == 1) {
+  } else if (is_described(v) && value_object(v)->count == 1) {
     push_description(h, L, v);
   } else {
     handle made = {&HANDLE_MARK, h->running->serial, keep(h, L, v)};
@@ -255,14 +262,15 @@ static int index_handle(lua_State *L) {
   luaL_argexpected(L, v != VALUE_NONE, 1, HANDLE_TYPE);
   const char *key = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : luaL_tolstring(L, 2, NULL);
   if (value_is(v, OBJECT_CLOSURE) && push_closure_part(h, L, v, key)) return 1;
-  if (value_is(v, OBJECT_VARIANT) && push_variant_field(h, L, v)) return 1;
+  if (is_described(v) && push_variant_field(h, L, v)) return 1;
   bool closure = value_is(v, OBJECT_CLOSURE);
   error_misuse(L, "%s has no `%s`%s", handle_describe(h, L, 1), key,
                closure ? "; it has `parameter`, `parameters`, `body` and `env`" : "");
 }
 
 static int no_such_method(lua_State *L) {
-  error_misuse(L, "an environment has no `%s`; it has `bind`, `lookup` and `has`",
+  error_misuse(L,
+               "an environment has no `%s`; it has `bind`, `lookup`, `has`, `address` and `alias`",
                luaL_tolstring(L, 2, NULL));
 }
 

@@ -80,13 +80,14 @@ static int kids(lua_State *L) {
   return 1;
 }
 
-/* core.span(node): from, to and origin. */
+/* core.span(node): from, to, origin, and whether any node below has another origin. */
 static int span(lua_State *L) {
   const ast *node = node_check(L, 1);
   lua_pushinteger(L, node->span.from);
   lua_pushinteger(L, node->span.to);
   lua_pushinteger(L, node->span.origin);
-  return 3;
+  lua_pushboolean(L, node->strays);
+  return 4;
 }
 
 /* core.address(node): the key by which a failure names it. */

@@ -72,6 +72,14 @@ static value lookup(call *c, const value *arguments) {
   return machine_lookup(c->machine, arguments[0], c->node);
 }
 
+static value address(call *c, const value *arguments) {
+  return machine_address(c->machine, arguments[0], c->node);
+}
+
+static value alias(call *c, const value *arguments) {
+  return machine_alias(c->machine, arguments[0], c->node, arguments[1]);
+}
+
 static value has(call *c, const value *arguments) {
   return value_of_bool(machine_find(c->machine, arguments[0], c->node) != VALUE_NONE);
 }
@@ -102,6 +110,14 @@ static value field(call *c, const value *arguments) {
 
 static value closure(call *c, const value *arguments) {
   return machine_closure(c->machine, arguments[0], c->node);
+}
+
+static value global(call *c, const value *arguments) {
+  (void)arguments;
+  const ast *function = machine_function(c->machine, c->node);
+  machine_report(c->machine,
+                 (rules_event){RULES_WHERE, .text = "$x ∈ dom(Λ)", .name = ast_text(function)});
+  return machine_closure(c->machine, VALUE_EMPTY_ENV, function);
 }
 
 static value compute(call *c, const value *arguments) {
@@ -197,6 +213,8 @@ static const operation OPERATIONS[] = {
     {"apply", "Jvv*", apply, give_premise},
     {"bind", "sxv", bind, NULL},
     {"lookup", "sx", lookup, NULL},
+    {"address", "sx", address, NULL},
+    {"alias", "sxv", alias, NULL},
     {"has", "sx", has, NULL},
     {"empty", "J", empty, NULL},
     {"allocate", "Jv", allocate, NULL},
@@ -204,6 +222,7 @@ static const operation OPERATIONS[] = {
     {"write", "Jvv", write, NULL},
     {"field", "Jvx", field, NULL},
     {"closure", "Jse", closure, NULL},
+    {"global", "Jx", global, NULL},
     {"compute", "Jev*", compute, NULL},
     {"make", "Jka*", make, NULL},
     {"node", "J", own_node, NULL},

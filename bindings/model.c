@@ -28,6 +28,7 @@ static void read_style(lua_State *L, show_style *style) {
 #define SHOW_KEY(part, key) key,
   static const char *const keys[] = {SHOW_PARTS(SHOW_KEY)};
   style->multi = read_flag(L, "multi");
+  style->sorts_fields = read_flag(L, "sorts_fields");
   if (lua_getfield(L, 1, "show") != LUA_TTABLE) error_misuse(L, "`show` must be a table");
   for (int part = 0; part < SHOW_PART_COUNT; part++) {
     if (lua_getfield(L, -1, keys[part]) != LUA_TSTRING || lua_rawlen(L, -1) >= SHOW_MAX_PART) {
@@ -42,6 +43,7 @@ static void read_style(lua_State *L, show_style *style) {
 static int new_model(lua_State *L) {
   luaL_checktype(L, 1, LUA_TTABLE);
   model made = {.integers = read_integers(L), .addresses = read_flag(L, "addresses")};
+  made.addressed = read_flag(L, "addressed");
   read_style(L, &made.style);
   *(model *)lua_newuserdatauv(L, sizeof made, 0) = made;
   luaL_setmetatable(L, MODEL_TYPE);

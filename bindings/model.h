@@ -10,12 +10,12 @@
 
 typedef struct {
   integer_model integers;
-  bool addresses;
+  bool addresses, addressed; /* see rules_options */
   show_style style;
 } model;
 
-/* Adds core.model{bits =, overflow =, multi =, addresses =, show = {...}} to the module on top of
- * the stack. */
+/* Adds core.model{bits =, overflow =, multi =, addresses =, addressed =, sorts_fields =, show =} to
+ * the module on top of the stack. */
 void model_open(lua_State *L);
 
 #endif

@@ -46,8 +46,9 @@ static void push_record(bridge *b, const object *record, int *allowance) {
   lua_newtable(b->L);
   push_kind(b->L, "record");
   for (uint32_t i = 0; i < shape->count; i++) {
-    if (!add_member(b, record->slot[shape->field[i].slot], allowance)) break;
-    lua_pushstring(b->L, ast_text(shape->field[i].name));
+    record_field field = record_field_at(shape, i, b->model->style.sorts_fields);
+    if (!add_member(b, record->slot[field.slot], allowance)) break;
+    lua_pushstring(b->L, ast_text(field.name));
     lua_rawseti(b->L, -3, i + 1);
   }
   lua_insert(b->L, -2);
@@ -77,8 +78,12 @@ static void push_sketch(bridge *b, value v, int *allowance) {
     set_text(L, "name", data_variant_of(o)->name);
     for (uint32_t i = 1; i < o->count && add_member(b, o->slot[i], allowance);) i++;
     break;
+  case OBJECT_CONSTRUCTOR:
+    push_kind(L, "constructor");
+    set_text(L, "name", data_variant_of(o)->name);
+    break;
   case OBJECT_CLOSURE:
-    push_kind(L, "closure");
+    push_kind(L, value_is_suspension(v) ? "suspension" : "closure");
     set_node(b, rules_closure_node(v));
     set_integer(L, "scope", rules_scope(rules_closure_env(v)));
     break;

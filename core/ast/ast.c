@@ -72,6 +72,8 @@ void ast_finish(ast *node) {
     if (kid->bits > node->bits) node->bits = kid->bits;
     node->returns |= kid->returns;
     node->captures |= kid->captures;
+    node->assigns |= kid->assigns;
+    node->strays |= kid->strays || kid->span.origin != node->span.origin;
     node->ruled |= kid->ruled;
     node->hosted |= kid->hosted;
   }
@@ -81,6 +83,7 @@ void ast_finish(ast *node) {
   if (kind == AST_RETURN) node->returns = true;
   if (kinds[kind].function) node->returns = false;
   if (kind == AST_VCC) node->captures = true;
+  if (kind == AST_ASSIGN || kind == AST_UPDATE || kind == AST_LAZY_DEF) node->assigns = true;
   if (kind == AST_RULED) node->ruled = true;
   if (kind == AST_RULED || kind == AST_PRIM) node->hosted = true;
 }

@@ -11,7 +11,7 @@
 #include "ast/kinds.h"
 
 enum {
-  AST_MAX_DEPTH = 10000,
+  AST_MAX_DEPTH = 500000,
   AST_MAX_SIZE = 1 << 26, /* a shared node counts once for each use */
   AST_BITS_HUGE = 65,
 };
@@ -33,6 +33,8 @@ typedef struct ast {
   /* Is there, here or below, ... */
   bool returns : 1;  /* a Return that belongs to the enclosing function? */
   bool captures : 1; /* a Vcc? */
+  bool assigns : 1;  /* an Assign, an Update or a LazyDef, which change variables? */
+  bool strays : 1;   /* a node whose span has another origin than its parent's? */
   bool ruled : 1;    /* a Ruled, which only the rule machine can evaluate? */
   bool hosted : 1;   /* a Ruled or a Prim, for which the host is called? */
 
@@ -80,6 +82,13 @@ static inline bool ast_is_expression(const ast *node) {
 /* Kid i as an expression to evaluate, which for a Field is the one inside. */
 static inline const ast *ast_operand(const ast *node, uint32_t i) {
   return ast_kid(node, i)->kind == AST_FIELD ? ast_kid(node, i)->kid[0] : node->kid[i];
+}
+
+/* What a call applies. A function literal is no suspension, so a Force around one does nothing. */
+static inline const ast *ast_callee(const ast *call) {
+  const ast *callee = ast_kid(call, 0);
+  bool forces_literal = callee->kind == AST_FORCE && ast_kid(callee, 0)->kind == AST_FUN;
+  return forces_literal ? ast_kid(callee, 0) : callee;
 }
 
 /* The text ends with a NUL. */

@@ -13,9 +13,9 @@ typedef struct {
    * of x, n and p.
    *
    *   e  an expression     E  a list of expressions     F  a list of Field
-   *   x  a name            X  a list of names           D  a list of Def or MemoDef
+   *   x  a name            X  a list of names           D  a list of definitions
    *   n  an integer        N  a list of integers        G  a list of FDef
-   *   p  a function of the host */
+   *   p  a function of the host                         C  a list of Case */
   const char *signature;
 
   /* The argument, from 1, whose names are in scope in the last argument. Definitions that are
@@ -69,18 +69,25 @@ typedef struct {
   X(TRUE, "True", "")                                                                              \
   X(FALSE, "False", "")                                                                            \
   X(NIL, "Nil", "")                                                                                \
+  X(UNIT, "Unit", "")                                                                              \
   X(AND, "And", "ee")                                                                              \
   X(OR, "Or", "ee")                                                                                \
   X(IF, "If", "eee")                                                                               \
   X(IF0, "If0", "eee")                                                                             \
   X(VAL, "Val", "xee", .binds = 1)                                                                 \
   X(LET_IN, "LetIn", "xee", .binds = 1) /* Val, under its other usual name */                      \
+  X(VAR, "Var", "xee", .binds = 1)      /* Val again, for a variable that is meant to change */    \
+  X(ASSIGN, "Assign", "xe")             /* gives the new value */                                  \
+  X(UPDATE, "Update", "xe")             /* the same, but gives unit */                             \
   X(UNPACK, "Unpack", "Xee", .binds = 1, .least = 1, .distinct = "names")                          \
   X(FUN, "Fun", "Xe", .binds = 1, .function = true, .distinct = "parameters")                      \
   X(APP, "App", "eE")   /* checks the callee before it evaluates the arguments */                  \
   X(CALL, "Call", "eE") /* checks the callee after */                                              \
   X(LET_FUN, "LetFun", "De", .binds = 1, .distinct = "functions")                                  \
   X(FCALL, "FCall", "xE") /* calls one of the Prog's functions */                                  \
+  X(DELAY, "Delay", "e", .function = true) /* a suspension: a function of no parameters */         \
+  X(FORCE, "Force", "e") /* calls suspensions until it has another value */                        \
+  X(MATCH, "Match", "eC")                                                                          \
   X(NEW_BOX, "NewBox", "e")                                                                        \
   X(OPEN_BOX, "OpenBox", "e")                                                                      \
   X(SET_BOX, "SetBox", "ee")                                                                       \
@@ -99,6 +106,10 @@ typedef struct {
   X(FDEF, "FDef", "xXe", .binds = 2, .function = true)                                             \
   X(DEF, "Def", "xXe", .binds = 2, .function = true, .distinct = "parameters")                     \
   X(MEMO_DEF, "MemoDef", "xXe", .binds = 2, .function = true, .distinct = "parameters")            \
+  X(LAZY_DEF, "LazyDef", "xe", .function = true) /* a variable that runs at its first use */       \
+  X(CONSTRUCTOR, "Constructor", "xX") /* makes variants with as many fields as it has names */     \
+  X(CONSTANT, "Constant", "x")        /* a variant without fields */                               \
+  X(ARM, "Case", "xXe", .binds = 2)                                                                \
   X(FIELD, "Field", "xe")
 
 /* A language's own forms as they were written. The kids are the form's holes, the text is its

@@ -4,7 +4,13 @@
 #include <stddef.h>
 
 /* A level takes a few hundred bytes, and several times that under the sanitizers. */
-enum { SHALLOW = 100, BYTES_PER_LEVEL = 4096, BYTES_BESIDES = 1 << 20 };
+#ifdef __SANITIZE_ADDRESS__
+enum { BYTES_PER_LEVEL = 4096 };
+#else
+enum { BYTES_PER_LEVEL = 1024 };
+#endif
+
+enum { SHALLOW = 100, BYTES_BESIDES = 1 << 20 };
 
 typedef struct {
   void (*body)(void *);

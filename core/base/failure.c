@@ -26,12 +26,12 @@ void failure_propagate(failure *f) {
   longjmp(*f->trap, 1);
 }
 
-static _Noreturn void leave(failure *f, failure_kind kind, uint64_t culprit, int operand) {
+static void describe(failure *f, failure_kind kind, uint64_t culprit, int operand) {
   f->kind = kind;
   f->culprit = culprit;
   f->operand = operand;
+  f->pair[0] = f->pair[1] = 0;
   f->by_system = false;
-  failure_propagate(f);
 }
 
 void failure_raise(failure *f, failure_kind kind, const char *format, ...) {
@@ -39,19 +39,27 @@ void failure_raise(failure *f, failure_kind kind, const char *format, ...) {
   va_start(arguments, format);
   (void)vsnprintf(f->detail, sizeof f->detail, format, arguments);
   va_end(arguments);
-  leave(f, kind, 0, FAILURE_NO_OPERAND);
+  describe(f, kind, 0, FAILURE_NO_OPERAND);
+  failure_propagate(f);
 }
 
 void failure_blame(failure *f, failure_kind kind, uint64_t culprit, int operand) {
   f->detail[0] = '\0';
-  leave(f, kind, culprit, operand);
+  describe(f, kind, culprit, operand);
+  failure_propagate(f);
+}
+
+void failure_refuse(failure *f, failure_kind kind, const uint64_t *pair, int operand) {
+  f->detail[0] = '\0';
+  describe(f, kind, operand == FAILURE_NO_OPERAND ? 0 : pair[operand], operand);
+  f->pair[0] = pair[0];
+  f->pair[1] = pair[1];
+  failure_propagate(f);
 }
 
 void failure_set_no_memory(failure *f) {
   (void)snprintf(f->detail, sizeof f->detail, "the system has no more memory");
-  f->kind = FAILURE_MEMORY_LIMIT;
-  f->culprit = 0;
-  f->operand = FAILURE_NO_OPERAND;
+  describe(f, FAILURE_MEMORY_LIMIT, 0, FAILURE_NO_OPERAND);
   f->by_system = true;
 }
 

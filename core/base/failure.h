@@ -27,6 +27,8 @@ typedef struct {
   X(NOT_A_BOX, "not a box", .wanted = "a box")                                                     \
   X(NOT_A_TUPLE, "not a tuple", .wanted = "a tuple")                                               \
   X(NOT_A_LIST, "not a list", .wanted = "a list")                                                  \
+  X(NOT_A_VARIANT, "not a variant", .wanted = "a variant")                                         \
+  X(NO_MATCHING_CASE, "no matching case")                                                          \
   X(WRONG_ARITY, "wrong arity")                                                                    \
   X(NO_SUCH_FIELD, "no such field", .named = true)                                                 \
   X(TUPLE_TOO_SHORT, "tuple too short")                                                            \
@@ -56,6 +58,7 @@ typedef struct {
   char detail[FAILURE_MAX_DETAIL];
   uint64_t culprit;        /* the value at fault, or 0 */
   int operand;             /* the child of `node` that gave the culprit */
+  uint64_t pair[2];        /* both operands, if a binary operator refused them; otherwise 0 */
   bool by_system;          /* was it the system that refused memory, and not the budget? */
   const struct ast *named; /* what holds the name at fault, unless that is `node` */
 
@@ -77,6 +80,10 @@ COLD _Noreturn void failure_raise(failure *f, failure_kind kind, const char *for
 
 /* Raises a failure about one value, which the message will quote. */
 COLD _Noreturn void failure_blame(failure *f, failure_kind kind, uint64_t culprit, int operand);
+
+/* The same for a binary operator. With FAILURE_NO_OPERAND, neither of the two is at fault alone. */
+COLD _Noreturn void failure_refuse(failure *f, failure_kind kind, const uint64_t *pair,
+                                   int operand);
 
 /* Makes the failure a memory limit that the system set, without raising it. */
 void failure_set_no_memory(failure *f);

@@ -1,4 +1,4 @@
-/* Tests, compiled to jumps without making the booleans in between. */
+/* Tests and matches, compiled to jumps without making the booleans in between. */
 #include "compiler/parts.h"
 
 _Static_assert(OP_if_ge - OP_if_eq == AST_GE - AST_EQ && OP_if_ge_k - OP_if_eq_k == AST_GE - AST_EQ,
@@ -70,5 +70,30 @@ void branch_choose(emitter *e, const term *t, const term *test, const term *yes,
   jump_list done = branch_leave_arm(e, t->node, dst);
   emit_land(e, otherwise);
   compile_arm(e, t, no, VALUE_FALSE, dst);
+  emit_land(e, done);
+}
+
+static void compile_case(emitter *e, const term *arm, uint32_t subject, uint32_t dst) {
+  uint32_t top = e->top;
+  for (uint32_t i = 0; i < arm->name_count; i++) {
+    emit(e, arm->node, OP_captured, e->top, subject, i + 1);
+    variable_bind(e, arm->node, &arm->variable[i], emit_take(e));
+  }
+  compile_term(e, arm->kid[0], dst);
+  e->top = top;
+}
+
+void branch_match(emitter *e, const term *t, uint32_t dst) {
+  uint32_t subject = operand_evaluate(e, t->kid[0]);
+  jump_list done = 0;
+  for (uint32_t i = 1; i < t->count; i++) {
+    const data_variant *variant = data_variant_for(e->run, t->kid[i]->node);
+    jump_list otherwise = 0;
+    emit_jump(e, t->node, OP_if_variant, subject, 0, &otherwise)->variant = variant;
+    compile_case(e, t->kid[i], subject, dst);
+    if (dst != RETURNED) emit_jump(e, t->node, OP_jump, 0, 0, &done);
+    emit_land(e, otherwise);
+  }
+  emit(e, t->node, OP_unmatched, 0, subject, 0);
   emit_land(e, done);
 }

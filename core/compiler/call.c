@@ -61,6 +61,17 @@ static void compile_unknown_call(emitter *e, const term *t, uint32_t callee, ter
   call_finish(e, t->node, call, frame, dst);
 }
 
+static bool is_constructor(const variable *v, uint32_t count) {
+  return v && v->variant && v->variant->kind == AST_CONSTRUCTOR && v->variant->count == count;
+}
+
+static void compile_construction(emitter *e, const term *t, const ast *constructor, uint32_t dst) {
+  instruction made = {.op = OP_variant, .c = constructor->count};
+  made.variant = data_variant_for(e->run, constructor);
+  made.b = operand_push_all(e, t->kid + 1, constructor->count);
+  operand_produce(e, t->node, made, dst);
+}
+
 void call_compile(emitter *e, const term *t, uint32_t dst) {
   bool named = t->node->kind == AST_FCALL;
   term *const *args = t->kid + !named;
@@ -71,12 +82,14 @@ void call_compile(emitter *e, const term *t, uint32_t dst) {
 
   if (named && !v) {
     emit(e, t->node, OP_unbound, 0, 0, 0);
+  } else if (is_constructor(v, count)) {
+    compile_construction(e, t, v->variant, dst);
   } else if (known && !is_tail(e, dst)) {
     compile_known_call(e, t, v, args, dst);
   } else if (known && count == e->function->arity) {
     compile_loop(e, t, v, args);
   } else {
-    uint32_t callee = v ? operand_variable(e, t->node, v) : operand_evaluate(e, t->kid[0]);
+    uint32_t callee = named ? operand_variable(e, t->node, v) : operand_evaluate(e, t->kid[0]);
     compile_unknown_call(e, t, callee, args, count, top, dst);
   }
 }

@@ -1,14 +1,16 @@
 /* Making closures. */
 #include "compiler/parts.h"
+#include "run/data.h"
 #include "run/memo.h"
 
 value closure_constant(emitter *e, function *f) {
   if (!f->constant) f->constant = heap_new_fixed(&e->run->heap, OBJECT_CLOSURE, 1);
+  if (f->node->kind == AST_DELAY) f->constant->flags |= OBJECT_DELAYED;
   return value_of(f->constant);
 }
 
 uint32_t closure_first_slot(const function *f) {
-  return f->memo ? MEMO_CLOSURE_SLOT + 1 : 1;
+  return f->memo || f->lazy ? MEMO_CLOSURE_SLOT + 1 : 1;
 }
 
 /* A variable that has no register yet is a later function of the same LetFun. */
@@ -23,7 +25,7 @@ void closure_make(emitter *e, function *f, uint32_t dst) {
   }
   uint32_t skipped = closure_first_slot(f) - 1;
   uint32_t count = skipped + (uint32_t)f->capture_count;
-  bool in_registers = !f->memo;
+  bool in_registers = !skipped;
   f->creator_closure = emit_closure_register(e);
   f->sources = memory_keep(&e->run->memory, count * sizeof(capture_source));
   f->sources[0] = CAPTURE_LATER;
@@ -43,19 +45,39 @@ void closure_make(emitter *e, function *f, uint32_t dst) {
   operand_produce(e, f->node, made, dst);
 }
 
-void closure_define_group(emitter *e, const term *t) {
-  variable *first = t->variable, *end = first + t->node->count - 1;
-  for (variable *v = first; v < end; v++) v->reg = NO_REGISTER - 1;
-  for (variable *v = first; v < end; v++) {
-    if (resolve_is_constant(v)) continue;
-    closure_make(e, v->function, e->top);
+static void define(emitter *e, const term *definition, variable *v) {
+  if (definition->shape == TERM_FUNCTION) {
+    closure_make(e, definition->function, e->top);
+    definition->function->home = e->top;
+  } else {
+    value defined = data_defined_by(e->run, definition->node);
+    operand_produce_constant(e, definition->node, defined, e->top);
+  }
+  if (v->boxed) {
+    emit(e, definition->node, OP_set_box, 0, v->reg, emit_take(e));
+  } else {
     v->reg = emit_take(e);
   }
-  for (const variable *v = first; v < end; v++) {
-    const function *f = v->function;
-    for (uint32_t i = 0, slot = closure_first_slot(f); i < f->capture_count; i++, slot++) {
-      if (f->sources[slot - 1] != CAPTURE_LATER) continue;
-      emit(e, t->node, OP_patch, v->reg, f->captures[i]->reg, slot);
-    }
+}
+
+static void tie_to_later(emitter *e, const function *f) {
+  for (uint32_t i = 0, slot = closure_first_slot(f); i < f->capture_count; i++, slot++) {
+    if (f->sources[slot - 1] != CAPTURE_LATER) continue;
+    emit(e, f->node, OP_patch, f->home, f->captures[i]->reg, slot);
+  }
+}
+
+void closure_define_group(emitter *e, const term *t) {
+  variable *names = t->variable;
+  for (uint32_t i = 0; i < t->name_count; i++) {
+    names[i].reg = NO_REGISTER - 1;
+    /* Its box is filled before anything reads it, so any value will do until then. */
+    if (names[i].boxed) variable_bind(e, t->node, &names[i], emit_closure_register(e));
+  }
+  for (uint32_t i = 0; i < t->name_count; i++) {
+    if (!resolve_is_constant(&names[i])) define(e, t->kid[i + 1], &names[i]);
+  }
+  for (uint32_t i = 1; i < t->count; i++) {
+    if (t->kid[i]->shape == TERM_FUNCTION) tie_to_later(e, t->kid[i]->function);
   }
 }

@@ -10,13 +10,14 @@
 #ifndef COMPILER_CODE_H
 #define COMPILER_CODE_H
 
+#include "run/data.h"
 #include "run/record.h"
 
 /* X(name). A jump goes `a` bytes forward. Each op's checks are in vm/ops.h. */
 #define CODE_OPS(X)                                                                                \
   X(move)         /* R[a] = R[b] */                                                                \
   X(constant)     /* R[a] = k */                                                                   \
-  X(captured)     /* R[a] = slot c of the closure R[b] */                                          \
+  X(captured)     /* R[a] = slot c of the closure or variant R[b] */                               \
   X(add)          /* R[a] = R[b] + R[c] */                                                         \
   X(sub)          /* R[a] = R[b] - R[c] */                                                         \
   X(mul)          /* R[a] = R[b] * R[c] */                                                         \
@@ -73,6 +74,12 @@
   X(cons)         /* R[a] = R[b] :: R[c] */                                                        \
   X(head)         /* R[a] = the head of R[b] */                                                    \
   X(rest)         /* R[a] = the tail of R[b] */                                                    \
+  X(variant)      /* R[a] = a `variant` of the c registers from R[b] */                            \
+  X(if_variant)   /* jump unless R[b] is a `variant` */                                            \
+  X(unmatched)    /* fail: no case fits R[b] */                                                    \
+  X(delay)        /* make the new closure R[b] a suspension */                                     \
+  X(force)        /* if R[b] is a suspension, go back one instruction, to call it */               \
+  X(lazy)         /* if the closure R[b] has its value, R[a] = that, and skip two instructions */  \
   X(vcc)          /* R[a] = a continuation that resumes at the landing c further on */             \
   X(landing)      /* nothing; a resumed continuation returns here as if this were a call */        \
   X(throw)        /* throw R[b] */                                                                 \
@@ -104,7 +111,7 @@
   /* Data that is read and updated. */                                                             \
   X(get_field, add) X(get_field, sub) X(get_field, add_k) X(unbox, add_k)                          \
   X(get_field, unbox__add_k) X(get_field, unbox) X(get_field, check_box) X(box, set_field)         \
-  X(member, member)
+  X(member, member) X(captured, unbox) X(captured, set_box)
 /* clang-format on */
 
 #define CODE_OP_ENUM(name) OP_##name,
@@ -133,6 +140,7 @@ typedef struct instruction {
     struct instruction *target;
     struct function *function; /* `target`, until the code is linked */
     const record_shape *shape;
+    const data_variant *variant;
     const capture_source *sources;
   };
 } instruction;

@@ -63,7 +63,7 @@ static void compile_unpack(emitter *e, const term *t) {
   uint32_t tuple = operand_evaluate(e, t->kid[0]);
   for (uint32_t i = 0; i < t->node->count - 2; i++) {
     emit(e, t->node, OP_member, e->top, tuple, 0)->k = i + 1;
-    t->variable[i].reg = emit_take(e);
+    variable_bind(e, t->node, &t->variable[i], emit_take(e));
   }
 }
 
@@ -71,6 +71,10 @@ static void compile_let(emitter *e, const term *t, uint32_t dst) {
   for (uint32_t i = 1; i < t->count; i++) {
     variable *v = &t->variable[i - 1];
     if (!resolve_is_constant(v)) v->reg = operand_evaluate(e, t->kid[i]);
+  }
+  /* A continuation may come back into a later operand, and each pass needs boxes of its own. */
+  for (variable *v = t->variable; v < t->variable + t->name_count; v++) {
+    variable_bind(e, t->node, v, v->reg);
   }
   bool was_call = t->node->kind == AST_APP || t->node->kind == AST_CALL;
   if (was_call && e->run->options.steps != RUN_NO_STEP_LIMIT) emit(e, t->node, OP_step, 0, 0, 0);
@@ -80,7 +84,7 @@ static void compile_let(emitter *e, const term *t, uint32_t dst) {
 static void compile_vcc(emitter *e, const term *t, uint32_t dst) {
   uint32_t top = e->top, capture = emit_here(e);
   emit(e, t->node, OP_vcc, top, 0, 0);
-  t->variable->reg = emit_take(e);
+  variable_bind(e, t->node, t->variable, emit_take(e));
   compile_term(e, t->kid[0], dst);
   e->top = top;
   e->program->code[capture].c = emit_here(e) - capture;
@@ -104,6 +108,22 @@ static void compile_try(emitter *e, const term *t, uint32_t dst) {
   emit_land(e, done);
 }
 
+static void compile_delay(emitter *e, const term *t, uint32_t dst) {
+  closure_make(e, t->function, e->top);
+  emit(e, t->node, OP_delay, 0, e->top, 0);
+  operand_deliver(e, t->node, e->top, dst);
+}
+
+static void compile_force(emitter *e, const term *t, uint32_t dst) {
+  uint32_t subject = operand_push_all(e, t->kid, 1);
+  jump_list to_test = 0;
+  emit_jump(e, t->node, OP_jump, 0, 0, &to_test);
+  emit(e, t->node, OP_call, subject, subject, 0);
+  emit_land(e, to_test);
+  emit(e, t->node, OP_force, 0, subject, 0);
+  operand_deliver(e, t->node, subject, dst);
+}
+
 static void compile_sequence(emitter *e, const term *t, uint32_t dst) {
   uint32_t top = e->top, last = t->node->count - 1;
   for (uint32_t i = 0; i < last; i++, e->top = top) operand_evaluate(e, t->kid[i]);
@@ -120,13 +140,10 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
   case AST_TRUE: operand_produce_constant(e, node, VALUE_TRUE, dst); break;
   case AST_FALSE: operand_produce_constant(e, node, VALUE_FALSE, dst); break;
   case AST_NIL: operand_produce_constant(e, node, VALUE_NIL, dst); break;
-  case AST_ID:
-    if (t->variable) {
-      operand_load_variable(e, node, t->variable, dst);
-    } else {
-      emit(e, node, OP_unbound, 0, 0, 0);
-    }
-    break;
+  case AST_UNIT: operand_produce_constant(e, node, VALUE_UNIT, dst); break;
+  case AST_ID: variable_read(e, t, dst); break;
+  case AST_ASSIGN:
+  case AST_UPDATE: variable_write(e, t, dst); break;
   case AST_ADD:
   case AST_SUB:
   case AST_MUL:
@@ -146,7 +163,9 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
   case AST_NOT:
   case AST_IS_EMPTY:
   case AST_NON_EMPTY: branch_choose(e, t, t, NULL, NULL, dst); break;
+  case AST_MATCH: branch_match(e, t, dst); break;
   case AST_VAL:
+  case AST_VAR:
   case AST_LET_IN: compile_let(e, t, dst); break;
   case AST_UNPACK:
     compile_unpack(e, t);
@@ -157,6 +176,8 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
     compile_term(e, t->kid[0], dst);
     break;
   case AST_FUN: closure_make(e, t->function, dst); break;
+  case AST_DELAY: compile_delay(e, t, dst); break;
+  case AST_FORCE: compile_force(e, t, dst); break;
   case AST_APP:
   case AST_CALL:
   case AST_FCALL: (t->shape == TERM_LET ? compile_let : call_compile)(e, t, dst); break;
@@ -175,7 +196,7 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
   case AST_HEAD: compile_simple(e, t, OP_head, 0, dst); break;
   case AST_TAIL: compile_simple(e, t, OP_rest, 0, dst); break;
   case AST_VCC: compile_vcc(e, t, dst); break;
-  case AST_RETURN: /* Nothing is mutable, so a frame's own return is its first continuation. */
+  case AST_RETURN: /* No register changes, so a frame's own return is its first continuation. */
     if (e->function->parent) {
       compile_term(e, t->kid[0], RETURNED);
     } else {
@@ -208,9 +229,9 @@ void compile_term(emitter *e, const term *t, uint32_t dst) {
 
 static void compile_function(emitter *e, function *f) {
   emit_function(e, f);
-  for (uint32_t i = 0; i < f->arity; i++) f->parameters[i].reg = i;
   for (uint32_t i = 0; i < f->capture_count; i++) f->captures[i]->slot = closure_first_slot(f) + i;
   if (f->memo) emit(e, f->node, OP_memo_lookup, 0, 0, 0);
+  for (uint32_t i = 0; i < f->arity; i++) variable_bind(e, f->node, &f->parameters[i], i);
   compile_term(e, f->body, RETURNED);
 }
 

@@ -31,12 +31,12 @@ static term *lower_val(run *r, const ast *node) {
 
 /* A body with a Return needs a frame of its own to return from. */
 static bool is_let(const ast *call) {
-  const ast *callee = ast_kid(call, 0);
+  const ast *callee = ast_callee(call);
   return callee->kind == AST_FUN && callee->count == call->count && !callee->kid[0]->returns;
 }
 
 static term *lower_call_of_literal(run *r, const ast *call) {
-  const ast *callee = ast_kid(call, 0);
+  const ast *callee = ast_callee(call);
   term *t = new_term(r, call, TERM_LET, call->count);
   t->names = callee->kid + 1;
   t->name_count = callee->count - 1;
@@ -46,14 +46,15 @@ static term *lower_call_of_literal(run *r, const ast *call) {
 }
 
 static term_shape shape_of(const ast_description *kind) {
-  if (!kind->binds) return TERM_PLAIN;
   if (kind->function) return TERM_FUNCTION;
+  if (!kind->binds) return TERM_PLAIN;
   return kind->signature[kind->binds - 1] == 'D' ? TERM_GROUP : TERM_BINDER;
 }
 
 term *lower_tree(run *r, const ast *node) {
   node = ast_meaning(node);
-  if (node->kind == AST_VAL || node->kind == AST_LET_IN) return lower_val(r, node);
+  if (node->kind == AST_VAL || node->kind == AST_LET_IN || node->kind == AST_VAR)
+    return lower_val(r, node);
   if ((node->kind == AST_APP || node->kind == AST_CALL) && is_let(node)) {
     return lower_call_of_literal(r, node);
   }

@@ -27,7 +27,7 @@ typedef struct term {
   /* Set by the resolver. */
   union {
     struct variable *variable; /* the one that it uses, or NULL; or the array of those it binds */
-    struct function *function; /* of a Fun */
+    struct function *function; /* of a Fun, a Delay or a definition */
   };
 
   struct term *kid[]; /* as in the node, without its names and integers */

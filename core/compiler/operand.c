@@ -48,7 +48,8 @@ void operand_load_variable(emitter *e, const ast *node, const variable *v, uint3
   if (reg != NO_REGISTER) {
     operand_deliver(e, node, reg, dst);
   } else if (resolve_is_constant(v)) {
-    operand_produce_constant(e, node, closure_constant(e, v->function), dst);
+    value k = v->variant ? data_defined_by(e->run, v->variant) : closure_constant(e, v->function);
+    operand_produce_constant(e, node, k, dst);
   } else {
     operand_produce(e, node,
                     (instruction){.op = OP_captured, .b = emit_closure_register(e), .c = v->slot},
@@ -79,12 +80,13 @@ uint32_t operand_push_all(emitter *e, term *const *terms, uint32_t count) {
 
 uint32_t operand_evaluate(emitter *e, const term *t) {
   ast_kind kind = t->node->kind;
-  if (kind == AST_ID && t->variable) return operand_variable(e, t->node, t->variable);
+  if (kind == AST_ID && variable_is_plain(t->variable))
+    return operand_variable(e, t->node, t->variable);
   if (kind == AST_SET_BOX || kind == AST_SET) return compile_assignment(e, t);
   return push(e, t);
 }
 
 bool operand_is_quiet(const term *t) {
   ast_kind kind = t->node->kind;
-  return kind == AST_NUM || kind == AST_FUN || (kind == AST_ID && t->variable);
+  return kind == AST_NUM || kind == AST_FUN || (kind == AST_ID && variable_is_plain(t->variable));
 }

@@ -34,6 +34,7 @@ value operand_small_literal(const emitter *e, const term *t);
 /* The register that holds the variable already, or NO_REGISTER. */
 uint32_t operand_register_of(const emitter *e, const variable *v);
 
+/* Loads what the variable's register holds, which may be its box. */
 void operand_load_variable(emitter *e, const ast *node, const variable *v, uint32_t dst);
 
 /* Returns a register that holds the variable, taking a new one only if it must. */
@@ -48,6 +49,20 @@ uint32_t operand_evaluate(emitter *e, const term *t);
 /* Can neither fail nor have an effect, so a check may come after it as well as before. */
 bool operand_is_quiet(const term *t);
 
+/* variable.c */
+
+/* Gives a variable the value in a register. It takes a new one if the variable needs a box. */
+void variable_bind(emitter *e, const ast *node, variable *v, uint32_t reg);
+
+/* Is the variable's value just what its register holds? */
+static inline bool variable_is_plain(const variable *v) {
+  return v && !v->boxed && !v->lazy;
+}
+
+/* An Id, and an Assign or an Update. */
+void variable_read(emitter *e, const term *t, uint32_t dst);
+void variable_write(emitter *e, const term *t, uint32_t dst);
+
 /* branch.c */
 
 /* Ends one arm of a choice. */
@@ -56,6 +71,8 @@ jump_list branch_leave_arm(emitter *e, const ast *node, uint32_t dst);
 /* Every conditional and every operator that gives a boolean. A missing arm is true or false. */
 void branch_choose(emitter *e, const term *t, const term *test, const term *yes, const term *no,
                    uint32_t dst);
+
+void branch_match(emitter *e, const term *t, uint32_t dst);
 
 /* closure.c */
 

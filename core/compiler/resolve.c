@@ -11,9 +11,18 @@ typedef struct dependent {
   struct dependent *next;
 } dependent;
 
+/* A use of a variable inside another function than its owner. */
+typedef struct {
+  function *user;
+  variable *variable;
+  size_t clock;
+} far_use;
+
 typedef struct {
   run *run;
   table symbols;
+  far_use *uses;
+  size_t use_count, use_capacity;
   function *current, *last;
   function *opened; /* open functions whose dependents are still to be opened */
   size_t clock;
@@ -52,6 +61,7 @@ static void mark_open(resolver *s, function *f) {
 }
 
 static void capture(resolver *s, function *f, variable *v) {
+  if (v->variant) return;
   f->captures = memory_grow(&s->run->memory, f->captures, &f->capture_capacity,
                             f->capture_count + 1, sizeof(variable *));
   f->captures[f->capture_count++] = v;
@@ -66,11 +76,30 @@ static void capture(resolver *s, function *f, variable *v) {
 
 /* Every function between a use and the variable's owner captures it. One that began before the
  * variable's last use has captured it already, and so have those around it. */
-static variable *use(resolver *s, variable *v) {
-  if (!v) return NULL;
-  function *f = s->current;
+static void capture_for(resolver *s, const far_use *use) {
+  variable *v = use->variable;
+  function *f = use->user;
   for (; f != v->owner && f->self != v && f->start > v->last_use; f = f->parent) capture(s, f, v);
-  v->last_use = s->clock;
+  v->last_use = use->clock;
+}
+
+/* What a use captures depends on whether the variable is ever assigned, so that has to wait. */
+static variable *use(resolver *s, const ast *named) {
+  variable *v = symbol_for(s, named)->innermost;
+  if (!v || v->owner == s->current) return v;
+  s->uses =
+      memory_grow(&s->run->memory, s->uses, &s->use_capacity, s->use_count + 1, sizeof(far_use));
+  s->uses[s->use_count++] = (far_use){s->current, v, s->clock};
+  return v;
+}
+
+/* Nothing is sure about a variable that is assigned. A lazy one has a slot for its value anyway. */
+static variable *assign(variable *v) {
+  if (!v || v->lazy) return v;
+  if (v->function) v->function->self = NULL;
+  v->function = NULL;
+  v->variant = NULL;
+  v->boxed = true;
   return v;
 }
 
@@ -88,7 +117,7 @@ static void resolve(resolver *s, term *t);
 static void resolve_function(resolver *s, function *f, const term *t) {
   f->arity = t->name_count;
   f->memo = f->node->kind == AST_MEMO_DEF && f->arity == 1 && s->run->options.memo;
-  if (f->memo) mark_open(s, f);
+  if (f->memo || f->lazy) mark_open(s, f);
   f->start = ++s->clock;
   s->current = f;
   f->parameters = bind(s, t);
@@ -98,14 +127,23 @@ static void resolve_function(resolver *s, function *f, const term *t) {
   s->current = f->parent;
 }
 
+static void declare(resolver *s, term *definition, variable *name) {
+  if (definition->shape != TERM_FUNCTION) {
+    name->variant = definition->node;
+    return;
+  }
+  function *f = definition->function = new_function(s, definition->node);
+  f->self = name;
+  f->lazy = f->node->kind == AST_LAZY_DEF;
+  *(f->lazy ? &name->lazy : &name->function) = f;
+}
+
 /* For a LetFun or a Prog, whose kids are the body and then the definitions. */
 static void resolve_definitions(resolver *s, const term *group, variable *names) {
+  for (uint32_t i = 1; i < group->count; i++) declare(s, group->kid[i], &names[i - 1]);
   for (uint32_t i = 1; i < group->count; i++) {
-    names[i - 1].function = new_function(s, group->kid[i]->node);
-    names[i - 1].function->self = &names[i - 1];
-  }
-  for (uint32_t i = 1; i < group->count; i++) {
-    resolve_function(s, names[i - 1].function, group->kid[i]);
+    const term *definition = group->kid[i];
+    if (definition->shape == TERM_FUNCTION) resolve_function(s, definition->function, definition);
   }
 }
 
@@ -126,7 +164,10 @@ static void resolve_binder(resolver *s, term *t) {
 static void resolve(resolver *s, term *t) {
   switch (t->shape) {
   case TERM_PLAIN:
-    if (t->node->kind == AST_ID) t->variable = use(s, symbol_for(s, t->node)->innermost);
+    if (t->node->kind == AST_ID) t->variable = use(s, t->node);
+    if (t->node->kind == AST_ASSIGN || t->node->kind == AST_UPDATE) {
+      t->variable = assign(use(s, t->node));
+    }
     if (t->node->kind == AST_FCALL) t->variable = symbol_for(s, t->node)->global;
     for (uint32_t i = 0; i < t->count; i++) resolve(s, t->kid[i]);
     break;
@@ -172,8 +213,10 @@ function *resolve_program(run *r, term *root) {
   if (prog) resolve_globals(&s, root);
   main->body = prog ? root->kid[0] : root;
   resolve(&s, main->body);
+  for (size_t i = 0; i < s.use_count; i++) capture_for(&s, &s.uses[i]);
   open_dependents(&s);
   for (function *f = main; f; f = f->next) drop_constant_captures(f);
+  memory_free(&r->memory, s.uses);
   memory_free(&r->memory, s.symbols.entries);
   return main;
 }

@@ -8,6 +8,11 @@
 typedef struct variable {
   struct function *owner;    /* whose frame holds it */
   struct function *function; /* what it is sure to hold a closure of, or NULL */
+  const ast *variant;        /* the Constructor or Constant that it is sure to hold, or NULL */
+
+  /* Registers never change, so a variable that does is held indirectly. */
+  bool boxed;            /* is it assigned to? Its register then holds a box. */
+  struct function *lazy; /* its body, whose closure its register holds, with a slot for the value */
 
   /* For the resolver. */
   struct symbol *symbol;
@@ -24,8 +29,8 @@ typedef struct function {
   struct term *body;
   variable *parameters;
   uint32_t arity;
-  variable *self; /* its own name, which it finds in its frame and does not capture */
-  bool memo;
+  variable *self;  /* its own name, which it finds in its frame and does not capture */
+  bool memo, lazy; /* for either, its closure has a slot for results */
 
   /* A function that is not open needs no captures, so one constant closure serves for it. */
   bool open;
@@ -40,13 +45,13 @@ typedef struct function {
   size_t start;
 
   /* For the compiler. */
-  uint32_t entry, creator_closure;
+  uint32_t entry, creator_closure, home; /* `home` is where its group made its closure */
   object *constant;
   int32_t *sources;
 } function;
 
 static inline bool resolve_is_constant(const variable *v) {
-  return v->function && !v->function->open;
+  return v->variant || (v->function && !v->function->open);
 }
 
 /* Returns the main program as the first function. It recurses: see base/deep.h. */

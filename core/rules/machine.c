@@ -10,6 +10,8 @@
 enum { FRAME_NODE, FRAME_CALL, FRAME_COUNTS, FRAME_ENV, FRAME_VALUES, FRAME_NEXT, FRAME_SIZE };
 #define STAGE_REPORT UINT32_MAX       /* report the end of judgement VALUES */
 #define STAGE_RECORD (UINT32_MAX - 1) /* record the result for closure ENV and argument VALUES */
+#define STAGE_KEEP (UINT32_MAX - 2)   /* store the result at the lazy variable's address VALUES */
+#define STAGE_FORCE (UINT32_MAX - 3)  /* force the result */
 #define ONE_MORE_HOST (UINT64_C(1) << 32)
 
 static value *slots(value v) {
@@ -110,19 +112,19 @@ void machine_conclude(machine *m, value v) {
   m->operand_count = 0;
 }
 
-static void reserve_operands(machine *m, size_t count) {
+void machine_reserve_operands(machine *m, size_t count) {
   m->operand =
       memory_grow(&m->run->memory, m->operand, &m->operand_capacity, count + 1, sizeof(value));
   m->operand_count = count;
 }
 
 void machine_set_operands(machine *m, const value *values, size_t count) {
-  reserve_operands(m, count);
+  machine_reserve_operands(m, count);
   value_copy(m->operand, values, count);
 }
 
 void machine_gather(machine *m) {
-  reserve_operands(m, m->proved);
+  machine_reserve_operands(m, m->proved);
   if (m->proved > 0) m->operand[m->proved - 1] = m->value;
   value rest = m->earlier;
   for (uint32_t i = m->proved; i > 2; i--, rest = slots(rest)[1])
@@ -163,6 +165,11 @@ bool machine_continue(machine *m) {
     if (integer_is(m->value)) {
       machine_report(m, (rules_event){RULES_WHERE, .text = "recorded in the memo table"});
     }
+  } else if (stage == STAGE_KEEP) {
+    machine_store(m, m->earlier, m->value);
+  } else if (stage == STAGE_FORCE) {
+    m->node = m->latest;
+    machine_force(m);
   } else {
     m->node = m->latest;
     m->proved = stage + 1;
@@ -172,6 +179,7 @@ bool machine_continue(machine *m) {
 
 void machine_open(machine *m, run *r, const rules_options *options, const ast *root) {
   *m = (machine){.run = r, .options = *options, .reporting = options->observe != NULL};
+  m->options.addressed |= root->assigns;
   m->value = m->earlier = m->next = m->resumed = m->held = VALUE_NONE;
   m->env = VALUE_EMPTY_ENV;
   r->heap.visit_roots = visit_machine;
@@ -204,7 +212,7 @@ void machine_explain(const machine *m) {
 
 void machine_note_call(machine *m) {
   bool applies = m->node->kind != AST_FCALL && m->node->count > 0;
-  if (applies && ast_kid(m->node, 0)->kind == AST_FUN) return; /* just a binding */
+  if (applies && ast_callee(m->node)->kind == AST_FUN) return; /* just a binding */
   if (m->next == VALUE_NONE) {
     if (!m->first_call) m->first_call = m->node;
   } else if (!slots(m->next)[FRAME_CALL]) {
@@ -257,10 +265,51 @@ void machine_apply(machine *m) {
     machine_enter(m, rules_closure_node(callee), 1);
     return;
   }
+  if (value_is(callee, OBJECT_CONSTRUCTOR)) {
+    machine_name(m, RULE_CONSTRUCT);
+    machine_conclude(m, operator_construct(m->run, callee, m->operand + 1, m->operand_count - 1));
+    return;
+  }
   operator_check_arity(m->run, 1, m->operand_count - 1);
   run_step(m->run);
   machine_name(m, RULE_RESUME);
   machine_jump(m, callee, m->operand[1]);
+}
+
+/* Suspensions. */
+
+/* Calls the suspension in `value`. Its result goes to a frame of this stage. */
+static void resume_suspension(machine *m, uint32_t stage, value note) {
+  push_frame(m, stage, note)[FRAME_ENV] = VALUE_EMPTY_ENV;
+  machine_set_operands(m, &m->value, 1);
+  machine_apply(m);
+}
+
+void machine_run_lazy(machine *m, value address) {
+  m->value = slots(address)[0];
+  resume_suspension(m, STAGE_KEEP, address);
+}
+
+/*  v is no suspension      σ ⊢ e ⇒ v    v ⇓ v′
+ * ────────────────────    ─────────────────────
+ *  v ⇓ v                   ⟨⟨e, σ⟩⟩ ⇓ v′ */
+void machine_force(machine *m) {
+  uint64_t id = m->options.observe ? machine_number(m) : 0;
+  if (id) {
+    push_frame(m, STAGE_REPORT, value_of_index(id));
+    machine_report(m, (rules_event){RULES_CLAIM, id, rules_scope(m->env), .text = "⇓",
+                                    .values = &m->value, .count = 1});
+  }
+  if (value_is_suspension(m->value)) {
+    machine_name(m, RULE_STRICT_EXPR);
+    resume_suspension(m, STAGE_FORCE, VALUE_NONE);
+    return;
+  }
+  rules_name rule = RULE_STRICT;
+  if (integer_is(m->value)) rule = RULE_STRICT_NUM;
+  if (value_is(m->value, OBJECT_CLOSURE)) rule = RULE_STRICT_CLO;
+  machine_name(m, rule);
+  machine_conclude(m, m->value);
 }
 
 /* Jumps. */
@@ -274,7 +323,9 @@ value machine_capture(machine *m) {
 
 /* The judgement that a value passed to these frames concludes, or 0 if it was not reported. */
 static uint64_t judgement_of(value frame) {
-  if (frame != VALUE_NONE && stage_of(frame) == STAGE_RECORD) frame = slots(frame)[FRAME_NEXT];
+  bool ends_call =
+      frame != VALUE_NONE && stage_of(frame) >= STAGE_FORCE && stage_of(frame) != STAGE_REPORT;
+  if (ends_call) frame = slots(frame)[FRAME_NEXT];
   if (frame != VALUE_NONE && stage_of(frame) != STAGE_REPORT) {
     /* A rule of the host is waiting for the function that it applied. */
     const ast *waiting = value_pointer(slots(frame)[FRAME_NODE]);

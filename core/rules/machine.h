@@ -69,6 +69,9 @@ void machine_conclude(machine *m, value v);
 /* Fills `operand`. */
 void machine_gather(machine *m);
 
+/* Makes `operand` hold `count` roots, which the caller must fill before anything may collect. */
+void machine_reserve_operands(machine *m, size_t count);
+
 /* Sets `operand` to `count` roots. */
 void machine_set_operands(machine *m, const value *values, size_t count);
 
@@ -82,8 +85,14 @@ void machine_note_call(machine *m);
  * from `first` on. */
 void machine_enter(machine *m, const ast *function, size_t first);
 
-/* Applies operand[0], a closure or a continuation, to the other operands. */
+/* Applies operand[0], a closure, a constructor or a continuation, to the other operands. */
 void machine_apply(machine *m);
+
+/* Runs the body of the lazy variable at an address as the last premise, and stores its value. */
+void machine_run_lazy(machine *m, value address);
+
+/* Proves v ⇓ v′ for `value` as the last premise. */
+void machine_force(machine *m);
 
 /* The current continuation as a value. */
 value machine_capture(machine *m);
@@ -102,27 +111,34 @@ value machine_compute(machine *m, const ast *operation, const value *operands);
 
 /* state.c: σ, Λ and the store. */
 
-/* σ[x ↦ v], where x is the name of the node. */
+/* σ[x ↦ v], where x is the name of the node. If variables are addressed, it is σ[x ↦ a] for a
+ * fresh address a that holds v. */
 value machine_extend(machine *m, value env, const ast *named, value v);
+
+/* σ[x ↦ a], for a variable that lives at that address. */
+value machine_alias(machine *m, value env, const ast *named, value address);
 
 /* σ = σ[x ↦ v] */
 static inline void machine_bind(machine *m, const ast *named, value v) {
   m->env = machine_extend(m, m->env, named, v);
 }
 
-/* σ = σ[f ↦ ⟨λx.e, σ⟩, ...] for the Defs of a LetFun, whose closures hold the new σ. */
+/* σ = σ[f ↦ ⟨λx.e, σ⟩, ...] for the definitions of a LetFun, whose closures hold the new σ. */
 void machine_bind_recursive(machine *m, const ast *group);
 
 /* σ(x), or VALUE_NONE. */
 value machine_find(machine *m, value env, const ast *named);
 
-/* σ(x), on the condition that x ∈ dom(σ). */
+/* The value of x, on the condition that x ∈ dom(σ): σ(x), or M(σ(x)) if it has an address. */
 value machine_lookup(machine *m, value env, const ast *named);
+
+/* σ(x) on the same condition, or a failure if x has no address. */
+value machine_address(machine *m, value env, const ast *named);
 
 /* Λ(f), or a failure. */
 const ast *machine_function(machine *m, const ast *call);
 
-/* ⟨λx.e, σ⟩ */
+/* ⟨λx.e, σ⟩, or the suspension ⟨⟨e, σ⟩⟩ for a Delay or a LazyDef. */
 value machine_closure(machine *m, value env, const ast *function);
 
 /* A fresh address a, with M = M[a ↦ v]. */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "rules/machine.h"
+#include "run/data.h"
 #include "run/number.h"
 #include "run/operator.h"
 #include "run/record.h"
@@ -52,6 +53,19 @@ static void branch(machine *m, rules_name rule, uint32_t kid) {
   machine_last_premise(m, kid);
 }
 
+static bool is_unrun_lazy(value v) {
+  return value_is_suspension(v) && rules_closure_node(v)->kind == AST_LAZY_DEF;
+}
+
+/* The first case of the Match that fits `value`. */
+static const ast *find_case(machine *m) {
+  for (uint32_t i = 1; i < m->node->count && value_is(m->value, OBJECT_VARIANT); i++) {
+    const ast *arm = ast_kid(m->node, i);
+    if (data_variant_for(m->run, arm) == data_variant_of(value_object(m->value))) return arm;
+  }
+  operator_unmatched(m->run, m->value);
+}
+
 static void apply_rule(machine *m) {
   run *r = m->run;
   const ast *e = m->node;
@@ -63,17 +77,40 @@ static void apply_rule(machine *m) {
   case AST_TRUE: machine_conclude(m, VALUE_TRUE); break;
   case AST_FALSE: machine_conclude(m, VALUE_FALSE); break;
   case AST_NIL: machine_conclude(m, VALUE_NIL); break;
+  case AST_UNIT: machine_conclude(m, VALUE_UNIT); break;
 
-  /*  x ∈ dom(σ)
-   * ──────────────
-   *  σ ⊢ x ⇒ σ(x) */
-  case AST_ID: machine_conclude(m, machine_lookup(m, m->env, e)); break;
+  /*  x ∈ dom(σ)       M(σ(x)) = v          M(σ(x)) = ⟨⟨e, σ′⟩⟩    σ′, M ⊢ e ⇒ v, M1
+   * ──────────────   ──────────────────   ──────────────────────────────────────────
+   *  σ ⊢ x ⇒ σ(x)     σ, M ⊢ x ⇒ v, M      σ, M ⊢ x ⇒ v, M1[σ(x) ↦ v]
+   *
+   * The last two are for variables with addresses, and the very last for a lazy one. */
+  case AST_ID: {
+    value v = machine_lookup(m, m->env, e);
+    if (is_unrun_lazy(v)) {
+      machine_name(m, RULE_ID_LAZY);
+      machine_run_lazy(m, machine_address(m, m->env, e));
+    } else {
+      machine_conclude(m, v);
+    }
+    break;
+  }
+
+  /*  σ, M ⊢ e ⇒ v, M1    x ∈ dom(σ)
+   * ─────────────────────────────────────────
+   *  σ, M ⊢ Assign(x, e) ⇒ v, M1[σ(x) ↦ v]       and Update gives () */
+  case AST_ASSIGN:
+  case AST_UPDATE:
+    if (needs(m, 0)) break;
+    machine_store(m, machine_address(m, m->env, e), m->value);
+    machine_conclude(m, e->kind == AST_ASSIGN ? m->value : VALUE_UNIT);
+    break;
 
   /*  σ ⊢ e1 ⇒ v1    σ[x ↦ v1] ⊢ e2 ⇒ v2
    * ─────────────────────────────────────
    *  σ ⊢ Val(x, e1, e2) ⇒ v2 */
   case AST_VAL:
   case AST_LET_IN:
+  case AST_VAR:
     if (needs(m, 0)) break;
     machine_bind(m, e, m->value);
     machine_last_premise(m, 1);
@@ -90,12 +127,35 @@ static void apply_rule(machine *m) {
     machine_last_premise(m, 1);
     break;
 
-  /* σ ⊢ Fun(x…, e) ⇒ ⟨λx….e, σ⟩ */
-  case AST_FUN: machine_conclude(m, machine_closure(m, m->env, e)); break;
+  /* σ ⊢ Fun(x…, e) ⇒ ⟨λx….e, σ⟩       σ ⊢ Delay(e) ⇒ ⟨⟨e, σ⟩⟩ */
+  case AST_FUN:
+  case AST_DELAY: machine_conclude(m, machine_closure(m, m->env, e)); break;
+
+  /*  σ ⊢ e ⇒ v    v ⇓ v′
+   * ─────────────────────
+   *  σ ⊢ Force(e) ⇒ v′ */
+  case AST_FORCE:
+    if (!needs(m, 0)) machine_force(m);
+    break;
+
+  /*  σ ⊢ e ⇒ x(v1, …, vn)    σ[x1 ↦ v1, …, xn ↦ vn] ⊢ e′ ⇒ v
+   * ──────────────────────────────────────────────────────────
+   *  σ ⊢ Match(e, … Case(x, x1 … xn, e′) …) ⇒ v */
+  case AST_MATCH: {
+    if (needs(m, 0)) break;
+    const ast *arm = find_case(m);
+    for (uint32_t i = 1; i < arm->count; i++) {
+      machine_bind(m, arm->kid[i], value_object(m->value)->slot[i]);
+    }
+    machine_prove(m, arm->kid[0]);
+    break;
+  }
 
   /*  σ′ = σ[f1 ↦ ⟨λx….e1, σ′⟩, …]    σ′ ⊢ e ⇒ v
    * ─────────────────────────────────────────────
-   *  σ ⊢ LetFun(Def(f1, x…, e1) …, e) ⇒ v */
+   *  σ ⊢ LetFun(Def(f1, x…, e1) …, e) ⇒ v
+   *
+   * A LazyDef is bound to ⟨⟨e, σ′⟩⟩, a Constructor to ⟨x⟩, and a Constant to its variant. */
   case AST_LET_FUN:
     machine_bind_recursive(m, e);
     machine_last_premise(m, 0);

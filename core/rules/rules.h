@@ -13,6 +13,12 @@
   X(IF0_NON_ZERO, "If0-NonZero")                                                                   \
   X(TRY_CATCH, "Try-Catch")                                                                        \
   X(RESUME, "Resume")                                                                              \
+  X(ID_LAZY, "Id-Lazy")                                                                            \
+  X(CONSTRUCT, "Construct")                                                                        \
+  X(STRICT, "Strict")                                                                              \
+  X(STRICT_NUM, "StrictNum")                                                                       \
+  X(STRICT_CLO, "StrictClo")                                                                       \
+  X(STRICT_EXPR, "StrictExpr")                                                                     \
   X(MEMO, "Memo")
 
 #define RULES_NAME_ENUM(rule, name) RULE_##rule,
@@ -58,6 +64,7 @@ struct machine;
 
 typedef struct {
   bool addresses; /* does each field of a record get an address? */
+  bool addressed; /* does each variable? It also does in a tree that `assigns`. */
 
   /* If set, it hears every event, and must not allocate in the heap. Once it returns false, no
    * new judgement is reported, but it still hears of the open ones' cuts and ends. */

@@ -1,6 +1,5 @@
-/* The values that a language adds to the built-in ones: strings, and variants, which are a name
- * with fields. Unit is a variant without fields, and a suspension is one whose fields are an
- * expression and an environment. */
+/* Strings, and variants, which are a name with fields. A program defines variants with Constructor
+ * and Constant, and a language's rules in Lua may have kinds of their own. */
 #ifndef RUN_DATA_H
 #define RUN_DATA_H
 
@@ -22,7 +21,19 @@ static inline const char *data_text(value text) {
 typedef struct {
   const char *name;
   const char *word; /* how all its values show, or NULL if they show their fields */
+
+  /* Only for one that the program defines. */
+  uint32_t arity;
+  value constructor, constant;
+  const char *constructor_word;
 } data_variant;
+
+/* The variant that a Constructor, a Constant or a Case names. It is the same wherever the name and
+ * the number of fields are. This never collects. */
+const data_variant *data_variant_for(run *r, const ast *node);
+
+/* The value that a Constructor or a Constant defines. It is fixed. */
+value data_defined_by(run *r, const ast *definition);
 
 /* `fields` are roots. */
 value data_new_variant(run *r, const data_variant *variant, const value *fields, size_t count);

@@ -162,7 +162,7 @@ value integer_apply(run *r, ast_kind op, value a, value b) {
   if (op == AST_MIN) return integer_compare(r, a, b) <= 0 ? a : b;
   if (op == AST_MAX) return integer_compare(r, a, b) >= 0 ? a : b;
   if ((op == AST_DIV || op == AST_MOD) && b == INTEGER_ZERO) {
-    failure_raise(&r->failure, FAILURE_DIVISION_BY_ZERO, "%s", "");
+    failure_refuse(&r->failure, FAILURE_DIVISION_BY_ZERO, (value[]){a, b}, FAILURE_NO_OPERAND);
   }
   int64_t x, y, result;
   if (integer_to_int64(r, a, &x) && integer_to_int64(r, b, &y)) {

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "run/data.h"
 #include "run/number.h"
 
 static void require(run *r, bool holds, failure_kind otherwise, value v, int operand) {
@@ -40,16 +41,27 @@ void operator_check_arity(run *r, size_t parameters, size_t arguments) {
 }
 
 void operator_unbound(run *r, const ast *node) {
-  failure_kind kind = node->kind == AST_ID      ? FAILURE_FREE_IDENTIFIER
-                      : node->kind == AST_FCALL ? FAILURE_UNDEFINED_FUNCTION
-                                                : FAILURE_STRAY_RETURN;
+  failure_kind kind = FAILURE_FREE_IDENTIFIER;
+  if (node->kind == AST_FCALL) kind = FAILURE_UNDEFINED_FUNCTION;
+  if (node->kind == AST_RETURN) kind = FAILURE_STRAY_RETURN;
   r->failure.named = node;
   failure_blame(&r->failure, kind, 0, FAILURE_NO_OPERAND);
 }
 
+void operator_unmatched(run *r, value v) {
+  require(r, value_is(v, OBJECT_VARIANT), FAILURE_NOT_A_VARIANT, v, 0);
+  failure_blame(&r->failure, FAILURE_NO_MATCHING_CASE, v, 0);
+}
+
+value operator_construct(run *r, value constructor, const value *fields, size_t count) {
+  const data_variant *variant = data_variant_of(value_object(constructor));
+  operator_check_arity(r, variant->arity, count);
+  return data_new_variant(r, variant, fields, count);
+}
+
 int operator_compare(run *r, const value *operands) {
   for (int i = 0; i < 2; i++) {
-    require(r, integer_is(operands[i]), FAILURE_NOT_A_NUMBER, operands[i], i);
+    if (!integer_is(operands[i])) failure_refuse(&r->failure, FAILURE_NOT_A_NUMBER, operands, i);
   }
   return integer_compare(r, operands[0], operands[1]);
 }

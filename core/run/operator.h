@@ -20,7 +20,13 @@ void operator_check_callable(run *r, value v);
 
 void operator_check_arity(run *r, size_t parameters, size_t arguments);
 
-/* Raises the failure of an Id, FCall or Return that has nothing to refer to. */
+/* Calls a constructor. `fields` are roots. */
+value operator_construct(run *r, value constructor, const value *fields, size_t count);
+
+/* Raises the failure of a Match that has no case for `v`. */
+_Noreturn void operator_unmatched(run *r, value v);
+
+/* Raises the failure of a name, or a Return, that has nothing to refer to. */
 _Noreturn void operator_unbound(run *r, const ast *node);
 
 #endif

@@ -27,6 +27,7 @@ const record_shape *record_shape_for(run *r, const ast *literal) {
 
   size_t size = sizeof(record_shape) + literal->count * sizeof(record_field);
   record_shape *shape = memory_keep(&r->memory, size);
+  shape->literal = literal;
   shape->count = literal->count;
   for (uint32_t i = 0; i < shape->count; i++) {
     shape->field[i] = (record_field){ast_kid(literal, i), i + 1};

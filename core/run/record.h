@@ -10,6 +10,7 @@ typedef struct {
 } record_field;
 
 typedef struct {
+  const ast *literal; /* the first Rec that had it */
   uint32_t count;
   record_field field[]; /* sorted by name, in byte order */
 } record_shape;
@@ -19,6 +20,11 @@ const record_shape *record_shape_for(run *r, const ast *literal);
 
 static inline const record_shape *record_shape_of(const object *record) {
   return value_pointer(record->slot[0]);
+}
+
+/* Field i, in the order of their names or else as they were written. */
+static inline record_field record_field_at(const record_shape *shape, uint32_t i, bool sorted) {
+  return sorted ? shape->field[i] : (record_field){ast_kid(shape->literal, i), i + 1};
 }
 
 /* The slot of the field that a Get or Set node names. Raises unless `v` is a record that has it. */

@@ -16,7 +16,7 @@ void run_open(run *r, const run_options *options) {
       .context = options->allocator_context,
       .budget = options->budget,
   };
-  r->shapes = (table){0};
+  r->shapes = r->variants = (table){0};
   heap_open(&r->heap, &r->memory);
   mpz_init(r->scratch);
 }

@@ -45,7 +45,7 @@ typedef struct run {
   run_options options;
   memory memory;
   failure failure;
-  table shapes;
+  table shapes, variants;
   mpz_t scratch; /* where GMP leaves its results */
 } run;
 
@@ -56,8 +56,8 @@ void run_close(run *r);
 /* Polls the host and renews the fuel, or raises a step limit. */
 COLD void run_refuel(run *r);
 
-/* A step is one call of a function or a continuation, or one premise of a rule of the host.
- * Nothing else can make a program loop. */
+/* A step is one call of a function, a suspension or a continuation, or one premise of a rule of the
+ * host. Nothing else can make a program loop. */
 static inline void run_step(run *r) {
   if (UNLIKELY(--r->fuel < 0)) run_refuel(r);
 }

@@ -126,13 +126,18 @@ static void close_compound(walk *w, size_t closers) {
 const char *show_word(const show_style *style, value v) {
   if (v == VALUE_NIL) return style->part[SHOW_EMPTY_LIST];
   if (value_is_bool(v)) return style->part[v == VALUE_TRUE ? SHOW_TRUE : SHOW_FALSE];
+  if (v == VALUE_UNIT) return style->part[SHOW_UNIT];
   if (v == VALUE_EMPTY_ENV) return "<environment>";
   const object *o = value_object(v);
   switch (o->type) {
   case OBJECT_BOX: return style->part[SHOW_BOX];
-  case OBJECT_CLOSURE: return style->part[SHOW_CLOSURE];
+  case OBJECT_CLOSURE: return style->part[value_is_suspension(v) ? SHOW_SUSPENSION : SHOW_CLOSURE];
   case OBJECT_CONTINUATION: return style->part[SHOW_CONTINUATION];
-  case OBJECT_VARIANT: return data_variant_of(o)->word;
+  case OBJECT_CONSTRUCTOR: return data_variant_of(o)->constructor_word;
+  case OBJECT_VARIANT: {
+    const data_variant *variant = data_variant_of(o);
+    return v == variant->constant ? variant->name : variant->word;
+  }
   case OBJECT_BINDING: return "<environment>";
   case OBJECT_CODE: return "<expression>";
   case OBJECT_RECORD:
@@ -188,10 +193,10 @@ static void continue_compound(walk *w, open_value *top) {
   } else if (o->type != OBJECT_RECORD) {
     put_value(w, o->slot[first + i]);
   } else {
-    const record_field *field = &record_shape_of(o)->field[i];
-    put(w, ast_text(field->name));
+    record_field field = record_field_at(record_shape_of(o), (uint32_t)i, w->style->sorts_fields);
+    put(w, ast_text(field.name));
     put_part(w, SHOW_RECORD_ASSIGN);
-    put_value(w, record_read(o, field->slot));
+    put_value(w, record_read(o, field.slot));
   }
 }
 

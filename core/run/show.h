@@ -25,6 +25,8 @@
   X(QUOTE, "quote") /* on both sides of a string */                                                \
   X(TRUE, "yes")                                                                                   \
   X(FALSE, "no")                                                                                   \
+  X(UNIT, "unit")                                                                                  \
+  X(SUSPENSION, "suspension")                                                                      \
   X(BOX, "box")                                                                                    \
   X(CLOSURE, "closure")                                                                            \
   X(CONTINUATION, "continuation")
@@ -38,6 +40,7 @@ enum { SHOW_MAX_PART = 64 };
 typedef struct {
   char part[SHOW_PART_COUNT][SHOW_MAX_PART];
   bool multi; /* does an integer show as a multi-integer of one? */
+  bool sorts_fields;
 } show_style;
 
 /* `bytes` comes from the run's gate. */

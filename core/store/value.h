@@ -21,6 +21,7 @@ enum {
   VALUE_NIL = 0x12,       /* the empty list */
   VALUE_NONE = 0x1A,      /* no value; programs never see it */
   VALUE_EMPTY_ENV = 0x22, /* where the rule machine's environments end */
+  VALUE_UNIT = 0x2A,
 };
 
 /* What each type keeps in its slots. The slots before a bar are not values. */
@@ -35,6 +36,7 @@ typedef enum {
   OBJECT_CONTINUATION, /* | what the evaluator needs to resume */
   OBJECT_TEXT,         /* length, bytes |                a string */
   OBJECT_VARIANT,      /* variant | fields               a value of a language's own kind */
+  OBJECT_CONSTRUCTOR,  /* variant |                      always fixed */
   OBJECT_CODE,         /* node |                         an expression that such a field holds */
   OBJECT_MEMO,         /* entry count | key, result, key, result, ... */
   OBJECT_SEGMENT,      /* | a saved piece of the VM's stack */
@@ -48,9 +50,10 @@ enum {
   OBJECT_LARGE = 2,     /* in a block of its own, so that it never moves */
   OBJECT_MARKED = 4,    /* large, and reached by this collection */
   OBJECT_NEGATIVE = 8,  /* the sign of a big integer */
-  OBJECT_INDIRECT = 16, /* a record whose slots are boxes that hold its fields */
+  OBJECT_INDIRECT = 16, /* a record or a binding whose slots are the addresses of its values */
   OBJECT_SEEN = 32,     /* shown before */
   OBJECT_SHOWING = 64,  /* being shown, so meeting it again is a cycle */
+  OBJECT_DELAYED = 128, /* a closure that is a suspension */
 };
 
 typedef struct {
@@ -96,7 +99,12 @@ static inline bool value_is_list(value v) {
 }
 
 static inline bool value_is_callable(value v) {
-  return value_is(v, OBJECT_CLOSURE) || value_is(v, OBJECT_CONTINUATION);
+  return value_is(v, OBJECT_CLOSURE) || value_is(v, OBJECT_CONTINUATION) ||
+         value_is(v, OBJECT_CONSTRUCTOR);
+}
+
+static inline bool value_is_suspension(value v) {
+  return value_is_object(v) && (value_object(v)->flags & OBJECT_DELAYED);
 }
 
 /* A count or an index, in a slot that the collector scans. */

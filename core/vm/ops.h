@@ -266,7 +266,7 @@ OP(tail) {
   value callee = s->reg[pc->b], caller = s->reg[pc->a];
   size_t count = pc->c;
   if (UNLIKELY(!takes(callee, pc->c))) {
-    return transfer(s, slow_call(s->vm, s->reg, pc, count, VALUE_NONE));
+    return transfer(s, slow_tail_call(s->vm, s->reg, pc, count, VALUE_NONE));
   }
   op_step(s, pc);
   value_copy(s->reg, s->reg + pc->live, count);
@@ -277,7 +277,8 @@ OP(tail) {
 
 OP(tail1) {
   value callee = s->reg[pc->b], argument = s->reg[pc->c], caller = s->reg[pc->a];
-  if (UNLIKELY(!takes(callee, 1))) return transfer(s, slow_call(s->vm, s->reg, pc, 1, argument));
+  if (UNLIKELY(!takes(callee, 1)))
+    return transfer(s, slow_tail_call(s->vm, s->reg, pc, 1, argument));
   op_step(s, pc);
   s->reg[0] = argument;
   s->reg[1] = caller;
@@ -400,6 +401,42 @@ OP(head) {
 
 OP(rest) {
   return give(s, pc, value_object(checked(s, pc, is_cons, FAILURE_NOT_A_LIST))->slot[1]);
+}
+
+/* Variants. */
+
+OP(variant) {
+  object *variant = allocate(s, pc, OBJECT_VARIANT, 1 + pc->c);
+  variant->slot[0] = value_of(pc->variant);
+  value_copy(variant->slot + 1, s->reg + pc->b, pc->c);
+  return give(s, pc, value_of(variant));
+}
+
+OP(if_variant) {
+  value v = s->reg[pc->b];
+  return unless(s, pc,
+                value_is(v, OBJECT_VARIANT) && data_variant_of(value_object(v)) == pc->variant);
+}
+
+OP(unmatched) {
+  slow_unmatched(s->vm, s->reg, pc);
+  return pc + 1;
+}
+
+/* Suspensions and lazy variables. */
+
+OP(delay) {
+  value_object(s->reg[pc->b])->flags |= OBJECT_DELAYED;
+  return pc + 1;
+}
+
+OP(force) {
+  return value_is_suspension(s->reg[pc->b]) ? hidden(pc - 1) : pc + 1;
+}
+
+OP(lazy) {
+  value known = value_object(s->reg[pc->b])->slot[MEMO_CLOSURE_SLOT];
+  return known == VALUE_NONE ? pc + 1 : give(s, pc, known) + 2;
 }
 
 /* Control. */

@@ -36,6 +36,11 @@ void slow_unbound(vm *m, value *base, instruction *pc) {
   operator_unbound(m->run, stack_site(m, pc)->node);
 }
 
+void slow_unmatched(vm *m, value *base, instruction *pc) {
+  slow_save(m, base, pc, pc->live);
+  operator_unmatched(m->run, base[pc->b]);
+}
+
 void slow_find_field(vm *m, value *base, instruction *pc, value v) {
   slow_save(m, base, pc, 0);
   pc->slot = record_find(m->run, v, stack_site(m, pc)->node);
@@ -58,8 +63,19 @@ value *slow_grow(vm *m, value *base, instruction *pc, size_t filled) {
   return m->base;
 }
 
+static value construct(vm *m, value *base, instruction *pc, size_t count, value first) {
+  if (first != VALUE_NONE) base[pc->live] = first;
+  slow_save(m, base, pc, pc->live + count);
+  return operator_construct(m->run, base[pc->b], base + pc->live, count);
+}
+
 instruction *slow_call(vm *m, value *base, instruction *pc, size_t count, value first) {
   value callee = base[pc->b];
+  if (value_is(callee, OBJECT_CONSTRUCTOR)) {
+    value made = construct(m, base, pc, count, first);
+    base[pc->a] = made;
+    return pc + 1;
+  }
   slow_save(m, base, pc, pc->live);
   operator_check_callable(m->run, callee);
   size_t arity = 1;
@@ -70,4 +86,13 @@ instruction *slow_call(vm *m, value *base, instruction *pc, size_t count, value 
   operator_check_arity(m->run, arity, count);
   run_step(m->run);
   return stack_resume(m, callee, first);
+}
+
+instruction *slow_tail_call(vm *m, value *base, instruction *pc, size_t count, value first) {
+  if (!value_is(base[pc->b], OBJECT_CONSTRUCTOR)) return slow_call(m, base, pc, count, first);
+  value made = construct(m, base, pc, count, first);
+  instruction *caller = stack_untag(base[pc->a]);
+  m->base = base - caller->live;
+  m->base[caller->a] = made;
+  return caller + 1;
 }

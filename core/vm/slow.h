@@ -26,6 +26,8 @@ COLD void slow_reject(vm *m, value *base, instruction *pc, failure_kind kind, va
 
 COLD void slow_unbound(vm *m, value *base, instruction *pc);
 
+COLD void slow_unmatched(vm *m, value *base, instruction *pc);
+
 /* Fills the instruction's cache with the place of its field in `v`, or raises. */
 NEVER_INLINE void slow_find_field(vm *m, value *base, instruction *pc, value v);
 
@@ -36,8 +38,11 @@ COLD void slow_refuel(vm *m, value *base, instruction *pc);
 /* Returns the new base, after making room for a callee's frame that has `filled` registers. */
 COLD value *slow_grow(vm *m, value *base, instruction *pc, size_t filled);
 
-/* Calls something that is not a closure of `count` parameters: it resumes a continuation with
- * `first`, or raises. The VM goes on at the result, in the frame at m->base. */
+/* Calls something that is not a closure of `count` parameters: it makes a variant, resumes a
+ * continuation, or raises. The arguments are at R[live], unless the only one is given as `first`.
+ * The VM goes on at the result, in the frame at m->base. */
 NEVER_INLINE instruction *slow_call(vm *m, value *base, instruction *pc, size_t count, value first);
+NEVER_INLINE instruction *slow_tail_call(vm *m, value *base, instruction *pc, size_t count,
+                                         value first);
 
 #endif
