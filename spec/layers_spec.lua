@@ -4,10 +4,10 @@ local shell = require("spec.support.shell")
 
 -- stylua: ignore
 local LAYERS = {
-  { "core", "text", "failure", "options", "output" },
+  { "core", "text", "failure", "options", "output", "deep" },
   { "tree" },
   { "syntax", "kit" },
-  { "semantics" },
+  { "semantics", "types" },
   { "languages", "registry" },
   { "program", "diagnostic", "derive", "generate", "check", "cases", "spec", "" },
   { "cli" },

@@ -23,10 +23,12 @@ local failure = {}
 ---@class plkit.FailureContext: plkit.Span
 ---@field text string? the decoded source
 ---@field name string?
+---@field prelude plkit.Prelude? with which the text starts
 ---@field language plkit.Language?
 ---@field headline string? the message without its hint
 ---@field hint string?
 ---@field related plkit.Span? a second place to point at
+---@field note string?
 ---@field incomplete boolean? could more text complete the program?
 ---@field cause string? its kind, before the language renamed that
 ---@field wanted string? what a value should have been, such as "a number"
@@ -59,13 +61,48 @@ function failure.new(kind, detail, context)
   )
 end
 
+---The source that a position is in: the prelude, or the program after it.
+---@param context plkit.FailureContext
+---@param at integer
+---@return string text
+---@return integer offset how many bytes come before that text
+---@return string? name
+function failure.source_at(context, at)
+  local prelude = context.prelude
+  if not prelude then return context.text, 0, context.name end
+  if at <= #prelude.text then return prelude.text, 0, prelude.name end
+  return context.text:sub(#prelude.text + 1), #prelude.text, context.name
+end
+
+---@param context plkit.FailureContext
+---@param at integer
+---@return integer line
+---@return integer column
+---@return string? name
+function failure.locate(context, at)
+  local text, offset, name = failure.source_at(context, at)
+  local line, column = source.locate(text, at - offset)
+  return line, column, name
+end
+
+---A position in words, with the name of its source if the failure itself is in another.
+---@param context plkit.FailureContext
+---@param at integer
+---@return string
+function failure.mention(context, at)
+  local line, column, name = failure.locate(context, at)
+  local is_apart = select(2, failure.source_at(context, at))
+    ~= select(2, failure.source_at(context, context.from or at))
+  return ("%s%d:%d"):format(is_apart and (name or "the program") .. ":" or "", line, column)
+end
+
 ---@param err plkit.Failure
 ---@param context plkit.FailureContext
 ---@return plkit.Failure err
 function failure.place(err, context)
   err.name, err.line, err.column = context.name, nil, nil
   if context.text and context.from then
-    err.line, err.column = source.locate(context.text, context.from)
+    err.line, err.column, err.name = failure.locate(context, context.from)
   end
   contexts[err] = context
   return err
@@ -90,14 +127,17 @@ function failure.is_fatal(err)
   return err.kind == "interrupted" or failure.context(err).by_system == true
 end
 
----The failure that a Lua error stands for, if it is Ctrl-C or a lack of memory. Lua itself tells
----of those only in words, so this is the one place that reads an error's text.
+---The failure that a Lua error stands for, if it is Ctrl-C or a lack of memory. Lua and LPeg
+---tell of those only in words, so this is the one place that reads an error's text.
 ---@param problem any
 ---@param context plkit.FailureContext?
 ---@return plkit.Failure?
 function failure.from_lua(problem, context)
   if type(problem) ~= "string" then return nil end
   if problem:find("interrupted!$") then return failure.new("interrupted", nil, context) end
+  if problem:find("^backtrack stack overflow") then
+    return failure.new("input limit", "the brackets are nested too deeply", context)
+  end
   if not problem:find("not enough memory") then return nil end
   context = context or {}
   context.by_system = true

@@ -43,9 +43,15 @@ pl.eval = guarded(function(lang, src, opts)
   return program.run(registry.find(lang), src, options.check(opts, options.RUN), true)
 end)
 
+---A program's type, as the course shows it.
+---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): string
+pl.typeof = guarded(function(lang, src, opts)
+  return program.typeof(registry.find(lang), src, options.check(opts, options.RUN))
+end)
+
 ---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.Options?): plkit.Node
 pl.parse = guarded(function(lang, src, opts)
-  return program.parse(registry.find(lang), src, options.check(opts, options.RUN).name)
+  return program.parse(registry.find(lang), src, options.check(opts, options.RUN))
 end)
 
 ---Writes a program in the language's own syntax.

@@ -51,6 +51,9 @@ end
 ---@field memo boolean? true by default
 ---@field evaluator "vm"|"rules"|nil
 ---@field name string? of the source, for messages
+---@field typecheck boolean? true by default
+---@field prelude string? definitions that come first
+---@field prelude_name string?
 ---@field output fun(text: string)? gets the output as it comes
 
 options.RUN = {
@@ -59,6 +62,9 @@ options.RUN = {
   memo = options.of_type("boolean"),
   evaluator = options.one_of("vm", "rules"),
   name = options.of_type("string"),
+  typecheck = options.of_type("boolean"),
+  prelude = options.of_type("string"),
+  prelude_name = options.of_type("string"),
   output = options.of_type("function"),
 }
 

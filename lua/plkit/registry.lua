@@ -6,10 +6,45 @@ local spelling = require("plkit.text.spelling")
 
 local registry = {}
 
+---@class plkit.Course
+---@field title string
+---@field page string in docs/
+---@field prefix string? that its languages' names have, and its folder's name
+---@field [integer] string its languages, each after its parent
+
+---@type plkit.Course[]
 -- stylua: ignore
-registry.BUILT_IN = {
-  "ae", "bfae", "e", "f1vae", "fae", "fiber", "fvae", "mrfvae", "mvae", "srbfae", "vae", "xfiber",
+registry.COURSES = {
+  {
+    title = "KAIST CS320", page = "kaist.md",
+    "ae", "vae", "fae", "fvae", "bfae", "mvae", "mrfvae", "srbfae", "fiber", "xfiber", "fabric",
+  },
+  { title = "Chungnam National University", page = "chungnam.md", "f1vae" },
+  { title = "SNU 4190.210", page = "snu.md", "e" },
+  {
+    title = "Korea University COSE212", page = "korea.md", prefix = "ku",
+    "ku-ae", "ku-vae", "ku-f1vae", "ku-f1vae-ds", "ku-fvae", "ku-fvae-ds", "ku-fae", "ku-fae-ds",
+    "ku-rfae", "ku-bfae", "ku-mfae", "ku-mfae-cbr", "ku-lfae", "ku-fae-cps", "ku-fae-k", "ku-kfae",
+    "ku-tfae", "ku-trfae", "ku-atfae", "ku-ptfae", "ku-stfae", "ku-tifae",
+  },
 }
+
+---@type string[] sorted
+registry.BUILT_IN = {}
+
+---@type table<string, plkit.Course>
+registry.COURSE_OF = {}
+
+-- For each name without its hyphens, the name.
+local spelt = {}
+
+for _, course in ipairs(registry.COURSES) do
+  for _, name in ipairs(course) do
+    table.insert(registry.BUILT_IN, name)
+    registry.COURSE_OF[name], spelt[name:gsub("-", "")] = course, name
+  end
+end
+table.sort(registry.BUILT_IN)
 
 ---@param format string
 ---@param ... any
@@ -74,9 +109,18 @@ end
 ---@param name string in any letter case, with or without hyphens
 ---@return string? name as in BUILT_IN
 function registry.built_in_name(name)
-  local plain = name:lower():gsub("-", "")
-  for _, known in ipairs(registry.BUILT_IN) do
-    if known == plain then return known end
+  return spelt[name:lower():gsub("[-_]", "")]
+end
+
+---The language that another course calls by the same name.
+---@param name string
+---@return string?
+function registry.namesake(name)
+  for _, course in ipairs(registry.COURSES) do
+    local prefix = course.prefix and course.prefix .. "-"
+    local other = prefix
+      and (name:sub(1, #prefix) == prefix and name:sub(#prefix + 1) or prefix .. name)
+    if other and registry.built_in_name(other) then return registry.built_in_name(other) end
   end
   return nil
 end
@@ -98,11 +142,16 @@ function registry.find(wanted, beside)
   end
   local name = registry.built_in_name(wanted)
   if not name then
-    local near = spelling.suggestion(wanted, registry.BUILT_IN)
-    local all = "; the languages are " .. table.concat(registry.BUILT_IN, ", ")
-    refuse("unknown language `%s`%s", wanted, near ~= "" and near or all)
+    local near = registry.namesake(wanted:lower()) or spelling.nearest(wanted, registry.BUILT_IN)
+    if near then refuse("unknown language `%s`; did you mean `%s`?", wanted, near) end
+    refuse(
+      "unknown language `%s`; the languages are %s",
+      wanted,
+      table.concat(registry.BUILT_IN, ", ")
+    )
   end
-  by_name[wanted] = require("plkit.languages." .. name)
+  local prefix = registry.COURSE_OF[name].prefix
+  by_name[wanted] = require("plkit.languages." .. (prefix and name:gsub("-", ".", 1) or name))
   return by_name[wanted]
 end
 

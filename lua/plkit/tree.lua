@@ -5,6 +5,7 @@
 -- both: tree.open gives it as it was written, and tree.meaning as it runs.
 
 local core = require("plkit.core")
+local deep = require("plkit.deep")
 
 local is_node = core.is_node
 
@@ -64,6 +65,7 @@ local function meant(holes)
   end
   return values
 end
+tree.meant = meant
 
 ---@class plkit.Place
 ---@field origin integer which parse, or 0 for none
@@ -72,28 +74,53 @@ end
 
 local NOWHERE = { origin = 0, from = 0, to = 0 }
 
+-- The place of the form whose action is running. Nodes that are made meanwhile get it.
+local acting = NOWHERE
+
+---@param at plkit.Place?
+---@return plkit.Place before
+function tree.act_at(at)
+  local before = acting
+  acting = at or NOWHERE
+  core.set_place(acting.origin, acting.from, acting.to)
+  return before
+end
+
+---@param node plkit.Node
+---@return plkit.Place
+function tree.place_of(node)
+  local from, to, origin = core.span(node)
+  return { origin = origin, from = from, to = to }
+end
+
 ---Gives a place to the parts of a node, or of a list of nodes, that are not from this parse.
 ---@param value any
 ---@param at plkit.Place
 ---@param copies table<plkit.Node, plkit.Node>
+---@param depth integer
 ---@return any
-local function adopt(value, at, copies)
+local function adopt(value, at, copies, depth)
   if is_list(value) then
     local copy = {}
     for key, item in pairs(value) do
-      copy[key] = adopt(item, at, copies)
+      copy[key] = is_list(item) and adopt(item, at, copies, depth)
+        or deep(depth, adopt, item, at, copies, depth + 1)
     end
     return copy
   end
-  if not is_node(value) or select(3, core.span(value)) == at.origin then return value end
+  if not is_node(value) then return value end
+  local _, _, origin, strays = core.span(value)
+  if origin == at.origin and not strays then return value end
   if copies[value] then return copies[value] end
+  local own = origin == at.origin and tree.place_of(value) or at
   local form, holes, meaning = core.written(value)
   if form then
-    copies[value] = tree.write(form, adopt(holes, at, copies), at, adopt(meaning, at, copies))
+    meaning = adopt(meaning, at, copies, depth)
+    copies[value] = tree.write(form, adopt(holes, at, copies, depth), own, meaning)
   else
-    local fields = adopt({ core.fields(value) }, at, copies)
-    fields[#fields + 1] = at.to
-    copies[value] = core.placed[value.kind](at.origin, at.from, table.unpack(fields))
+    local fields = adopt({ core.fields(value) }, at, copies, depth)
+    fields[#fields + 1] = own.to
+    copies[value] = core.placed[value.kind](own.origin, own.from, table.unpack(fields))
   end
   return copies[value]
 end
@@ -134,7 +161,8 @@ end
 ---@return plkit.Node
 function tree.close(head, parts, at)
   if type(head) == "string" then return core.ast[head](table.unpack(parts)) end
-  local place = at or NOWHERE
+  local place = at or acting
+  if head.check then head.check(table.unpack(meant(parts), 1, #parts)) end
   if not (head.action or head.kind) then return tree.write(head, parts, place) end
   local values = meant(parts)
   if head.kind then
@@ -142,9 +170,11 @@ function tree.close(head, parts, at)
     local node = core.placed[head.kind](place.origin, place.from, table.unpack(values))
     return tree.write(head, parts, place, node)
   end
+  local outer = tree.act_at(place)
   local meaning = head.action(table.unpack(values, 1, #parts))
+  tree.act_at(outer)
   if meaning == nil then error("its action returned nothing", 0) end
-  return tree.write(head, parts, place, at and adopt(meaning, at, {}) or meaning)
+  return tree.write(head, parts, place, at and adopt(meaning, at, {}, 1) or meaning)
 end
 
 ---Calls `visit` on each node among the parts, those in lists too.
@@ -247,7 +277,7 @@ end
 function tree.function_parts(node)
   local description = core.kinds[node.kind]
   if core.written(tree.meaning(node)) or not description.is_function then return nil end
-  return node[description.binds], node[#description.signature]
+  return description.binds and node[description.binds] or {}, node[#description.signature]
 end
 
 return tree

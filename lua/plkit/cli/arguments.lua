@@ -32,7 +32,16 @@ end
 local LANGUAGE = "A name from `plkit languages`, or the path of a Lua file."
 
 ---@param command table
+local function prelude(command)
+  command
+    :option("--prelude", "Definitions that come first: a text file, or a course's StdLib.scala.")
+    :argname("FILE")
+end
+
+---@param command table
 local function limits(command)
+  prelude(command)
+  command:flag("--no-typecheck", "Run a typed language without checking types.")
   command:option("--steps", "Stop after N calls."):argname("N"):convert(whole(0))
   command
     :option("--memory", "The memory limit, as in 16M. It is 1G by default.")
@@ -47,6 +56,12 @@ local function program(command)
   command:argument("file", "The program, or - for standard input."):argname("FILE"):args("?")
   command:option("-l --lang", LANGUAGE .. " By default, FILE's extension."):argname("LANG")
   command:option("-e --expr", "The program itself."):argname("SRC")
+end
+
+---@param command table
+local function source_only(command)
+  program(command)
+  prelude(command)
 end
 
 ---@param command table
@@ -83,12 +98,14 @@ local COMMANDS = {
       limits(command)
     end,
   },
-  { "parse", "Print a program's syntax tree.", program },
+  { "type", "Print a program's type.", source_only },
+  { "parse", "Print a program's syntax tree.", source_only },
   {
     "derive",
     "Show a program's derivation tree.",
     function(command)
       drawing(command, { "text", "latex", "html", "json" })
+      command:flag("--types", "Derive its type, and not its value.")
       command:option("--depth", "Fold the tree below N levels."):argname("N"):convert(whole(1))
     end,
   },
@@ -143,7 +160,16 @@ local COMMANDS = {
       command:flag("--json", "Report as one JSON object.")
     end,
   },
-  { "languages", "List the built-in languages.", function() end },
+  {
+    "languages",
+    "List the built-in languages.",
+    function(command)
+      command:flag(
+        "--courses",
+        "Group them by course, as on a terminal; a pipe gets a name a line."
+      )
+    end,
+  },
 }
 
 -- argparse would take a value that starts with "-", such as the program `-1`, for an option.

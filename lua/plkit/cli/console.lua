@@ -66,7 +66,14 @@ end
 ---@param name string?
 ---@return plkit.Options
 function console.run_options(args, name)
+  local prelude, prelude_name
+  if args.prelude then
+    prelude, prelude_name = console.read(args.prelude)
+  end
   return {
+    prelude = prelude,
+    prelude_name = prelude_name,
+    typecheck = not args.no_typecheck,
     steps = args.steps,
     memory = args.memory,
     memo = not args.no_memo,
@@ -88,11 +95,26 @@ function console.draw(what, language, src, args, name)
     or math.tointeger(tonumber(os.getenv("COLUMNS") or ""))
   opts.output = nil -- it is part of what is drawn
   opts.format, opts.limit, opts.depth = args.format or "text", args.limit, args.depth
+  opts.types = args.types
   opts.width, opts.color =
     args.width or columns and math.max(columns, 20), console.has_color(console.stdout)
   local text, err = require("plkit.derive")[what](language, src, opts)
   console.write(text)
   if err then error(err) end
+end
+
+---The built-in languages, by course.
+---@return string
+function console.courses()
+  local lines = {}
+  for _, course in ipairs(require("plkit.registry").COURSES) do
+    table.insert(lines, ("%s (docs/%s)"):format(course.title, course.page))
+    for i, name in ipairs(course) do
+      if i == 1 or #lines[#lines] + #name > 76 then table.insert(lines, " ") end
+      lines[#lines] = lines[#lines] .. " " .. name
+    end
+  end
+  return table.concat(lines, "\n") .. "\n"
 end
 
 ---@param text string

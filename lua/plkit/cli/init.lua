@@ -40,7 +40,13 @@ end
 ---@param args table
 function commands.parse(args)
   local lang, src, name = read_program(args)
-  console.write(tostring(pl.parse(lang, src, { name = name })), "\n")
+  console.write(tostring(pl.parse(lang, src, console.run_options(args, name))), "\n")
+end
+
+---@param args table
+function commands.type(args)
+  local lang, src, name = read_program(args)
+  console.write(pl.typeof(lang, src, console.run_options(args, name)), "\n")
 end
 
 ---@param args table
@@ -63,7 +69,11 @@ function commands.gen(args)
   end
 end
 
-function commands.languages()
+---@param args table
+function commands.languages(args)
+  if args.courses or terminal.is_tty(console.stdout) then
+    return console.write(console.courses())
+  end
   console.write(table.concat(pl.languages(), "\n"), "\n")
 end
 

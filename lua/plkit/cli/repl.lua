@@ -14,6 +14,8 @@ Type a program to run it. If it is incomplete, go on in the next line; an empty
 line gives up. Ctrl-C stops a running program.
 
   :derive PROGRAM   show its derivation tree; alone, that of the last program
+  :type PROGRAM     show its type; likewise
+  :typing PROGRAM   show the derivation of its type; likewise
   :step PROGRAM     show its run step by step; likewise
   :load FILE        run a file
   :lang LANG        change the language; alone, list the languages
@@ -54,7 +56,7 @@ end
 ---@return string
 local function complete(self, src)
   while true do
-    local parsed, problem = pcall(pl.parse, self.lang, src)
+    local parsed, problem = pcall(pl.parse, self.lang, src, console.run_options(self.args))
     if parsed or not (failure.is(problem) and failure.context(problem).incomplete) then
       return src
     end
@@ -70,10 +72,16 @@ end
 ---@param src string
 ---@param name string
 local function evaluate(self, src, name)
-  local tree = pl.parse(self.lang, src, { name = name })
+  local opts = console.run_options(self.args, name)
+  local tree = pl.parse(self.lang, src, opts)
   self.last = { src = src, name = name }
-  console.write("Parsed: ", display.clip(display.clean(tostring(tree)), TREE_COLUMNS), "\n")
-  console.write("Result: ", pl.run(self.lang, tree, console.run_options(self.args, name)), "\n")
+  if not opts.prelude then -- whose tree would hide the program's
+    console.write("Parsed: ", display.clip(display.clean(tostring(tree)), TREE_COLUMNS), "\n")
+  end
+  if registry.find(self.lang).is_typed and opts.typecheck then
+    console.write("Type: ", pl.typeof(self.lang, tree, opts), "\n")
+  end
+  console.write("Result: ", pl.run(self.lang, tree, opts), "\n")
 end
 
 ---@alias plkit.ReplCommand fun(self: plkit.Repl, rest_of_line: string)
@@ -94,7 +102,7 @@ commands.q = commands.quit
 ---@type plkit.ReplCommand
 function commands.lang(self, name)
   if name ~= "" then return set_language(self, name) end
-  console.write(table.concat(pl.languages(), " "), "\n")
+  console.write(console.courses())
 end
 
 -- A file whose extension names a language switches to it.
@@ -108,11 +116,29 @@ function commands.load(self, path)
   evaluate(self, src, name)
 end
 
-for _, what in ipairs { "derive", "step" } do
-  commands[what] = function(self, src)
-    if src ~= "" then self.last = { src = complete(self, src), name = NAME } end
-    if not self.last then error(("`:%s` needs a program"):format(what), 0) end
-    console.draw(what, registry.find(self.lang), self.last.src, self.args, self.last.name)
+---The program after a command, or else the last one.
+---@param self plkit.Repl
+---@param command string
+---@param src string
+---@return string src
+---@return string name
+local function program_for(self, command, src)
+  if src ~= "" then self.last = { src = complete(self, src), name = NAME } end
+  if not self.last then error(("`:%s` needs a program"):format(command), 0) end
+  return self.last.src, self.last.name
+end
+
+---@type plkit.ReplCommand
+function commands.type(self, rest)
+  local src, name = program_for(self, "type", rest)
+  console.write(pl.typeof(self.lang, src, console.run_options(self.args, name)), "\n")
+end
+
+for command, what in pairs { derive = "derive", typing = "derive", step = "step" } do
+  commands[command] = function(self, rest)
+    local src, name = program_for(self, command, rest)
+    local args = setmetatable({ types = command == "typing" or nil }, { __index = self.args })
+    console.draw(what, registry.find(self.lang), src, args, name)
   end
 end
 
@@ -148,6 +174,8 @@ end
 return function(args)
   local self = { args = args }
   set_language(self, args.lang)
+  if args.prelude == "-" then error("the REPL's prelude must be a file", 0) end
+  console.run_options(args) -- so that a prelude that cannot be read is reported at once
   self.input = new_input()
   if terminal.is_tty(io.stdin) then
     console.write(("plkit %s. Type :help for help, or :q to leave.\n"):format(pl.version))

@@ -81,6 +81,7 @@ function evaluation.figure(trace, max_depth)
   if stuck then stated[stuck].stuck = evaluation.reason(trace.error) end
   return figure.new(all, max_depth, {
     program = trace,
+    title = "derivation",
     whole = printer.print(trace.language, trace.judgements[1].node),
     legend = n:legend(true),
     remarks = evaluation.remarks(trace),

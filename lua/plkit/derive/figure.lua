@@ -12,8 +12,8 @@ local figure = {}
 ---@field rule string
 ---@field context string?
 ---@field subject string
----@field relation string
----@field outcome string
+---@field relation string? a judgement such as Γ ⊢ τ has neither this nor an outcome
+---@field outcome string?
 ---@field conditions string[]
 ---@field premises plkit.Judgement[]
 ---@field parent plkit.Judgement?
@@ -32,6 +32,7 @@ local figure = {}
 ---@class plkit.Figure
 ---@field all plkit.Judgement[] each after its parent, so the root is first
 ---@field program plkit.Program
+---@field title string what it is, in a word or two
 ---@field whole string the root's subject, not shortened
 ---@field legend {name: string, definition: string}[]
 ---@field remarks string[] plain sentences about the whole
@@ -69,6 +70,7 @@ end
 ---@param node plkit.Judgement
 ---@return string rich
 function figure.judgement(node)
+  if not node.relation then return left_side(node) end
   return ("%s %s %s"):format(left_side(node), node.relation, node.outcome)
 end
 
@@ -77,6 +79,7 @@ end
 ---@param columns integer
 ---@return string[] rich
 function figure.judgement_lines(node, columns)
+  if not node.relation then return rich.wrap(left_side(node), columns) end
   local lines, outcome = rich.wrap(left_side(node), columns), node.relation .. " " .. node.outcome
   if rich.width(lines[#lines]) + 1 + rich.width(outcome) <= columns then
     lines[#lines] = lines[#lines] .. " " .. outcome

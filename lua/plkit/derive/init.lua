@@ -29,6 +29,7 @@ local FORMATS = {
 
 ---@class plkit.DeriveOptions: plkit.Options
 ---@field limit integer? the most judgements to keep
+---@field types boolean? derive the type, and not the value
 ---@field depth integer? levels of a derivation to show
 ---@field format "text"|"latex"|"html"|"json"|nil
 ---@field width integer? of the text format
@@ -44,6 +45,7 @@ end
 local DERIVE = known_options {
   format = options.one_of("text", "latex", "html", "json"),
   depth = options.count(1),
+  types = options.of_type("boolean"),
 }
 local STEP = known_options { format = options.one_of("text", "html", "json") }
 
@@ -51,12 +53,28 @@ local STEP = known_options { format = options.one_of("text", "html", "json") }
 ---@param src plkit.Src
 ---@param opts table?
 ---@param known table<string, plkit.OptionCheck>
----@return plkit.Trace
+---@return plkit.Program
 ---@return plkit.DeriveOptions
-local function run(language, src, opts, known)
+local function load(language, src, opts, known)
   opts = options.check(opts, known)
   opts.limit = opts.limit or derive.DEFAULT_LIMIT
-  return trace(program.load(language, src, opts.name), opts), opts
+  if opts.types then program.demand_types(language) end
+  return program.load(language, src, opts), opts
+end
+
+---As in pl.run, an ill-typed program does not run.
+---@param loaded plkit.Program
+---@param opts plkit.DeriveOptions
+---@return plkit.Trace
+local function run(loaded, opts)
+  if not loaded.language.is_typed or opts.typecheck == false then return trace(loaded, opts) end
+  local types = require("plkit.types")
+  local shown, err = types.check(loaded, opts.name)
+  if not shown then error(err) end
+  local traced = trace(loaded, opts)
+  local root = traced.judgements[1]
+  root.text = root.text and types.result(loaded.language, shown, root.text)
+  return traced
 end
 
 ---@param language plkit.Language
@@ -65,9 +83,11 @@ end
 ---@return plkit.Derivation|string
 ---@return plkit.Failure?
 function derive.derive(language, src, given)
-  local traced, opts = run(language, src, given, DERIVE)
+  local loaded, opts = load(language, src, given, DERIVE)
+  local drawing = opts.types and require("plkit.derive.typing")(loaded, opts)
+    or evaluation.figure(run(loaded, opts), opts.depth)
   local render = opts.format and FORMATS[opts.format]().derivation or figure.plain
-  return render(evaluation.figure(traced, opts.depth), opts), traced.error
+  return render(drawing, opts), drawing.error
 end
 
 ---@param language plkit.Language
@@ -76,9 +96,11 @@ end
 ---@return plkit.Step[]|string
 ---@return plkit.Failure?
 function derive.step(language, src, given)
-  local traced, opts = run(language, src, given, STEP)
+  local loaded, opts = load(language, src, given, STEP)
+  local traced = run(loaded, opts)
   local render = opts.format and FORMATS[opts.format]().steps or steps.plain
-  return render(steps.of(traced), opts), traced.error
+  local view = language.machine and require("plkit.derive.machine") or steps.of
+  return render(view(traced), opts), traced.error
 end
 
 return derive

@@ -24,6 +24,7 @@ local SYMBOLS = {
   ["∃"] = "\\exists ", ["⊆"] = "\\subseteq ", ["⊂"] = "\\subset ", ["∪"] = "\\cup ", ["∩"] = "\\cap ",
   ["⊥"] = "\\bot ", ["⊤"] = "\\top ", ["≡"] = "\\equiv ", ["←"] = "\\leftarrow ", ["↓"] = "\\downarrow ",
   ["∘"] = "\\circ ", ["·"] = "\\cdot ", ["ℤ"] = "\\mathbf{Z}", ["ℕ"] = "\\mathbf{N}",
+  ["•"] = "\\bullet ", ["−"] = "-",
 }
 
 ---Users' text, with every character that TeX could read as markup or a ligature made inert.
@@ -32,6 +33,8 @@ local SYMBOLS = {
 local function escape(text)
   return (
     text:gsub(utf8.charpattern, function(character)
+      local digit = character:match("^\xE2\x82([\x80-\x89])")
+      if digit then return ("$_%d$"):format(digit:byte() - 0x80) end
       if character:find("^[%w.;:=+*/()?!]$") then return character end
       if character == " " then return "\\ " end
       if character:find("^[-,<>'%[%]]$") then return "{" .. character .. "}" end

@@ -93,6 +93,11 @@ function Notation:spelled(sketch)
   if kind == "continuation" then return self:continuation(sketch.judgement) end
   if kind == "environment" then return self:environment(sketch.scope) end
   if kind == "expression" then return self:expression(sketch.node) end
+  if kind == "constructor" then return "⟨" .. rich.code(sketch.name) .. "⟩" end
+  if kind == "suspension" then
+    local _, body = tree.function_parts(sketch.node)
+    return ("⟨⟨%s, %s⟩⟩"):format(self:expression(body), self:environment(sketch.scope))
+  end
   if kind == "closure" then
     return ("⟨%s, %s⟩"):format(self:lambda(sketch.node), self:environment(sketch.scope))
   end
@@ -167,18 +172,13 @@ end
 ---@param condition plkit.Condition
 ---@return string
 function Notation:condition(condition)
-  local function fill(key)
+  return rich.fill(condition.text, function(key)
     if key == "σ" then return self:environment(condition.scope) end
     if key == "M" then return self:store(condition.store) end
     if key == "x" and condition.name then return rich.code(condition.name) end
     local sketch = condition[tonumber(key)]
-    return sketch and self:value(sketch) or rich.notation("$" .. key)
-  end
-  local out, at = { rich.notation(condition.text:match("^[^$]*")) }, 1
-  for key, rest in condition.text:gmatch("%$([^$]?[\x80-\xBF]*)([^$]*)") do
-    out[at + 1], out[at + 2], at = fill(key), rich.notation(rest), at + 2
-  end
-  return table.concat(out)
+    return sketch and self:value(sketch)
+  end)
 end
 
 ---@param scope integer
@@ -265,7 +265,7 @@ end
 return function(trace)
   local self = setmetatable({ trace = trace, scopes = { [0] = "∅" }, names = {} }, Notation)
   self.print = printer.abridger(trace.language, EXPRESSION_COLUMNS)
-  self.has_store = trace.language.store or #trace.writes > 0
+  self.has_store = trace.language.store or trace.language.addressed or #trace.writes > 0
   self.named = { scopes = {}, values = {}, continuations = {} }
   for _, j in ipairs(trace.judgements) do
     local scope = self:visible(j.scope)

@@ -90,14 +90,19 @@ function rich.wrap(text, columns)
   return lines
 end
 
----@param letter string
----@param index integer
----@return string such as σ₁₂
-function rich.indexed(letter, index)
-  return letter
-    .. tostring(index):gsub("%d", function(digit)
-      return utf8.char(0x2080 + tonumber(digit))
-    end)
+rich.indexed = display.indexed
+
+---Fills in an author's notation, where `$` and one character stand for something.
+---@param text string
+---@param fill fun(key: string): string? rich
+---@return string
+function rich.fill(text, fill)
+  local out = { rich.notation(text:match("^[^$]*")) }
+  for key, rest in text:gmatch("%$([^$]?[\x80-\xBF]*)([^$]*)") do
+    out[#out + 1] = fill(key) or rich.notation("$" .. key)
+    out[#out + 1] = rich.notation(rest)
+  end
+  return table.concat(out)
 end
 
 return rich

@@ -2,11 +2,11 @@
 -- so a teacher's language gets them too.
 
 local display = require("plkit.text.display")
+local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
 local reader = require("plkit.syntax.reader")
 local registry = require("plkit.registry")
-local source = require("plkit.text.source")
 local spelling = require("plkit.text.spelling")
 
 local hints = {}
@@ -182,7 +182,7 @@ local function unbalanced_bracket(mistake, context)
     return nil
   end
   context.related = { from = at, to = at + 1, label = ("unclosed `%s`"):format(opener) }
-  return ("the `%s` at %d:%d is never closed"):format(opener, source.locate(mistake.text, at))
+  return ("the `%s` at %s is never closed"):format(opener, failure.mention(context, at))
 end
 
 ---@type plkit.Adviser

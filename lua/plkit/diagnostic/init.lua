@@ -5,7 +5,6 @@ local display = require("plkit.text.display")
 local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local snippet = require("plkit.diagnostic.snippet")
-local source = require("plkit.text.source")
 
 local diagnostic = {}
 
@@ -22,14 +21,34 @@ local function call_notes(context)
       local text = context.text
       local written =
         text:sub(call.from, lexicon.trim(context.language, text, call.from, call.to) - 1)
-      local line, column = source.locate(text, call.from)
-      local note = ("in the call `%s` at %d:%d"):format(display.excerpt(written, 40), line, column)
+      local place = display.clean(failure.mention(context, call.from))
+      local note = ("in the call `%s` at %s"):format(display.excerpt(written, 40), place)
       notes[#notes + 1], repeats =
         repeats > 1 and ("%s (%d times)"):format(note, repeats) or note, 1
     end
   end
   if #notes > 0 and context.raw.more then notes[#notes + 1] = "and in more calls further out" end
   return notes
+end
+
+---A span as a mark in the source that it is in.
+---@param context plkit.FailureContext
+---@param span plkit.Span
+---@param label string?
+---@return plkit.Mark|{text: string, offset: integer, line: integer, place: string}
+local function mark_of(context, span, label)
+  local text, offset = failure.source_at(context, span.from)
+  local line, column, name = failure.locate(context, span.from)
+  return {
+    from = span.from - offset,
+    to = lexicon.trim(context.language, context.text, span.from, span.to) - offset,
+    label = label and display.clean(label),
+    primary = span == context,
+    text = text,
+    offset = offset,
+    line = line,
+    place = ("%s%d:%d"):format(name and display.clean(name) .. ":" or "", line, column),
+  }
 end
 
 ---@param err plkit.Failure
@@ -40,22 +59,30 @@ function diagnostic.render(err, color)
   local label, hint = advice(context)
   local headline = display.clean(context.headline or err.message)
   local lines = { paint("red", "error") .. paint("bold", ": " .. headline) }
-  local gutter, name = #tostring(err.line or 1), err.name and display.clean(err.name)
+  local main = err.line and context.text and mark_of(context, context, context.label or label)
+  local related = main
+    and context.related
+    and mark_of(context, context.related, context.related.label)
+  local gutter = #tostring(math.max(err.line or 1, related and related.line or 1))
   local function add(sign, text)
     lines[#lines + 1] = (" "):rep(gutter) .. paint("blue", sign) .. " " .. text
   end
-
-  if err.line and context.text then
-    local to = lexicon.trim(context.language, context.text, context.from, context.to)
-    local marks =
-      { { from = context.from, to = to, label = context.label or label, primary = true } }
-    if context.related then table.insert(marks, 1, context.related) end
-    add("-->", ("%s%d:%d"):format(name and name .. ":" or "", err.line, err.column))
-    local rows = snippet(context.text, marks, gutter, paint)
+  local function quote(...)
+    local rows = snippet((...).text, { ... }, gutter, paint)
     table.move(rows, 1, #rows, #lines + 1, lines)
-  elseif name then
-    add("-->", name)
   end
+
+  if main or err.name then add("-->", main and main.place or display.clean(err.name)) end
+  if related and related.offset ~= main.offset then
+    quote(main)
+    add(":::", related.place)
+    quote(related)
+  elseif related and related.from <= main.from then
+    quote(related, main)
+  elseif main then
+    quote(main, related or nil)
+  end
+  if context.note then add(" =", paint("bold", "note") .. ": " .. display.clean(context.note)) end
   hint = context.hint or hint
   if hint then add(" =", paint("bold", "help") .. ": " .. display.clean(hint)) end
   for _, note in ipairs(context.text and call_notes(context) or {}) do

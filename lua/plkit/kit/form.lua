@@ -4,23 +4,28 @@ local core = require("plkit.core")
 local lpeg = require("lpeg")
 local spelling = require("plkit.text.spelling")
 local template = require("plkit.syntax.template")
+local tree = require("plkit.tree")
 
 local form = {}
 
----A named alternative of a rule. It has one of `passes`, `direct`, `action` and `eval`, or none of
----them if it is a tree of the language's own sort, such as a type.
+---A named alternative of a rule. It has one of `passes`, `direct`, `action`, `eval` and `is_tree`.
 ---@class plkit.Form
 ---@field role "form"|"prefix"|"postfix"|"infix"|"remove"
 ---@field name string
 ---@field where string the file and line that define it
 ---@field pieces plkit.Piece[]
+---@field meaning function|table|nil as it was given
 ---@field level number? of an operator: higher binds tighter
 ---@field right boolean? does it associate to the right?
 ---@field passes string? the rule of its one hole, whose node it only passes on
 ---@field kind string? the kind of node that it means, if that is just a constructor's
 ---@field direct string? the same, if that node keeps all that was written
 ---@field action function? from its holes to what it is sugar for
+---@field check function? refuses some holes, before anything is built of them
 ---@field eval function? its own rule
+---@field is_tree boolean? is it a tree of the language's own sort, such as a type?
+---@field typing function? its typing rule
+---@field well_formed function? the rule for when it is well formed, if it is no expression
 ---@field rule string? the name of its rule
 ---@field alias boolean? is it only another spelling, which generated programs leave out?
 ---@field binds plkit.Binder[]?
@@ -31,8 +36,18 @@ for kind, constructor in pairs(core.ast) do
   KINDS[constructor] = kind
 end
 
-local MEANING =
-  { means = "function", eval = "function", rule = "string", binds = "string", alias = "boolean" }
+-- stylua: ignore
+local MEANING = {
+  means = "function", eval = "function", check = "function", type = "function", well_formed = "function",
+  rule = "string", binds = "string", alias = "boolean",
+}
+
+-- Calling a form builds its node from its parts, so that one form can be sugar for another.
+form.Form = {
+  __call = function(self, ...)
+    return tree.close(self.direct or self, { ... })
+  end,
+}
 
 ---@param parts any[] templates, LPeg patterns, and results of kit.list, kit.token or kit.unless
 ---@return plkit.Piece[]? pieces
@@ -146,11 +161,14 @@ function form.define(self, meaning)
   meaning = type(meaning) == "function" and { means = meaning } or meaning
   local problem = check_meaning(meaning)
   if problem then return problem end
-  self.eval, self.rule, self.alias = meaning.eval, meaning.rule, meaning.alias
+  self.eval, self.rule, self.alias, self.check =
+    meaning.eval, meaning.rule, meaning.alias, meaning.check
+  self.typing, self.well_formed = meaning.type, meaning.well_formed
+  self.is_tree = not (meaning.means or meaning.eval) or nil
   self.numbers = self.eval and holes and number_holes(holes, operands) or nil
   -- A plain pattern may capture any number of values, so a constructor after one is just an action.
   self.kind = holes and KINDS[meaning.means]
-  if self.kind and not self.rule then
+  if self.kind and not (self.rule or self.check) then
     local signature = core.kinds[self.kind].signature
     self.direct = keeps_everything(signature, holes, operands) and self.kind or nil
   end

@@ -10,6 +10,7 @@ local lpeg = require("lpeg")
 local output = require("plkit.output")
 local spelling = require("plkit.text.spelling")
 local template = require("plkit.syntax.template")
+local tree = require("plkit.tree")
 
 local kit = {}
 
@@ -25,6 +26,18 @@ setmetatable(kit.ast, {
   __index = function(_, name)
     local near = spelling.suggestion(tostring(name), spelling.sorted_keys(core.ast))
     error(("there is no node kind `%s`%s"):format(name, near), 2)
+  end,
+})
+
+---Constructors for trees of a language's own sorts, by the names of their forms: `trees.arrow(a, b)`.
+---@type table<string, fun(...): plkit.Node>
+kit.trees = setmetatable({}, {
+  __index = function(known, name)
+    local head = { name = name, is_tree = true }
+    known[name] = function(...)
+      return tree.close(head, { ... })
+    end
+    return known[name]
   end,
 })
 
@@ -45,7 +58,7 @@ local function new_form(role, name, ...)
   local parts, meaning = table.pack(...), nil
   local last = parts[parts.n]
   if type(last) == "function" or type(last) == "table" and not template.is_piece(last) then
-    meaning, parts.n = last, parts.n - 1
+    meaning, parts.n = getmetatable(last) == form.Form and last.meaning or last, parts.n - 1
   end
   demand(
     not core.is_node(last),
@@ -57,7 +70,10 @@ local function new_form(role, name, ...)
   demand(pieces and (#pieces > 0 or role == "remove"), wanted:format(name), 1)
   local caller = debug.getinfo(3, "Sl") or { short_src = "?", currentline = 0 }
   local where = caller.short_src .. ":" .. caller.currentline
-  local made = { role = role, name = name, where = where, pieces = pieces }
+  local made = setmetatable(
+    { role = role, name = name, where = where, pieces = pieces, meaning = meaning },
+    form.Form
+  )
   local problem = form.define(made, meaning)
   if problem then error(("%s: form `%s` %s"):format(where, name, problem), 0) end
   return made
@@ -120,6 +136,20 @@ function kit.infix(name, symbol, level, meaning, side)
   return made
 end
 
+---A form of another language, to put in a rule as it is, or to give as the meaning of a new syntax.
+---@param owner plkit.Language
+---@param name string
+---@return plkit.Form
+function kit.form_of(owner, name)
+  demand(language.is(owner), "`form_of` takes a language value, and the name of one of its forms")
+  for _, rule in ipairs(spelling.sorted_keys(owner.rules)) do
+    for _, known in ipairs(owner.rules[rule]) do
+      if known.name == name then return known end
+    end
+  end
+  error(("%s has no form `%s`"):format(owner.name, name), 2)
+end
+
 ---Drops an inherited form.
 ---@param name string
 ---@return plkit.Form
@@ -143,6 +173,34 @@ function kit.list(item, separator, min, max)
     "a list's maximum must be a count, and at least its minimum"
   )
   list.separator, list.max = template.split(separator, {}), max or math.huge
+  return list
+end
+
+---What may be left out: one token, which is always printed; or tokens around one hole or list, which
+---give the action a sequence, and are printed unless that is empty.
+---@param ... any
+---@return plkit.Piece
+function kit.optional(...)
+  local pieces = form.to_pieces(table.pack(...))
+  local holes = pieces and template.holes(pieces)
+  if holes and #holes == 0 and #pieces == 1 and pieces[1].type == "token" then
+    return { type = "token", text = pieces[1].text, optional = true }
+  end
+  demand(
+    holes and #holes == 1 and not template.is_bare(pieces),
+    "`optional` takes one token, or tokens around one hole or list"
+  )
+  local inner = holes[1].item and holes[1] or { item = holes, separator = {}, min = 1, max = 1 }
+  local list = { type = "list", item = inner.item, separator = inner.separator, min = 0 }
+  list.least, list.max, list.before, list.after = inner.min, inner.max, {}, {}
+  local side = list.before
+  for _, piece in ipairs(pieces) do
+    if piece == holes[1] then
+      side = list.after
+    else
+      side[#side + 1] = piece
+    end
+  end
   return list
 end
 
@@ -246,6 +304,73 @@ end
 function kit.fail(kind, detail)
   demand(type(kind) == "string", "the kind of a failure must be a string")
   error(failure.new(kind, detail ~= nil and tostring(detail) or nil))
+end
+
+---One part of each node.
+---@param nodes plkit.Node[]
+---@param position integer
+---@return any[]
+function kit.parts(nodes, position)
+  local parts = {}
+  for i, node in ipairs(nodes) do
+    parts[i] = node[position]
+  end
+  return parts
+end
+
+---The name of each item, where an item is a name or a node that starts with one.
+---@param items (string|plkit.Node)[]
+---@return string[]
+function kit.names(items)
+  local names = {}
+  for i, item in ipairs(items) do
+    names[i] = core.is_node(item) and item[1] or item
+  end
+  return names
+end
+
+---@param items (string|plkit.Node)[] as for kit.names
+---@return table<string, string|plkit.Node> last the last item of each name
+function kit.by_name(items)
+  local last = {}
+  for i, name in ipairs(kit.names(items)) do
+    last[name] = items[i]
+  end
+  return last
+end
+
+---The definition of a constructor with so many fields, for a LetFun.
+---@param name string
+---@param count integer
+---@return plkit.Node
+function kit.constructor(name, count)
+  local fields = {}
+  for i = 1, count do
+    fields[i] = "_" .. i
+  end
+  return core.ast.Constructor(name, fields)
+end
+
+---Raises a syntax error from inside an action, at the first item whose name an earlier one has.
+---@param what string such as "parameter"
+---@param items (string|plkit.Node)[] as for kit.names
+---@param key (fun(item: any): string)? what must differ, if not the names
+---@return string[] names
+function kit.distinct(what, items, key)
+  local names, seen = kit.names(items), {}
+  for i, item in ipairs(items) do
+    local own = key and key(item) or names[i]
+    if seen[own] then
+      local err = failure.new("syntax error", ("duplicate %s: %s"):format(what, names[i]))
+      if core.is_node(item) then
+        err.from, err.to = core.span(item)
+      end
+      err.repeated = not core.is_node(item) and item or nil
+      error(err)
+    end
+    seen[own] = true
+  end
+  return names
 end
 
 return kit

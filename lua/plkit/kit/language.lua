@@ -2,10 +2,12 @@
 
 local check = require("plkit.syntax.check")
 local core = require("plkit.core")
-local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
-local spelling = require("plkit.text.spelling")
+local tables = require("plkit.kit.tables")
+
+local copy, demand_known, override, refuse =
+  tables.copy, tables.demand_known, tables.override, tables.refuse
 
 local language = {}
 
@@ -16,9 +18,12 @@ local language = {}
 ---@class plkit.Language
 ---@field name string
 ---@field where string the file and line that define it
+---@field parent plkit.Language?
 ---@field integers {bits: integer?, overflow: "wrap"|"trap"|"grow"}
 ---@field multi boolean is every number a list of integers?
 ---@field store boolean do its judgements carry a store, in which record fields have addresses?
+---@field addressed boolean does each variable have an address?
+---@field sorts_fields boolean do records show their fields by name, and not as they were written?
 ---@field parenthesize boolean is every compound expression printed in brackets?
 ---@field start string the rule for a whole program
 ---@field rules table<string, plkit.Rule>
@@ -28,6 +33,16 @@ local language = {}
 ---@field rule_names table<string, string> its own name for each rule that it renames
 ---@field error_kinds table<string, string> likewise for each kind of failure
 ---@field error_words table<string, string[]> its course's other words, by the kind before renaming
+---@field operand_error string? how a binary operator words its failure
+---@field is_typed boolean? then it has the next five: see kit/typing.lua
+---@field typing table<string, function>
+---@field well_formed table<string, function>
+---@field types plkit.TypeSettings
+---@field type_forms table<string, plkit.Form> by name
+---@field typed_kinds table<string, plkit.Form>
+---@field machine plkit.MachineNames? its steps are those of a machine with a continuation and a stack
+---@field entries table<string, function|string> what its course's tests call besides `run`
+---@field examples string[] programs that generated ones may start from
 ---@field shape plkit.GrammarShape
 ---@field model userdata for the core
 
@@ -36,67 +51,32 @@ local language = {}
 local ROOT = {
   integers = { overflow = "grow" }, multi = false, store = false, parenthesize = false,
   start = "expr", rules = {}, keywords = {}, lexicon = lexicon.DEFAULTS,
-  rule_names = {}, error_kinds = {}, error_words = {},
+  rule_names = {}, error_kinds = {}, error_words = {}, entries = {}, examples = {},
+  addressed = false, sorts_fields = true,
   show = {
     multi_open = "(", multi_between = ", ", multi_close = ")",
     tuple_open = "(", tuple_between = ", ", tuple_close = ")",
     cons_open = "(", cons_between = " :: ", cons_close = ")", empty_list = "Nil",
     record_open = "{ ", record_between = ", ", record_close = " }", record_assign = " = ",
     record = "", cycle = "...", yes = "true", no = "false", quote = '"',
-    box = "<box>", closure = "<function>", continuation = "<continuation>",
+    box = "<box>", closure = "<function>", continuation = "<continuation>", unit = "()",
+    suspension = "<expr>",
   },
 }
 
 -- stylua: ignore
 local FIELDS = {
-  name = "string", extends = "string table", integers = "string table", multi = "boolean",
+  name = "string", extends = "string table", with = "string table", integers = "string table", multi = "boolean",
   store = "boolean", parenthesize = "boolean", start = "string", rules = "table",
   keywords = "table", lexicon = "table", show = "table", rule_names = "table",
-  error_kinds = "table", error_words = "table",
+  error_kinds = "table", error_words = "table", addressed = "boolean", sorts_fields = "boolean",
+  operand_error = "string", typing = "table", well_formed = "table", types = "table",
+  entries = "table", examples = "table", machine = "table",
 }
 
----@param format string
----@param ... any
-local function refuse(format, ...)
-  error(format:format(...), 0)
-end
-
----@param what string
----@param key any
----@param known table<string, any>
-local function demand_known(what, key, known)
-  if known[key] ~= nil then return end
-  refuse(
-    "unknown %s `%s`%s",
-    what,
-    key,
-    spelling.suggestion(tostring(key), spelling.sorted_keys(known))
-  )
-end
-
----@generic T: table
----@param inherited T
----@return T
-local function copy(inherited)
-  local result = {}
-  for key, value in pairs(inherited) do
-    result[key] = value
-  end
-  return result
-end
-
----@param what string
----@param inherited table
----@param changes table?
----@return table
-local function override(what, inherited, changes)
-  local result = copy(inherited)
-  for key, value in pairs(changes or {}) do
-    demand_known(what, key, inherited)
-    result[key] = value
-  end
-  return result
-end
+-- The fields that simply replace the parent's.
+local INHERITED =
+  { "multi", "store", "addressed", "sorts_fields", "parenthesize", "start", "operand_error" }
 
 ---@param given string|table
 ---@return {bits: integer?, overflow: string}
@@ -160,106 +140,47 @@ local function extend_rule(name, inherited, changes, added)
   return rule
 end
 
----The names that a language may rename, and whether its Lua code can bring up others.
----@param self plkit.Language
----@return table<string, any> rules
----@return table<string, any> kinds of failure
----@return boolean complete
-local function known_names(self)
-  local rules, kinds, complete = copy(core.kinds), copy(core.failures), true
-  for _, name in ipairs(core.rule_names) do
-    rules[name] = true
-  end
-  for _, rule in pairs(self.rules) do
-    for _, form in ipairs(rule) do
-      if form.rule then rules[form.rule] = true end
-      complete = complete and not form.eval and not (form.action and not form.kind)
-    end
-  end
-  return rules, kinds, complete
-end
-
----@param what string
----@param inherited table<string, string>
----@param changes table?
----@param known table<string, any>?
----@return table<string, string>
-local function extend_names(what, inherited, changes, known)
-  local names = copy(inherited)
-  for old, new in pairs(changes or {}) do
-    if type(old) ~= "string" or type(new) ~= "string" or new == "" then
-      refuse('each new name of a %s must be given as in { ["old name"] = "new name" }', what)
-    end
-    if known then demand_known(what, old, known) end
-    names[old] = new
-  end
-  return names
-end
-
----@param self plkit.Language with its parent's names
 ---@param spec table
-local function rename(self, spec)
-  if not (spec.rule_names or spec.error_kinds) then return end
-  local rules, kinds, complete = known_names(self)
-  for old, new in pairs(spec.error_kinds or {}) do
-    for _, kind in ipairs { old, new } do
-      if failure.LIMITS[kind] or kind == "syntax error" then
-        refuse("`%s` means the same in every language, so it cannot be in `error_kinds`", kind)
-      end
+---@param added table<plkit.Form, boolean>
+---@return boolean
+local function has_typing(spec, added)
+  for form in pairs(added) do
+    if form.typing then return true end
+  end
+  return (spec.typing or spec.types or spec.well_formed) ~= nil
+end
+
+---An entry that names another language is about this one alone, so it is not inherited.
+---@param inherited table<string, function|string>
+---@param changes table?
+---@return table<string, function|string>
+local function extend_entries(inherited, changes)
+  local entries = {}
+  for name, entry in pairs(inherited) do
+    entries[name] = type(entry) == "function" and entry or nil
+  end
+  for name, entry in pairs(changes or {}) do
+    if
+      type(name) ~= "string"
+      or not (entry == false or type(entry) == "function" or type(entry) == "string")
+    then
+      refuse("each of `entries` must have a name, and be a function, a language's name or false")
+    end
+    entries[name] = entry or nil
+  end
+  return entries
+end
+
+---@param inherited string[]
+---@param own table?
+---@return string[] examples its own first
+local function extend_examples(inherited, own)
+  for key, text in pairs(own or {}) do
+    if not (math.type(key) and type(text) == "string") then
+      refuse("`examples` must be a list of programs")
     end
   end
-  self.rule_names =
-    extend_names("rule", self.rule_names, spec.rule_names, complete and rules or nil)
-  self.error_kinds =
-    extend_names("kind of error", self.error_kinds, spec.error_kinds, complete and kinds or nil)
-end
-
----@param kind any
----@param words any
-local function check_error_words(kind, words)
-  local shape = 'the words for a kind of error must be given as in { ["kind"] = { "other words" } }'
-  if type(kind) ~= "string" or type(words) ~= "table" then refuse(shape) end
-  local reserved = "`%s` means the same in every language, so it cannot be in `error_words`"
-  if failure.LIMITS[kind] then refuse(reserved, kind) end
-  for key, word in pairs(words) do
-    local is_listed = math.type(key) == "integer" and key >= 1 and key <= #words
-    if not (is_listed and type(word) == "string" and word:find("%S")) then refuse(shape) end
-    if failure.LIMITS[word] or word == "syntax error" then refuse(reserved, word) end
-  end
-end
-
----The kinds that a name stands for, as they were called before any renaming.
----@param self plkit.Language
----@param name string old or new
----@return string[]
-local function original_kinds(self, name)
-  local originals = {}
-  for old, new in pairs(self.error_kinds) do
-    if new == name then originals[#originals + 1] = old end
-  end
-  if #originals == 0 or not self.error_kinds[name] then originals[#originals + 1] = name end
-  return originals
-end
-
----Words are kept under a kind's original name, so they follow it through every renaming.
----@param self plkit.Language with its own names, and its parent's words
----@param changes table
----@return table<string, string[]>
-local function extend_error_words(self, changes)
-  local all, _, kinds, complete = copy(self.error_words), known_names(self)
-  kinds["syntax error"] = true
-  for _, new in pairs(self.error_kinds) do
-    kinds[new] = true
-  end
-  for kind, words in pairs(changes) do
-    check_error_words(kind, words)
-    if complete then demand_known("kind of error", kind, kinds) end
-    for _, original in ipairs(original_kinds(self, kind)) do
-      local known = copy(all[original] or {})
-      all[original] = table.move(words, 1, #words, #known + 1, known)
-    end
-  end
-  return all
+  return own and table.move(inherited, 1, #inherited, #own + 1, copy(own)) or inherited
 end
 
 local Language = { __name = "plkit.language" }
@@ -278,6 +199,44 @@ end
 
 ---@alias plkit.Finder fun(wanted: any, beside: string?): plkit.Language
 
+---@param field string
+---@param wanted any
+---@param file string?
+---@param find plkit.Finder?
+---@return plkit.Language
+local function find_parent(field, wanted, file, find)
+  local parent = find and find(wanted, file) or wanted
+  if not language.is(parent) then
+    refuse("`%s` must be a language; only pl.language looks one up by its name", field)
+  end
+  return parent
+end
+
+---A parent, with the forms, keywords and names that only a second one has.
+---@param parent plkit.Language
+---@param second plkit.Language
+---@return plkit.Language
+local function merge(parent, second)
+  local merged = copy(parent)
+  for _, key in ipairs { "rules", "keywords", "rule_names", "error_kinds", "typing", "well_formed" } do
+    merged[key] = copy(second[key] or {})
+    for name, value in pairs(parent[key] or {}) do
+      merged[key][name] = value
+    end
+  end
+  for name, rule in pairs(parent.rules) do
+    local has, more = {}, {}
+    for _, form in ipairs(rule) do
+      has[form.name] = true
+    end
+    for _, form in ipairs(second.rules[name] or {}) do
+      more[#more + 1] = not has[form.name] and form or nil
+    end
+    merged.rules[name] = extend_rule(name, rule, more, {})
+  end
+  return merged
+end
+
 ---@param spec table
 ---@param added table<plkit.Form, boolean>
 ---@param file string? that defines it
@@ -288,14 +247,13 @@ local function assemble(spec, added, file, find)
     demand_known("field", key, FIELDS)
     if not FIELDS[key]:find(type(value)) then refuse("`%s` cannot be a %s", key, type(value)) end
   end
-  local parent = spec.extends and find and find(spec.extends, file) or spec.extends or ROOT
-  if parent ~= ROOT and not language.is(parent) then
-    refuse("`extends` must be a language; only pl.language looks one up by its name")
-  end
+  local parent = spec.extends and find_parent("extends", spec.extends, file, find) or ROOT
+  if spec.with then parent = merge(parent, find_parent("with", spec.with, file, find)) end
   local self = copy(parent)
-  for _, key in ipairs { "multi", "store", "parenthesize", "start" } do
+  for _, key in ipairs(INHERITED) do
     if spec[key] ~= nil then self[key] = spec[key] end
   end
+  self.parent = parent ~= ROOT and parent or nil
   self.name = spec.name or file and file:match("([^/]*)%.[^./]*$") or "unnamed"
   self.integers = spec.integers and integer_model(spec.integers) or parent.integers
   self.keywords = extend_keywords(parent.keywords, spec.keywords)
@@ -306,17 +264,28 @@ local function assemble(spec, added, file, find)
   end
   self.rules = copy(parent.rules)
   for name, changes in pairs(spec.rules or {}) do
-    self.rules[name] = extend_rule(name, parent.rules[name], changes, added)
+    if not changes then demand_known("rule", name, parent.rules) end
+    self.rules[name] = changes and extend_rule(name, parent.rules[name], changes, added) or nil
   end
   demand_known("start rule", self.start, self.rules)
-  rename(self, spec)
-  if spec.error_words then self.error_words = extend_error_words(self, spec.error_words) end
+  if parent.is_typed or has_typing(spec, added) then
+    require("plkit.kit.typing")(self, spec, added)
+  end
+  if spec.rule_names or spec.error_kinds or spec.error_words then
+    require("plkit.kit.naming")(self, spec)
+  end
+  self.entries = extend_entries(parent.entries, spec.entries)
+  self.examples = extend_examples(parent.examples, spec.examples)
+  self.machine = spec.machine and require("plkit.kit.machine")(parent.machine, spec.machine)
+    or parent.machine
   local integers = self.integers
   self.model = core.model {
     bits = integers.bits,
     overflow = integers.overflow,
     multi = self.multi,
     addresses = self.store,
+    addressed = self.addressed,
+    sorts_fields = self.sorts_fields,
     show = self.show,
   }
   return setmetatable(self, Language)

@@ -15,6 +15,7 @@ local STEPS_TO_RERUN = 100000
 ---@field language plkit.Language
 ---@field tree plkit.Node
 ---@field text string? the decoded source, which the tree's spans refer to
+---@field prelude plkit.Prelude? with which that starts
 
 ---@param text string
 ---@return string
@@ -103,12 +104,29 @@ local function point_at_field(context, name)
   end
 end
 
+---The details of a binary operator's failure, if the language words them with both operands.
+---@param raw table
+---@param language plkit.Language
+---@return string?
+local function operand_error(raw, language)
+  if not (raw.operator and language.operand_error) then return nil end
+  local form = require("plkit.syntax.layout")(language):form_for(raw.operator)
+  for _, piece in ipairs(form and form.role == "infix" and form.pieces or {}) do
+    if piece.type == "token" then
+      local parts = { left = raw.left, operator = piece.text, right = raw.right }
+      return (language.operand_error:gsub("%$(%a+)", parts))
+    end
+  end
+  return nil
+end
+
 ---@param raw table as core.evaluate gives it
 ---@param context plkit.FailureContext
 ---@return plkit.Failure
 local function from_core(raw, context)
   local description = core.failures[raw.kind]
-  local detail = brief(description.named and raw.name or raw.found or raw.detail)
+  local detail = description.named and raw.name or operand_error(raw, context.language)
+  detail = brief(detail or raw.found or raw.detail)
   if raw.fields and context.text and raw.from then point_at_field(context, raw.name) end
   context.wanted, context.found, context.by_system = description.wanted, raw.found, raw.by_system
   if description.option and not raw.by_system then
@@ -165,6 +183,7 @@ return function(program, opts, as_data, observer)
   if not raw then return value, nil, emitted end
 
   local context = { language = language, text = program.text, name = opts.name, tree = tree }
+  context.prelude = program.prelude
   context.raw, context.from, context.to = raw, raw.from, raw.to
   local err
   if not raw.during then

@@ -15,6 +15,7 @@ local J = {
   read = judge.read,
   write = judge.write,
   field = judge.field,
+  global = judge.global,
   make = judge.make,
   node = judge.node,
   show = judge.show,

@@ -1,7 +1,7 @@
 -- Words a Lua error in a rule for the author of its language.
 
 local core = require("plkit.core")
-local source = require("plkit.text.source")
+local failure = require("plkit.failure")
 
 local OWN_FILES = debug.getinfo(1, "S").source:match("^(.*)semantics.mistake%.lua$")
 
@@ -49,6 +49,6 @@ return function(raw, context, rerun)
   end
   local message = ("%s: in %s of form `%s`: %s"):format(where, part, raw.form.name, problem)
   if not (context.text and context.from) then return message end
-  local line, column = source.locate(context.text, context.from)
-  return ("%s (running %s:%d:%d)"):format(message, context.name or "the program", line, column)
+  local line, column, name = failure.locate(context, context.from)
+  return ("%s (running %s:%d:%d)"):format(message, name or "the program", line, column)
 end

@@ -147,7 +147,7 @@ end
 ---@param j plkit.TracedJudgement
 ---@return boolean shown
 local function open(self, j)
-  local caller, maker = self.current, self.maker[j.node]
+  local caller, maker = self.current, not j.claim and self.maker[j.node]
   local hidden = maker and caller and rawequal(caller.shown.hides, maker)
   if maker and not hidden then self.exposed[maker] = true end
   if not hidden and #self.judgements >= self.limit then
@@ -298,7 +298,7 @@ end
 ---@return plkit.Trace
 return function(program, opts)
   local self = { language = program.language, tree = program.tree, text = program.text }
-  self.limit, self.events = opts.limit, 0
+  self.prelude, self.limit, self.events = program.prelude, opts.limit, 0
   self.most_events = math.min(opts.limit, 1 << 40) * EVENTS_PER_JUDGEMENT + SPARE_EVENTS
   self.judgements, self.latest, self.bindings, self.writes = {}, {}, {}, {}
   self.moments, self.maker, self.exposed = {}, {}, {}

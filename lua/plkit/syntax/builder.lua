@@ -12,10 +12,11 @@ local placed, kinds, unpack = core.placed, core.kinds, table.unpack
 local builder = {}
 
 -- Rules that may be open at once. Brackets that only group open rules without deepening the tree.
-builder.MAX_OPEN_RULES = 100000
+builder.MAX_OPEN_RULES = 1000000
 
 -- LPeg's backtrack stack is set for the whole Lua state, so a parse restores the host's size.
-local BACKTRACK_LIMIT, LPEG_DEFAULT = 100 * builder.MAX_OPEN_RULES, 400
+-- This is about the most that LPeg allows.
+local BACKTRACK_LIMIT, LPEG_DEFAULT = 21000000, 400
 
 -- Results are kept in one small table for each stretch of text, which stays in the cache.
 local PAGE_BITS = 8
@@ -168,13 +169,14 @@ local Saved = {
     if not origin then fresh.count = nil end
     if saved.paused_collector then collectgarbage("restart") end
     lpeg.setmaxstack(saved[5])
+    tree.act_at(saved[6])
   end,
 }
 
 ---@return table
 local function suspend()
   local backtrack_limit = registry["lpeg-maxstack"] or LPEG_DEFAULT
-  return setmetatable({ origin, pages, open, acting, backtrack_limit }, Saved)
+  return setmetatable({ origin, pages, open, acting, backtrack_limit, tree.act_at() }, Saved)
 end
 
 ---Matches a compiled grammar in protected mode.

@@ -82,7 +82,7 @@ end
 ---@param rule plkit.Rule
 ---@param form plkit.Form
 local function check_sort(rule, form)
-  if form.passes or form.kind or form.action or form.eval then return end
+  if not form.is_tree then return end
   for _, other in ipairs(rule) do
     if other.eval or other.kind and not core.kinds[other.kind].is_part then
       complain(form, "stands among expressions, so it needs `means` or `eval`")
@@ -96,11 +96,14 @@ end
 ---@return boolean empty can the pieces match nothing?
 local function leftmost(pieces, enter)
   for _, piece in ipairs(pieces) do
-    local empty = piece.type == "space" or piece.type == "gap" or piece.type == "unless"
+    local empty = piece.type == "space"
+      or piece.type == "gap"
+      or piece.type == "unless"
+      or piece.optional
     if template.rule_of(piece) then
       empty = enter(piece.name)
     elseif piece.type == "list" then
-      empty = leftmost(piece.item, enter) or piece.min == 0
+      empty = piece.before or leftmost(piece.item, enter) or piece.min == 0
     elseif piece.type == "pattern" then
       empty = shape_of.matches_nothing(piece.pattern)
     end
@@ -157,8 +160,8 @@ return function(language, added)
   local shape = shape_of.language(language)
   for _, name in ipairs(names) do
     for _, form in ipairs(rules[name]) do
+      check_names(rules, form)
       if added[form] then
-        check_names(rules, form)
         check_action(form)
         check_sort(rules[name], form)
       end

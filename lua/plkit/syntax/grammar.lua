@@ -61,12 +61,16 @@ end
 ---@return userdata
 function Compiler:list(list, form, label)
   local more = self:sequence(list.separator, form) * self:sequence(list.item, form)
-  local pattern = self:sequence(list.item, form, label)
-  for _ = 2, list.min do
+  local least, pattern = list.least or list.min, self:sequence(list.item, form, label)
+  for _ = 2, least do
     pattern = pattern * more
   end
-  local optional = list.max - math.max(list.min, 1)
+  local optional = list.max - math.max(least, 1)
   if optional > 0 then pattern = pattern * more ^ (optional < math.huge and -optional or 0) end
+  if list.before then
+    local items = least == 0 and pattern ^ -1 or pattern
+    pattern = self:sequence(list.before, form, label) * items * self:sequence(list.after, form)
+  end
   return Ct(list.min == 0 and pattern ^ -1 or pattern)
 end
 
@@ -93,7 +97,8 @@ function Compiler:piece(piece, form, label)
     pattern, own = words[piece.name], LABELS[piece.name]
     if piece.name == "number" and not form.direct then pattern = pattern / to_integer end
   end
-  return self:terminal(pattern, label == nil and own or label)
+  pattern = self:terminal(pattern, label == nil and own or label)
+  return piece.optional and pattern ^ -1 or pattern
 end
 
 ---@param pieces plkit.Piece[]

@@ -9,6 +9,7 @@ local tree = require("plkit.tree")
 ---@field language plkit.Language
 ---@field forms table<string, plkit.Form[]> those that can print each kind of node
 ---@field rule_of table<plkit.Form, string> for each form that can be printed
+---@field trees table<string, plkit.Form> those of the language's own sorts, by name
 ---@field list_of table<plkit.Form, plkit.Piece> the hole for its kind's list
 ---@field longest_list integer past which all lengths of a list are alike to those forms
 ---@field chosen table the answers of Layouts:form_for
@@ -33,7 +34,7 @@ for kind, description in pairs(core.kinds) do
   LIST_AT[kind] = description.signature:find("%u")
 end
 
-local ENCLOSED = " in brackets"
+local ENCLOSED, NONE = " in brackets", {}
 
 ---@param form plkit.Form
 ---@return boolean
@@ -41,13 +42,13 @@ local function encloses(form)
   return form.pieces[1].type == "token" and form.pieces[#form.pieces].type == "token"
 end
 
----Finds the routes from one rule, those with the fewest tokens first.
+---Finds the routes from one rule, those with the fewest tokens first, and of those, parentheses.
 ---@param from string
 ---@return table<string, plkit.Form[]>
 function Layouts:explore(from)
   local routes, layer = {}, { { rule = from, route = {} } }
   while #layer > 0 do
-    local longer = {}
+    local longer, round = {}, 0
     local function visit(at)
       local key = at.enclosed and at.rule .. ENCLOSED or at.rule
       if routes[key] then return end
@@ -57,8 +58,13 @@ function Layouts:explore(from)
           visit { rule = form.passes, route = at.route, enclosed = at.enclosed }
         elseif form.passes and self.rule_of[form] and form.role == "form" then
           local route = table.move(at.route, 1, #at.route, 1, { [#at.route + 1] = form })
-          longer[#longer + 1] =
+          local place = form.pieces[1].text == "(" and round + 1 or #longer + 1
+          round = form.pieces[1].text == "(" and place or round
+          table.insert(
+            longer,
+            place,
             { rule = form.passes, route = route, enclosed = at.enclosed or encloses(form) }
+          )
         end
       end
     end
@@ -86,6 +92,7 @@ end
 ---@param piece plkit.Piece
 ---@return boolean
 function Layouts:is_open(piece)
+  if piece.after and piece.after[1] then return false end
   if piece.type == "list" then return self:is_open(piece.item[#piece.item]) end
   local rule = template.rule_of(piece)
   if rule and self.open[rule] == nil then
@@ -146,6 +153,7 @@ function Layouts:choose(node, rule)
   while form and not self.rule_of[form] and core.is_node(meaning) do
     form, holes, meaning = core.written(meaning)
   end
+  if form and form.is_tree and not self.rule_of[form] then return self.trees[form.name], holes end
   if form then return self.rule_of[form] and form, holes end
   local kind, values = node.kind, { core.fields(node) }
   local list = values[LIST_AT[kind]]
@@ -231,12 +239,14 @@ local function put_pieces(out, pieces, values, next_value)
       if not is_needless then out[#out + 1] = " " end
     elseif type == "list" then
       local items, at = values[next_value], 1
+      put_pieces(out, #items > 0 and piece.before or NONE, NONE, 1)
       while at <= #items do
-        if at > 1 then put_pieces(out, piece.separator, {}, 1) end
+        if at > 1 then put_pieces(out, piece.separator, NONE, 1) end
         at = math.max(put_pieces(out, piece.item, items, at), at + 1)
       end
+      put_pieces(out, #items > 0 and piece.after or NONE, NONE, 1)
       -- An empty list leaves `{}` and `def f =`, without doubled or dangling spaces.
-      if #items == 0 then
+      if #items == 0 and not piece.before then
         local closer = pieces[i + 2] and pieces[i + 2].text
         if out[#out] == " " and closer == "}" then out[#out] = nil end
         empty_list_at = i
@@ -342,12 +352,13 @@ local built = setmetatable({}, { __mode = "k" })
 ---@return plkit.Layouts
 return function(language)
   if built[language] then return built[language] end
-  local self = setmetatable({ language = language, forms = {}, rule_of = {} }, Layouts)
+  local self = setmetatable({ language = language, forms = {}, rule_of = {}, trees = {} }, Layouts)
   self.list_of, self.routes, self.open, self.chosen, self.longest_list = {}, {}, {}, {}, 1
   for _, name in ipairs(spelling.sorted_keys(language.rules)) do
     for _, form in ipairs(language.rules[name]) do
       local holes = template.holes(form.pieces)
       self.rule_of[form] = template.is_printable(form.pieces) and name or nil
+      if form.is_tree and self.rule_of[form] then self.trees[form.name] = form end
       if form.kind and self.rule_of[form] then
         local position = LIST_AT[form.kind]
         local list = position and holes[position - template.OPERANDS[form.role]]

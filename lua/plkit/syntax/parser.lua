@@ -39,9 +39,8 @@ end
 ---Raises a syntax error if the tree has a literal that is outside the language's integers.
 ---@param language plkit.Language
 ---@param node plkit.Node
----@param text string? its source
----@param name string?
-function parser.check_literals(language, node, text, name)
+---@param context plkit.FailureContext with its source, if it has one
+function parser.check_literals(language, node, context)
   local bits = language.integers.bits
   if not bits or core.bits(node) <= bits then return end
   while #core.kids(node) > 0 do
@@ -55,33 +54,35 @@ function parser.check_literals(language, node, text, name)
   local digits, greatest = tostring(node[1]), (1 << bits - 1) - 1
   local from, to = core.span(node)
   -- The members of a Multi all have its span.
-  local start, last = (text or ""):find("%f[%d]0*" .. digits:match("%d+"):sub(1, 99) .. "%d*", from)
+  local start, last = (context.text or ""):find(
+    "%f[%d]0*" .. digits:match("%d+"):sub(1, 99) .. "%d*",
+    from
+  )
   if start and start > from + 3 then
     from, to = start, last + 1
   end
   local shown = #digits > 40 and digits:sub(1, 40) .. "…" or digits
   local detail = ("%s is outside the range %d to %d"):format(shown, -greatest - 1, greatest)
-  local context = { language = language, text = text, name = name, from = from, to = to }
+  context.from, context.to = from, to
   error(failure.new("syntax error", detail, context))
 end
 
 ---@param language plkit.Language
 ---@param bytes string
 ---@param name string? for messages
+---@param prelude plkit.Prelude?
 ---@return plkit.Node? tree nil if the grammar does not match: see diagnostic/syntax.lua
----@return string text the decoded source, which the tree's spans refer to
-function parser.parse(language, bytes, name)
-  if #bytes > source.MAX_BYTES then
+---@return plkit.FailureContext source its text is what the tree's spans refer to
+function parser.parse(language, bytes, name, prelude)
+  if #bytes + (prelude and #prelude.text or 0) > source.MAX_BYTES then
     local detail = ("the source is longer than %d MiB"):format(source.MAX_BYTES >> 20)
     error(failure.new("input limit", detail, { name = name }))
   end
-  local text = source.decode(bytes)
+  local text = prelude and prelude.text .. source.decode(bytes) or source.decode(bytes)
+  local context = { language = language, text = text, name = name, prelude = prelude }
   local ran, result = reader.read(language, text)
-  if not ran then
-    local context = { language = language, text = text, name = name }
-    error(failure.is(result) and place(result, context) or result, 0)
-  end
-  if result == nil then return nil, text end
+  if not ran then error(failure.is(result) and place(result, context) or result, 0) end
+  if result == nil then return nil, context end
   if not parser.is_program(result) then
     local datum = core.meant(result)
     local got = core.is_node(datum) and ("a `%s`, which has no rule"):format(result.kind)
@@ -89,8 +90,8 @@ function parser.parse(language, bytes, name)
     local format = "%s: in language `%s`: rule `%s` gave %s"
     error(format:format(language.where, language.name, language.start, got), 0)
   end
-  parser.check_literals(language, result, text, name)
-  return result, text
+  parser.check_literals(language, result, context)
+  return result, context
 end
 
 return parser

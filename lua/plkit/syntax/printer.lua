@@ -2,6 +2,7 @@
 -- that the text reads back: syntax/writer.lua does.
 
 local core = require("plkit.core")
+local deep = require("plkit.deep")
 local display = require("plkit.text.display")
 local layouts_of = require("plkit.syntax.layout")
 local lexicon = require("plkit.syntax.lexicon")
@@ -42,6 +43,7 @@ local function join(parts, spaced)
   end
   return table.concat(parts)
 end
+printer.join = join
 
 ---Prints a whole tree.
 ---@param language plkit.Language
@@ -54,7 +56,7 @@ function printer.print(language, root, style)
   local layouts, name_pattern = layouts_of(language), lexicon.of(language).whole_name
   local slot, bracketed = layouts:root_slot(root, true), style.bracketed or {}
   local out = {}
-  local function put(node, place)
+  local function put(node, place, depth)
     local layout, concrete = layouts:layout(node, place, bracketed[node])
     if style.strict and not concrete then
       local there = layouts:choose(node) and " where it stands" or ""
@@ -65,7 +67,7 @@ function printer.print(language, root, style)
       if type(item) == "string" then
         out[#out + 1] = item
       elseif item.node then
-        put(item.node, item.slot)
+        deep(depth, put, item.node, item.slot, depth + 1)
       elseif not style.strict or name_pattern:match(item.name) then
         out[#out + 1] = item.name
       else
@@ -73,7 +75,7 @@ function printer.print(language, root, style)
       end
     end
   end
-  put(root, slot)
+  put(root, slot, 1)
   return join(out, style.spaced), slot.rule
 end
 
@@ -86,12 +88,14 @@ end
 ---@param columns integer
 ---@return fun(node: plkit.Node, replace: plkit.Replacer?): string
 function printer.abridger(language, columns)
-  local layouts, known = layouts_of(language), {}
+  local layouts, known, is_cut = layouts_of(language), {}, {}
   local remembered
+  local depth = 0
 
   local function text_of(node, slot, replace, met)
     local parts, length = layouts:layout(node, slot), 0
     for i, item in ipairs(parts) do
+      if i == 2 and is_cut[parts[1]] then return parts[1] end -- as all along a chain
       if length > 4 * columns then
         parts[i] = ""
       elseif not item.node then
@@ -106,7 +110,10 @@ function printer.abridger(language, columns)
       end
       length = length + #parts[i]
     end
-    return display.clip(display.clean(join(parts)), columns)
+    local whole = display.clean(join(parts))
+    local text = display.clip(whole, columns)
+    is_cut[text] = text ~= whole or nil
+    return text
   end
 
   -- A node has one text for each form and each way to bracket it.
@@ -115,7 +122,9 @@ function printer.abridger(language, columns)
     local wrappers = form and layouts:wrappers(node, form, slot)
     local way = wrappers and wrappers[1] and wrappers or form or layouts
     known[way] = known[way] or {}
-    known[way][node] = known[way][node] or text_of(node, slot)
+    depth = depth + 1
+    known[way][node] = known[way][node] or deep(depth, text_of, node, slot)
+    depth = depth - 1
     return known[way][node]
   end
 

@@ -10,6 +10,10 @@ local template = {}
 ---@field separator plkit.Piece[]?
 ---@field min integer?
 ---@field max number?
+---@field before plkit.Piece[]? of a list that may be left out: the tokens on its two sides
+---@field after plkit.Piece[]?
+---@field least integer? the items that such a list has if it is there
+---@field optional boolean? of a token that may be left out, though it is always printed
 ---@field pattern userdata? an LPeg pattern
 ---@field label string? what errors call the pattern
 ---@field write (fun(value: any): string)? prints its capture
@@ -67,8 +71,10 @@ function template.each(pieces, visit)
   for _, piece in ipairs(pieces) do
     visit(piece)
     if piece.type == "list" then
+      template.each(piece.before or {}, visit)
       template.each(piece.item, visit)
       template.each(piece.separator, visit)
+      template.each(piece.after or {}, visit)
     end
   end
 end

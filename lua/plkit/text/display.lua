@@ -97,6 +97,16 @@ function display.excerpt(text, columns)
   return display.clip(display.clean((start:gsub("%s+", " "):gsub(" $", ""))), columns)
 end
 
+---@param letter string
+---@param index integer
+---@return string such as σ₁₂
+function display.indexed(letter, index)
+  return letter
+    .. tostring(index):gsub("%d", function(digit)
+      return utf8.char(0x2080 + tonumber(digit))
+    end)
+end
+
 ---Joins words as "a, b or c".
 ---@param words string[]
 ---@param conjunction string

@@ -67,7 +67,7 @@ return function(drawing)
     out[#out + 1] = "</div>\n"
   end
   return page.assemble {
-    title = drawing.program.language.name:upper() .. " derivation",
+    title = drawing.program.language.name:upper() .. " " .. drawing.title,
     hint = "Point at a judgement to see its source. Click it to fold its premises.",
     source = source,
     style = page.asset("proof.css"),

@@ -1,0 +1,23 @@
+-- Recursion as deep as a tree can be. Lua's stack holds a million values, which is too few for that,
+-- so every so many levels the recursion goes on in a coroutine, which has a stack of its own.
+
+-- Coroutines nest only about a hundred deep.
+local LEVELS = 8000
+
+---@param ran boolean
+---@param ... any
+---@return any ...
+local function settle(ran, ...)
+  if not ran then error((...), 0) end
+  return ...
+end
+
+---Calls `body`, which is at that depth of a recursion.
+---@param depth integer
+---@param body function
+---@param ... any
+---@return any ...
+return function(depth, body, ...)
+  if depth % LEVELS > 0 then return body(...) end
+  return settle(coroutine.resume(coroutine.create(body), ...))
+end

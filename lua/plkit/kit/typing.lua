@@ -1,0 +1,114 @@
+-- The typing side of a language's definition. docs/types.md is its guide.
+
+local core = require("plkit.core")
+local spelling = require("plkit.text.spelling")
+local tables = require("plkit.kit.tables")
+
+local refuse = tables.refuse
+
+---@class plkit.TypeSettings
+---@field prefix string of the names of typing rules
+---@field variable string the form of a type variable
+---@field mismatch string the message where $1 is found and $2 is expected
+---@field fits plkit.OtherJudgement|false when a type may stand for another, if not only an equal one
+---@field show table<string, function> how types show, by form, where not as they are written
+---@field conclude function|false from a program's type to the one that is shown
+---@field result string what a run gives
+---@field failed string|false what it gives in place of a run-time error
+
+-- stylua: ignore
+local DEFAULTS = {
+  prefix = "Typ-", variable = "variable", mismatch = "expected `$2`, found `$1`", fits = false,
+  show = {}, conclude = false, result = "$value", failed = false,
+}
+
+local TYPES = { fits = "table", conclude = "function", failed = "string" }
+
+---@param inherited plkit.TypeSettings
+---@param changes table?
+---@return plkit.TypeSettings
+local function extend_settings(inherited, changes)
+  local settings = tables.override("field of `types`", inherited, changes)
+  for key, value in pairs(changes or {}) do
+    local wanted = TYPES[key] or type(DEFAULTS[key])
+    if type(value) ~= wanted and value ~= DEFAULTS[key] then
+      refuse("`types.%s` must be a %s", key, wanted)
+    end
+  end
+  if settings.fits and not settings.fits.relation then
+    refuse("`types.fits` must be made by kit.judgement")
+  end
+  settings.show = tables.copy(inherited.show)
+  for name, show in pairs(changes and changes.show or {}) do
+    if type(show) ~= "function" then refuse("`types.show.%s` must be a function", name) end
+    settings.show[name] = show
+  end
+  return settings
+end
+
+---A rule goes by the name of its form, so it stays when only the form's syntax is replaced.
+---@param self plkit.Language
+---@param field "typing"|"well_formed" of the language, and of a form
+---@param spec table
+---@param added table<plkit.Form, boolean>
+---@return table<string, function>
+local function extend_rules(self, field, spec, added)
+  local rules, names = tables.copy(self[field] or {}), {}
+  for _, rule in pairs(self.rules) do
+    for _, form in ipairs(rule) do
+      names[form.name] = true
+      if added[form] and form[field] then rules[form.name] = form[field] end
+    end
+  end
+  for name, rule in pairs(spec[field] or {}) do
+    tables.demand_known("form", name, names)
+    if rule and type(rule) ~= "function" then refuse("`%s.%s` must be a function", field, name) end
+    rules[name] = rule or nil
+  end
+  return rules
+end
+
+---Sugar is typed by what it means, unless it has a rule. Any other expression needs one.
+---@param self plkit.Language
+local function check_complete(self)
+  for _, name in ipairs(spelling.sorted_keys(self.rules)) do
+    for _, form in ipairs(self.rules[name]) do
+      local own, kind = self.typing[form.name], form.kind
+      local is_expression = form.eval or kind and not core.kinds[kind].is_part
+      local first = self.typed_kinds[kind]
+      if is_expression and not (own or first) then
+        refuse("form `%s` has no typing rule; give it one as `type`, or in `typing`", form.name)
+      elseif own and form.direct and own ~= self.typing[first.name] then
+        local format = "forms `%s` and `%s` both give a plain %s, so they share one typing rule; "
+          .. "to tell them apart, name a `rule` for one of them"
+        refuse(format, first.name, form.name, kind)
+      end
+    end
+  end
+end
+
+---Finds the forms of types, and for each kind of node the form whose typing rule it takes.
+---@param self plkit.Language
+local function index_forms(self)
+  self.type_forms, self.typed_kinds = {}, {}
+  for _, name in ipairs(spelling.sorted_keys(self.rules)) do
+    for _, form in ipairs(self.rules[name]) do
+      if form.is_tree then self.type_forms[form.name] = form end
+      if form.direct and self.typing[form.name] and not self.typed_kinds[form.direct] then
+        self.typed_kinds[form.direct] = form
+      end
+    end
+  end
+end
+
+---@param self plkit.Language with its own forms, and its parent's typing
+---@param spec table
+---@param added table<plkit.Form, boolean>
+return function(self, spec, added)
+  self.is_typed = true
+  self.types = extend_settings(self.types or DEFAULTS, spec.types)
+  self.typing = extend_rules(self, "typing", spec, added)
+  self.well_formed = extend_rules(self, "well_formed", spec, added)
+  index_forms(self)
+  check_complete(self)
+end

@@ -1,0 +1,113 @@
+-- ATFAE: TRFAE with algebraic data types and any number of parameters. Its typing rules are in
+-- atfae-typing.lua.
+--
+--   E = "enum" id "{" ("case" id "(" list(T) ")" ";"?)+ "}" ";"? E / "val" id "=" E ";"? E
+--     / "def" id Ps ":" T "=" E ";"? E / "if" "(" E ")" E "else" E / Ps "=>" E
+--     / Or ("match" "{" ("case" id "(" list(id) ")" "=>" E ";"?)* "}")*
+--   Ps = "(" list(id ":" T) ")"      T = "(" list(T) ")" "=>" T / T1 "=>" T / T1      T1 = … / id
+
+local kit = require("plkit.kit")
+local rules = require("plkit.languages.ku.atfae-typing")
+local ast, form, list, remove = kit.ast, kit.form, kit.list, kit.remove
+
+local parameters, semicolon = list("$parameter", ", "), kit.optional(";")
+
+---Only wholly equal parameters are duplicates. Of others that share a name, the last has it.
+local function names_of(written)
+  local names, last = kit.distinct("parameter", written, tostring), kit.by_name(written)
+  for i, name in ipairs(names) do
+    if not rawequal(last[name], written[i]) then names[i] = kit.fresh(name) end
+  end
+  return names
+end
+
+local function fun(written, body)
+  return ast.Fun(names_of(written), body)
+end
+
+local function rec(f, written, _, body, scope)
+  return ast.LetFun(ast.Def(f, names_of(written), body), scope)
+end
+
+local function enum(_, variants, scope)
+  kit.distinct("variant", variants, tostring)
+  local constructors = {}
+  for i, variant in ipairs(rules.in_force(variants)) do
+    constructors[i] = kit.constructor(variant[1], #variant[2])
+  end
+  return ast.LetFun(constructors, scope)
+end
+
+local function distinct_names(_, names)
+  kit.distinct("parameter", names)
+end
+
+return kit.language {
+  name = "ku-atfae",
+  extends = require("plkit.languages.ku.trfae"),
+  keywords = { "enum", "case", "match" },
+  rule_names = { App = "App_λ", Construct = "App_⟨−⟩" },
+  typing = rules.typing,
+  well_formed = rules.well_formed,
+  types = { show = rules.show },
+  rules = {
+    expr = {
+      form(
+        "type-def",
+        "enum $name { ",
+        list("$variant", " ", 1),
+        " }",
+        semicolon,
+        " $expr",
+        { rule = "TypeDef", means = enum }
+      ),
+      form("val", "val $name = $expr", semicolon, " $expr", ast.Val),
+      form("rec", "def $name(", parameters, "): $type = $expr", semicolon, " $expr", rec),
+      form("if", "if ($expr) $expr else $expr", ast.If),
+      form("fun", "(", parameters, ") => $expr", fun),
+      form("rest", "$matching"),
+    },
+    matching = {
+      label = "an expression",
+      kit.postfix("match", " match { ", list("$case", " "), " }", ast.Match),
+      form("rest", "$disjunction"),
+    },
+    product = {
+      kit.postfix("app", "(", list("$expr", ", "), ")", ast.App),
+      remove("val"),
+      remove("rec"),
+      remove("if"),
+      remove("fun"),
+    },
+    parameter = { form("parameter", "$name: $type", {}) },
+    variant = {
+      label = "`case`",
+      form("variant", "case $name(", list("$type", ", "), ")", semicolon, {}),
+    },
+    case = {
+      label = "`case`",
+      form(
+        "case",
+        "case $name(",
+        list("$name", ", "),
+        ") => $expr",
+        semicolon,
+        { means = ast.Case, check = distinct_names }
+      ),
+    },
+    type = {
+      form("short-arrow", list("$simple", "", 1, 1), " => $type", kit.trees.arrow),
+      form("arrow", "(", list("$type", ", "), ") => $type", {}),
+      form("type-group", "$simple"),
+      remove("number"),
+      remove("boolean"),
+    },
+    simple = {
+      label = "a type",
+      form("number", "Number", {}),
+      form("boolean", "Boolean", {}),
+      form("named", "$name", {}),
+      form("type-group", "($type)"),
+    },
+  },
+}

@@ -1,0 +1,37 @@
+-- LFAE: FAE with calls by name. An argument is suspended, and a callee or an operand is forced.
+
+local kit = require("plkit.kit")
+local ast = kit.ast
+
+local function by_name(callee, argument)
+  return ast.App(ast.Force(callee), ast.Delay(argument))
+end
+
+---Both operands run before either is forced.
+local function strict(operator)
+  return function(a, b)
+    local left, right = kit.fresh("left"), kit.fresh("right")
+    local forced = operator(ast.Force(ast.Id(left)), ast.Force(ast.Id(right)))
+    return ast.Val(left, a, ast.Val(right, b, forced))
+  end
+end
+
+local app = kit.postfix("app", "($expr)", { rule = "App", means = by_name })
+
+local function val(x, a, b)
+  return app(ast.Fun(x, b), a)
+end
+
+return kit.language {
+  name = "ku-lfae",
+  extends = require("plkit.languages.ku.fae"),
+  keywords = { "val", "Box" },
+  rules = {
+    sum = { kit.infix("add", "+", 3, { rule = "Add", means = strict(ast.Add) }) },
+    product = {
+      kit.infix("mul", "*", 1, { rule = "Mul", means = strict(ast.Mul) }),
+      app,
+      kit.form("val", "val $name = $expr; $expr", val),
+    },
+  },
+}

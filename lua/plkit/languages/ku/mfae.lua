@@ -1,0 +1,35 @@
+-- MFAE: FAE with mutable variables, and without `val`.
+--
+--   E = X (";" X)*
+--   X = id "=" X / id "+=" X / id "*=" X / id "=>" X / "var" id "=" X ";" E / S
+
+local kit = require("plkit.kit")
+local ast, form = kit.ast, kit.form
+
+local function updating(operator)
+  return function(x, e)
+    return ast.Assign(x, operator(ast.Id(x), e))
+  end
+end
+
+return kit.language {
+  name = "ku-mfae",
+  extends = require("plkit.languages.ku.fae"),
+  addressed = true,
+  keywords = { "var" },
+  rule_names = { Seqn = "Seq" },
+  entries = { evalCBR = "ku-mfae-cbr" },
+  rules = {
+    expr = { kit.form_of(require("plkit.languages.ku.bfae"), "seq"), form("rest", "$simple") },
+    simple = {
+      label = "an expression",
+      form("assign", "$name = $simple", ast.Assign),
+      form("add-assign", "$name += $simple", updating(ast.Add)),
+      form("mul-assign", "$name *= $simple", updating(ast.Mul)),
+      form("fun", "$name => $simple", ast.Fun),
+      form("var", "var $name = $simple; $expr", ast.Var),
+      form("rest", "$sum"),
+    },
+    product = { kit.remove("val"), kit.remove("fun") },
+  },
+}

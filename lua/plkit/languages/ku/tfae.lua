@@ -1,0 +1,58 @@
+-- TFAE: FVAE with simple types.
+--
+--   A = "(" id ":" T ")" "=>" E / …      T = T1 "=>" T / T1      T1 = "(" T ")" / "Number"
+
+local kit = require("plkit.kit")
+local ast, form, T = kit.ast, kit.form, kit.trees
+
+local NUMBER, typing = T.number(), {}
+
+function typing.num()
+  return NUMBER
+end
+
+function typing.add(J, G, left, right)
+  J:expect(G, left, NUMBER)
+  J:expect(G, right, NUMBER)
+  return NUMBER
+end
+
+typing.mul = typing.add
+
+function typing.val(J, G, x, initializer, body)
+  return J:type(G:bind(x, J:type(G, initializer)), body)
+end
+
+function typing.id(_, G, x)
+  return G:lookup(x)
+end
+
+function typing.fun(J, G, x, t, body)
+  return T.arrow(t, J:type(G:bind(x, t), body))
+end
+
+function typing.app(J, G, callee, argument)
+  local parameter, result = J:shape(G, callee, "arrow", "not a function type: $1")
+  J:expect(G, argument, parameter)
+  return result
+end
+
+local function fun(x, _, body)
+  return ast.Fun(x, body)
+end
+
+return kit.language {
+  name = "ku-tfae",
+  extends = require("plkit.languages.ku.fvae"),
+  keywords = { "Number" },
+  typing = typing,
+  types = { prefix = "τ-", mismatch = "type mismatch: $1 != $2", result = "$value: $type" },
+  rules = {
+    product = { form("fun", "($name: $type) => $expr", { means = fun, binds = "1 in 3" }) },
+    type = {
+      kit.infix("arrow", "=>", 1, {}, "right"),
+      form("number", "Number", {}),
+      form("type-group", "($type)"),
+    },
+  },
+}

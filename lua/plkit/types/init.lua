@@ -1,0 +1,131 @@
+-- Checks a program's types, and runs a program of a typed language.
+
+local core = require("plkit.core")
+local evaluate = require("plkit.semantics.evaluate")
+local failure = require("plkit.failure")
+local new_typer = require("plkit.types.typer")
+
+local types = {}
+
+local OWN_FILES = debug.getinfo(1, "S").source:match("^(.*)init%.lua$") or "?"
+
+---The innermost line on the stack that belongs to a language's rules.
+---@param level integer the first to look at
+---@return string? place
+function types.rule_line(level)
+  for at = level + 1, level + 12 do
+    local frame = debug.getinfo(at, "Sl")
+    if not frame then break end
+    local is_ours = frame.source:sub(1, #OWN_FILES) == OWN_FILES
+      or frame.source:find("plkit/[%w_]*%.lua$")
+    if frame.currentline > 0 and not is_ours then
+      return frame.short_src .. ":" .. frame.currentline
+    end
+  end
+  return nil
+end
+
+---A Lua error in a rule gets the rule's line, if it was raised further in.
+---@param problem any
+---@return any
+local function locate_mistake(problem)
+  if type(problem) ~= "string" or failure.from_lua(problem) then return problem end
+  return { mistake = problem, line = types.rule_line(2) }
+end
+
+---@param J plkit.Typer
+---@param raised table from locate_mistake
+---@param context plkit.FailureContext
+---@return string
+local function word_mistake(J, raised, context)
+  local form, problem = J.form, raised.mistake
+  if not form then return problem end
+  local where = form.where and not raised.line and form.where or raised.line or J.language.where
+  if problem:sub(1, #where + 2) == where .. ": " then problem = problem:sub(#where + 3) end
+  local what = form.relation and "`" .. form.relation .. "`" or ("form `%s`"):format(form.name)
+  local message = ("%s: in the typing rule of %s: %s"):format(where, what, problem)
+  if not (context.text and context.from) then return message end
+  local line, column, name = failure.locate(context, context.from)
+  return ("%s (checking %s:%d:%d)"):format(message, name or "the program", line, column)
+end
+
+---@param J plkit.Typer
+---@param tree plkit.Node
+---@return string shown
+local function check(J, tree)
+  local t, conclude = J:type(J:empty(), tree), J.language.types.conclude
+  J.node = tree
+  return J:show(conclude and conclude(J, t) or t)
+end
+
+---@param program plkit.Program
+---@param name string? of its source
+---@param observer plkit.TypeObserver?
+---@return string? type as the course shows it
+---@return plkit.Failure?
+---@return plkit.Typer
+function types.check(program, name, observer)
+  local language, tree = program.language, program.tree
+  local J = new_typer(language, (select(3, core.span(tree))), observer)
+  if observer then observer.J = J end
+  local ran, result = xpcall(check, locate_mistake, J, tree)
+  if ran then return result, nil, J end
+
+  local raised = failure.from_lua(result) or result
+  local context = failure.is(raised) and failure.context(raised) or {}
+  context.language, context.text, context.prelude = language, program.text, program.prelude
+  context.name, context.tree = name, tree
+  if not context.from and J.node and select(3, core.span(J.node)) == J.origin then
+    context.from, context.to = core.span(J.node)
+  end
+  if not failure.is(raised) then
+    error(
+      type(raised) == "table" and raised.mistake and word_mistake(J, raised, context) or raised,
+      0
+    )
+  end
+  raised.from, raised.to = nil, nil
+  return nil, failure.place(raised, context), J
+end
+
+---@param template string
+---@param value string?
+---@param shown string
+---@return string
+local function fill(template, value, shown)
+  return (template:gsub("%$(%a+)", { value = value, type = shown }))
+end
+
+---What the language gives for a program of this type that has run.
+---@param language plkit.Language
+---@param shown string
+---@param value string?
+---@param err plkit.Failure?
+---@return string? result
+---@return plkit.Failure?
+function types.result(language, shown, value, err)
+  local settings = language.types
+  if not err then return fill(settings.result, value, shown) end
+  if not settings.failed or failure.LIMITS[err.kind] then return nil, err end
+  return fill(settings.failed, nil, shown)
+end
+
+---As semantics/evaluate.lua, after the check.
+---@param program plkit.Program
+---@param opts plkit.Options checked
+---@param as_data boolean?
+---@return any value
+---@return plkit.Failure?
+---@return string? output
+function types.run(program, opts, as_data)
+  if opts.typecheck == false then return evaluate(program, opts, as_data) end
+  local shown, rejection = types.check(program, opts.name)
+  if not shown then return nil, rejection end
+  local value, err, output = evaluate(program, opts, as_data)
+  if not as_data then
+    value, err = types.result(program.language, shown, value, err)
+  end
+  return value, err, output
+end
+
+return types

@@ -1,0 +1,198 @@
+-- The premises of a typing rule that can fail, and the type errors that they raise.
+--
+-- A premise is aimed: it knows what to underline, and what else to point at. `J:at` and `J:because`
+-- make an aim, and a premise that is called on J itself has none.
+
+local core = require("plkit.core")
+local display = require("plkit.text.display")
+local failure = require("plkit.failure")
+local tree = require("plkit.tree")
+
+---@class plkit.Aim
+---@field J plkit.Typer
+---@field node plkit.Node?
+---@field label string?
+---@field cause plkit.Node? where the expectation comes from
+---@field reason string?
+local Aim = {}
+Aim.__index = Aim
+
+local TYPE_COLUMNS = 120
+
+-- These have the type of their last expression, so that is the one to underline.
+local ENDS_IN_BODY = { Val = 3, LetIn = 3, Var = 3, LetFun = 2, Seqn = 1 }
+
+---@param node plkit.Node
+---@return plkit.Node
+local function last_expression(node)
+  while core.is_expression(node) and ENDS_IN_BODY[node.kind] do
+    local part = node[ENDS_IN_BODY[node.kind]]
+    node = type(part) == "table" and part[#part] or part
+  end
+  return node
+end
+
+---@param J plkit.Typer
+---@param node any
+---@return boolean
+local function is_written(J, node)
+  return core.is_node(node) and J.origin ~= 0 and select(3, core.span(node)) == J.origin
+end
+
+---@param J plkit.Typer
+---@param text string?
+---@param values any[] for its $1, $2, …
+---@return string?
+local function fill(J, text, values)
+  return text
+    and text:gsub("%$(%d)", function(index)
+      local value = values[tonumber(index)]
+      return display.excerpt(core.is_node(value) and J:show(value) or tostring(value), TYPE_COLUMNS)
+    end)
+end
+
+---@param node plkit.Node? to underline; by default, the form whose rule this is
+---@param label string? to write under it
+---@return plkit.Aim
+function Aim:at(node, label)
+  return setmetatable(
+    { J = self.J, node = node, label = label, cause = self.cause, reason = self.reason },
+    Aim
+  )
+end
+
+---@param cause plkit.Node? where the expectation comes from
+---@param reason string to write under that, or as a note if it is not in the source
+---@return plkit.Aim
+function Aim:because(cause, reason)
+  return setmetatable(
+    { J = self.J, node = self.node, label = self.label, cause = cause, reason = reason },
+    Aim
+  )
+end
+
+---Raises a type error.
+---@param message string in which $1, $2, … stand for the values, as they do in the labels
+---@param ... any
+function Aim:fail(message, ...)
+  local J, aim, values = self.J, self, { ... }
+  J:demand(type(message) == "string", "a type error needs its message, as a string")
+  local outer = J.implied
+  if outer then -- a part of a type is at fault, but the type is not written here
+    aim, values = outer.aim, { outer.type, ... }
+    message = outer.message or fill(J, message, { ... })
+  end
+  local context = { hint = J.hint, label = fill(J, aim.label, values) }
+  local blamed = aim.node and last_expression(aim.node)
+  if is_written(J, blamed) then
+    context.from, context.to = core.span(blamed)
+  end
+  if is_written(J, aim.cause) then
+    local from, to = core.span(last_expression(aim.cause))
+    context.related = { from = from, to = to, label = fill(J, aim.reason, values) }
+  else
+    context.note = fill(J, aim.reason, values)
+  end
+  error(failure.new("type error", fill(J, message, values), context))
+end
+
+---@param holds any
+---@param message string as for `fail`
+---@param ... any
+---@return any holds
+function Aim:require(holds, message, ...)
+  local observer = self.J.observer
+  local is_forgiven = observer and observer:check(holds and true or false)
+  if not (holds or is_forgiven) then self:fail(message, ...) end
+  return holds
+end
+
+---The aim for a type that is not the expected one.
+---@param self plkit.Aim
+---@param e plkit.Node
+---@param expected plkit.Node
+---@return plkit.Aim
+local function at_mismatch(self, e, expected)
+  local J, aim = self.J, self:at(self.node or e, self.label or "expected `$2`, found `$1`")
+  if is_written(J, aim.cause) then return aim end
+  if is_written(J, expected) then
+    return aim:because(expected, aim.reason or "expected because of this")
+  end
+  return aim.reason and aim
+    or aim:because(nil, "the rule " .. J:rule_name() .. " expects `$2` here")
+end
+
+---The type that `e` was found to have may stand for the expected one.
+---@param e plkit.Node
+---@param found plkit.Node
+---@param expected plkit.Node
+---@param message string? in place of the language's own
+---@return plkit.Node expected
+function Aim:fit(e, found, expected, message)
+  local J = self.J
+  J:demand_type(expected, "J:expect or J:fit")
+  local fits = J:fits(J:demand_type(found, "J:fit"), expected)
+  local is_forgiven = J.observer and J.observer:check(fits)
+  if not (fits or is_forgiven) then
+    at_mismatch(self, e, expected):fail(message or J.language.types.mismatch, found, expected)
+  end
+  return expected
+end
+
+---Γ ⊢ e : τ, where τ may stand for the expected type.
+---@param G plkit.Context
+---@param e plkit.Node
+---@param expected plkit.Node
+---@return plkit.Node expected
+function Aim:expect(G, e, expected)
+  return (self:fit(e, self.J:type(G, e, expected), expected))
+end
+
+---Γ ⊢ e : τ, where τ has this form.
+---@param G plkit.Context
+---@param e plkit.Node
+---@param form string
+---@param message string in which $1 is τ
+---@return any ... the parts of τ
+function Aim:shape(G, e, form, message)
+  local J = self.J
+  local t = J.solution:head(J:type(G, e, form))
+  if J.observer then J.observer:check(t.kind == form) end
+  if t.kind ~= form then
+    self:at(self.node or e, self.label or "this has type `$1`"):fail(message, t)
+  end
+  return core.fields(t)
+end
+
+---Makes two types the same, by solving unknowns.
+---@param a plkit.Node
+---@param b plkit.Node
+function Aim:unify(a, b)
+  local J = self.J
+  J:demand_type(a, "J:unify")
+  J:demand_type(b, "J:unify")
+  if J.observer then J.observer:where("unify($1, $2)", a, b) end
+  local left, right = J.solution:unify(a, b)
+  local is_forgiven = J.observer and J.observer:check(not left)
+  if not left or is_forgiven then return end
+  if left.kind == "?" or right.kind == "?" then J.hint = "a type cannot hold itself" end
+  self:fail(fill(J, J.language.types.mismatch, { left, right }), a, b)
+end
+
+---Γ ⊢ τ for a type, or for any other part that is no expression. With an aim, the type is that of
+---the expression aimed at, and is $1 in the label and in the message.
+---@param G plkit.Context
+---@param node plkit.Node|plkit.Node[]
+---@param message string? in place of that of the part at fault
+---@return any node
+function Aim:well_formed(G, node, message)
+  local J, outer = self.J, self.J.implied
+  for _, each in ipairs(type(node) == "table" and node or { node }) do
+    J.implied = self.node and { aim = self, type = each, message = message } or outer
+    J:prove_well_formed(G, tree.meaning(each))
+  end
+  J.implied = outer
+  return node
+end
+
+return Aim

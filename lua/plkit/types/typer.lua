@@ -1,0 +1,337 @@
+-- The `J` that a typing rule is given. docs/types.md describes each public method.
+
+local Aim = require("plkit.types.premise")
+local core = require("plkit.core")
+local deep = require("plkit.deep")
+local failure = require("plkit.failure")
+local new_context = require("plkit.types.context")
+local new_solution = require("plkit.types.solution")
+local show = require("plkit.types.show")
+local template = require("plkit.syntax.template")
+local terms = require("plkit.types.terms")
+local tree = require("plkit.tree")
+local variables = require("plkit.types.variables")
+
+---What hears of a check as it goes on.
+---@class plkit.TypeObserver
+---@field enter fun(self, G: plkit.Context?, subject: any, relation: string?) a judgement begins
+---@field named fun(self, rule: string) its rule has this name
+---@field leave fun(self, outcome: plkit.Node|boolean) and ends
+---@field where fun(self, text: string, ...: any)
+---@field check fun(self, holds: boolean): boolean? hears of a premise, and may forgive its failure
+
+---@class plkit.Typer
+---@field language plkit.Language
+---@field origin integer of the program's spans
+---@field solution plkit.Solution
+---@field aim plkit.Aim the one that says nothing
+---@field root plkit.Context
+---@field depth integer
+---@field judgements integer so far
+---@field node plkit.Node? that the innermost rule is about, or the last one that is in the source
+---@field form plkit.Form|plkit.OtherJudgement|nil whose rule that is
+---@field name string? that the rule has given itself
+---@field implied table? see Aim:well_formed
+---@field hint string? for the error that is about to be raised
+---@field is_disputed boolean?
+---@field observer plkit.TypeObserver?
+---@field holes table<plkit.Node, function>? for a generator: what gives the type of each placeholder
+local Typer = {}
+Typer.__index = Typer
+
+-- Sugar may hold an operand twice, so a short program can have very many judgements.
+local MAX_JUDGEMENTS, MAX_DEPTH = 20000000, 510000
+
+for _, name in ipairs {
+  "at",
+  "because",
+  "fail",
+  "require",
+  "fit",
+  "expect",
+  "shape",
+  "unify",
+  "well_formed",
+} do
+  local method = Aim[name]
+  Typer[name] = function(self, ...)
+    if getmetatable(self) ~= Typer then
+      error(("write `J:%s(…)`, with a colon"):format(name), 2)
+    end
+    return method(self.aim, ...)
+  end
+end
+
+---Raises a mistake of the rule's author.
+---@param holds any
+---@param message string
+function Typer.demand(_, holds, message)
+  if not holds then error(message, 0) end
+end
+
+---@param t any
+---@param user string
+---@return plkit.Node t
+function Typer.demand_type(_, t, user)
+  if not core.is_node(t) or core.is_expression(t) then
+    error(
+      ("%s needs a type, and not %s"):format(
+        user,
+        core.is_node(t) and "an expression" or tostring(t)
+      ),
+      0
+    )
+  end
+  return terms.checked(t)
+end
+
+---Runs a rule as one more judgement.
+---@param form plkit.Form|plkit.OtherJudgement
+---@param node plkit.Node?
+---@param rule function
+---@param ... any
+---@return any
+function Typer:apply(form, node, rule, ...)
+  local depth, outer_form, outer_node, outer_name = self.depth + 1, self.form, self.node, self.name
+  self.judgements = self.judgements + 1
+  if self.judgements > MAX_JUDGEMENTS then
+    error(
+      failure.new("input limit", ("its types take more than %d judgements"):format(MAX_JUDGEMENTS))
+    )
+  elseif depth > MAX_DEPTH then
+    error(failure.new("stack overflow", "a typing rule's premises go on without end"))
+  end
+  self.depth, self.form, self.node, self.name = depth, form, node or outer_node, nil
+  if self.observer then self.observer:named(self:rule_name()) end
+  local outcome = deep(depth, rule, self, ...)
+  if self.observer then self.observer:leave(outcome) end
+  self.depth, self.form, self.node, self.name = depth - 1, outer_form, outer_node, outer_name
+  return outcome
+end
+
+-- For each form whose node is just a constructor's: where that has a list for the form's one hole.
+local bare_lists = setmetatable({}, { __mode = "k" })
+
+---The parts of a constructor's node, as the holes of its form.
+---@param form plkit.Form
+---@param node plkit.Node
+---@return any[]
+local function holes_of(form, node)
+  if bare_lists[form] == nil then
+    local at = core.kinds[form.direct].signature:find("%u")
+    local hole = at and template.holes(form.pieces)[at - template.OPERANDS[form.role]]
+    bare_lists[form] = at and not (hole and hole.item) and at or false
+  end
+  local holes, at = { core.fields(node) }, bare_lists[form]
+  if at then holes[at] = holes[at][1] end
+  return holes
+end
+
+---Sugar without a typing rule takes that of what it means.
+---@param language plkit.Language
+---@param node plkit.Node
+---@return plkit.Form
+---@return any[] holes
+local function typed_form(language, node)
+  local form, holes, meaning = core.written(node)
+  if form and language.typing[form.name] then return form, tree.meant(holes) end
+  if meaning then return typed_form(language, meaning) end
+  form = not form and language.typed_kinds[node.kind]
+  if not form then
+    error(("%s has no typing rule for a `%s` node"):format(language.name, node.kind), 0)
+  end
+  return form, holes_of(form, node)
+end
+
+---@param self plkit.Typer
+---@param rule function
+---@param ... any
+---@return plkit.Node
+local function typing_rule(self, rule, ...)
+  return (self:demand_type(rule(self, ...) or false, "the rule's result"))
+end
+
+---Γ ⊢ e : τ
+---@param G plkit.Context
+---@param e plkit.Node
+---@param wanted plkit.Node|string|nil the type or the form of type that the rule goes on to ask for
+---@return plkit.Node
+function Typer:type(G, e, wanted)
+  if not (core.is_expression(e) and type(G) == "table" and G.shared) then
+    error("write `J:type(G, e)`, with a context and an expression", 0)
+  end
+  if self.holes and self.holes[e] then return self.holes[e](G, wanted) end
+  local form, holes = typed_form(self.language, e)
+  if self.observer then self.observer:enter(G, e) end
+  return (self:apply(form, e, typing_rule, self.language.typing[form.name], G, table.unpack(holes)))
+end
+
+---Without a rule of its own, a tree is well formed if its kids are, with the names that it binds.
+---@param self plkit.Typer
+---@param G plkit.Context
+---@param ... any
+local function well_formed_kids(self, G, ...)
+  local form, parts = self.form, { ... }
+  tree.each_kid(parts, function(kid, position)
+    local inner = G
+    for _, name in ipairs(tree.bound_in(form, parts, position)) do
+      inner = inner:declare(name)
+    end
+    if not core.is_expression(kid) then self:well_formed(inner, kid) end
+  end)
+end
+
+---@param G plkit.Context
+---@param node plkit.Node
+function Typer:prove_well_formed(G, node)
+  self:demand(type(G) == "table" and G.shared, "write `J:well_formed(G, t)`, with a context")
+  self:demand(core.written(node), "J:well_formed takes a tree of the language's own sort")
+  local head, parts = terms.open(node)
+  if self.observer then self.observer:enter(G, node) end
+  local rule = self.language.well_formed[head.name] or well_formed_kids
+  local is_here = not self.implied and select(3, core.span(node)) == self.origin
+  local form = self.language.type_forms[head.name] or head
+  self:apply(form, is_here and node or nil, rule, G, table.unpack(tree.meant(parts)))
+end
+
+---Proves a relation between types, such as `<:`.
+---@param other plkit.OtherJudgement whose rule says whether it holds
+---@param ... any
+---@return boolean
+function Typer:prove(other, ...)
+  self:demand(
+    type(other) == "table" and other.relation,
+    "J:prove takes a judgement from kit.judgement"
+  )
+  if self.observer then self.observer:enter(nil, { ... }, other.relation) end
+  return self:apply(other, nil, other.prove, ...) and true or false
+end
+
+---@param a plkit.Node
+---@param b plkit.Node
+---@return boolean
+function Typer:equal(a, b)
+  a, b = self:resolve(a), self:resolve(b)
+  return a == b or variables.equal(self.language, a, b)
+end
+
+---May the first type stand for the second?
+---@param found plkit.Node
+---@param expected plkit.Node
+---@return boolean
+function Typer:fits(found, expected)
+  local relation = self.language.types.fits
+  if relation then return self:prove(relation, found, expected) end
+  return found == expected or self:equal(found, expected)
+end
+
+---τ[α ← τ′, …]
+---@param t plkit.Node
+---@param names string|string[]
+---@param types plkit.Node|plkit.Node[]
+---@return plkit.Node
+function Typer:substitute(t, names, types)
+  local by_name = {}
+  for i, name in ipairs(type(names) == "table" and names or { names }) do
+    by_name[name] = type(types) ~= "table" and types or types[i]
+  end
+  self:demand_type(t, "J:substitute")
+  if not next(by_name) then return t end
+  local result, renamed = variables.substitute(self.language, t, by_name)
+  if renamed then self:dispute() end
+  return result
+end
+
+---@param t plkit.Node
+---@return table<string, boolean> names of the type variables that are free in it
+function Typer:free(t)
+  return variables.free(self.language, self:demand_type(t, "J:free"))
+end
+
+---@return plkit.Node unknown
+function Typer:fresh()
+  return self.solution:fresh()
+end
+
+---@param t plkit.Node
+---@return plkit.Node
+function Typer:resolve(t)
+  return self.solution:resolve(self:demand_type(t, "J:resolve, J:equal or J:show"))
+end
+
+---@param G plkit.Context
+---@param t plkit.Node
+---@return plkit.Scheme scheme over the unknowns of the type that are not free in Γ
+function Typer:generalize(G, t)
+  return { forall = self.solution:newer_than(self:demand_type(t, "J:generalize"), G.unknowns) }
+end
+
+---@param t plkit.Node
+---@param scheme plkit.Scheme from J:generalize, or one that has no parameters
+---@param types plkit.Node[]? for its parameters; fresh unknowns by default
+---@return plkit.Node
+function Typer:instantiate(t, scheme, types)
+  local others = {}
+  for i, unknown in ipairs(scheme.forall or {}) do
+    others[unknown[1]] = types and types[i] or self:fresh()
+  end
+  return next(others) and self.solution:resolve(t, others) or t
+end
+
+---@return plkit.Context
+function Typer:empty()
+  return self.root
+end
+
+---@param t plkit.Node
+---@return string
+function Typer:show(t)
+  return show(self.language, self:resolve(t))
+end
+
+---@param name string
+function Typer:rule(name)
+  self:demand(type(name) == "string", "a rule's name must be a string")
+  self.name = name
+  if self.observer then self.observer:named(self:rule_name()) end
+end
+
+---@param text string
+---@param ... any
+function Typer:where(text, ...)
+  self:demand(type(text) == "string", "J:where takes a text, and then its values")
+  if self.observer then self.observer:where(text, ...) end
+end
+
+---Notes that a right type checker might give another answer, so that `check` asks none about it.
+function Typer:dispute()
+  self.is_disputed = true
+end
+
+---@param name string such as "type-app"
+---@return string name such as "TypeApp"
+local function capitalized(name)
+  return (("-" .. name):gsub("[-_](%w)", string.upper))
+end
+
+---The name of the innermost rule.
+---@return string
+function Typer:rule_name()
+  local form, language = self.form, self.language
+  local name = self.name
+    or form.relation
+    or (form.is_tree and "WF-" or language.types.prefix) .. capitalized(form.name)
+  return language.rule_names[name] or name
+end
+
+---@param language plkit.Language
+---@param origin integer
+---@param observer plkit.TypeObserver?
+---@return plkit.Typer
+return function(language, origin, observer)
+  local self =
+    { language = language, origin = origin, observer = observer, depth = 0, judgements = 0 }
+  self.solution, self.aim = new_solution(), setmetatable({ J = self }, Aim)
+  self.root = new_context(self)
+  return setmetatable(self, Typer)
+end
