@@ -64,9 +64,10 @@ value *slow_grow(vm *m, value *base, instruction *pc, size_t filled) {
 }
 
 static value construct(vm *m, value *base, instruction *pc, size_t count, value first) {
+  value constructor = base[pc->b]; /* whose register may be the one for the argument */
   if (first != VALUE_NONE) base[pc->live] = first;
   slow_save(m, base, pc, pc->live + count);
-  return operator_construct(m->run, base[pc->b], base + pc->live, count);
+  return operator_construct(m->run, constructor, base + pc->live, count);
 }
 
 instruction *slow_call(vm *m, value *base, instruction *pc, size_t count, value first) {

@@ -192,12 +192,14 @@ end
 ---Rebuilds a tree from the leaves up. `change` may edit each node's parts, or return another node.
 ---@param node plkit.Node
 ---@param change fun(head: plkit.Head, parts: any[]): plkit.Node?
+---@param replaced table<plkit.Node, plkit.Node>? nodes to put others in place of, as they are
 ---@return plkit.Node
-function tree.rewrite(node, change)
+function tree.rewrite(node, change, replaced)
+  if replaced and replaced[node] then return replaced[node] end
   local head, parts = tree.open(node)
   tree.each_kid(parts, function(kid, position, item)
     local holder = item and parts[position] or parts
-    holder[item or position] = tree.rewrite(kid, change)
+    holder[item or position] = tree.rewrite(kid, change, replaced)
   end)
   return change(head, parts) or tree.close(head, parts)
 end

@@ -6,6 +6,7 @@ local parser = require("plkit.syntax.parser")
 local sample = require("plkit.generate.sample")
 local source = require("plkit.text.source")
 local spelling = require("plkit.text.spelling")
+local template = require("plkit.syntax.template")
 local trace = require("plkit.semantics.trace")
 local tree = require("plkit.tree")
 
@@ -19,6 +20,7 @@ local VARIANTS = {
   Try = { "Try-Catch" },
   Vcc = { "Resume" },
   MemoDef = { "Memo" },
+  LazyDef = { "Id-Lazy" },
 }
 
 ---@class plkit.Coverage
@@ -81,7 +83,8 @@ function Coverage:exercised_by(src)
   end)
   local limits = setmetatable({ limit = 2000 }, { __index = sample.LIMITS })
   for _, j in ipairs(trace({ language = self.twin, tree = root }, limits).judgements) do
-    if j.sketch or j.leaps then
+    local only_fails = j.node.size == 1 and j.node.kind == "Prim" -- as `exit` does
+    if j.sketch or j.leaps or only_fails then
       each_form(j.node, mark)
       exercised[j.rule] = true
     end
@@ -106,6 +109,7 @@ end
 
 ---@param made plkit.Sample
 function Coverage:add(made)
+  if self.twin.is_typed and not made.type then return end
   if #self.wanted == 0 or not self:may_add(made.tree) then return end
   local exercised, wanted, traces = self:exercised_by(made.src), {}, {}
   for _, item in ipairs(self.wanted) do
@@ -128,10 +132,27 @@ function Coverage:unexercised()
 end
 
 ---@param language plkit.Language
+---@param rule string
+---@param reached table<string, boolean>
+---@return table<string, boolean> reached with the rules that a text of this one can use
+local function reachable(language, rule, reached)
+  if reached[rule] then return reached end
+  reached[rule] = true
+  for _, form in ipairs(language.rules[rule]) do
+    template.each(form.pieces, function(piece)
+      if template.rule_of(piece) then reachable(language, piece.name, reached) end
+    end)
+  end
+  return reached
+end
+
+---@param language plkit.Language
 ---@return plkit.Coverage
 return function(language)
   local self = setmetatable({ twin = twin_of(language), wanted = {}, traces = {} }, Coverage)
-  for _, name in ipairs(spelling.sorted_keys(language.rules)) do
+  local rules_in_use = language.shape.has_open_patterns and language.rules
+    or reachable(language, language.start, {})
+  for _, name in ipairs(spelling.sorted_keys(rules_in_use)) do
     for _, form in ipairs(language.rules[name]) do
       if not (form.passes or form.alias) then
         table.insert(self.wanted, { label = form.name, form = form })

@@ -55,7 +55,7 @@ end
 ---@param offer plkit.Offer
 local function inline(dialect, node, functions, offer)
   local kind, parts = dialect.roles:open(node)
-  if kind == "Val" or kind == "LetIn" then
+  if kind == "Val" or kind == "LetIn" or kind == "Var" then
     offer(function()
       return substitute(dialect, parts[3], { parts[1] }, { parts[2] })
     end)
@@ -165,6 +165,45 @@ local function edit_everywhere(root, found, offer)
   end
 end
 
+---What a type says in one place it says in others, so those must change together.
+---@param root plkit.Node
+---@param sites plkit.Site[]
+---@param offer plkit.Offer
+local function edit_types(root, sites, offer)
+  local function in_lists(is_dropped)
+    offer(function()
+      return tree.rewrite(root, function(_, parts)
+        for _, list in ipairs(parts) do
+          local count = type(list) == "table" and #list or 0
+          for i = count, 1, -1 do
+            if is_dropped(list[i], i, count) then table.remove(list, i) end
+          end
+        end
+      end)
+    end)
+  end
+  for _, site in ipairs(sites) do
+    local name = not core.is_expression(site.node) and site.item and site.node[1]
+    if type(name) == "string" then -- a variant goes together with its cases
+      in_lists(function(item)
+        return core.is_node(item) and not core.is_expression(item) and item[1] == name
+      end)
+    end
+  end
+  for count = 1, 3 do
+    for position = 1, count do
+      for _, keeps_named in ipairs { true, false } do
+        in_lists(function(item, at, length)
+          local is_definition = core.is_node(item)
+            and not core.is_expression(item)
+            and item.size > 4
+          return at == position and length == count and not (keeps_named and is_definition)
+        end)
+      end
+    end
+  end
+end
+
 ---@param site plkit.Site
 ---@param ancestor plkit.Site
 ---@return boolean
@@ -199,10 +238,10 @@ local function edit_site(dialect, site, sites, found, here)
       put(ast.Prog(node[1], inner.node))
     end
   end
-  for _, form in ipairs(dialect.own_forms) do
+  for _, form in ipairs(dialect.language.is_typed and dialect.grower.forms or dialect.own_forms) do
     local is_leaf = #dialect.grower.slots[form] == 0 and dialect.grower:fits(form, site.rule)
     if is_leaf then here(function()
-      return tree.close(form, {})
+      return dialect.grower:build(form, {})
     end) end
   end
   if is_expression and node.size > 1 then
@@ -240,6 +279,7 @@ function edits.each(dialect, root, offer)
     end)
   end
   edit_everywhere(root, found, offer)
+  if dialect.language.is_typed then edit_types(root, sites, offer) end
 end
 
 return edits

@@ -3,8 +3,8 @@
 
 local generate = require("plkit.generate")
 local mistakes = require("plkit.check.mistakes")
-local program = require("plkit.program")
 local protocol = require("plkit.check.protocol")
+local samples_of = require("plkit.generate.sample")
 local transcript = require("plkit.check.transcript")
 
 local handshake = {}
@@ -13,15 +13,16 @@ local handshake = {}
 ---@return plkit.Sample[] samples two lone numbers, or else the shortest programs with values
 local function trivial_programs(language)
   local samples = {}
-  for _, src in ipairs { "7", "42" } do
-    local ran, value = pcall(program.run, language, src, {})
-    if ran then samples[#samples + 1] = { src = src, value = value } end
+  local function add(made)
+    if not (made and made.value and (made.output or "") == "") then return end
+    samples[#samples + 1] = { src = made.src, value = samples_of.reply(language, made) }
   end
+  add(samples_of.of(language, nil, "7"))
+  add(samples_of.of(language, nil, "42"))
   if #samples == 2 then return samples end
   local sampler = generate.sampler(language, generate.DEFAULT_SEED)
   for _ = 1, 100 do
-    local sample = sampler:next()
-    if sample.value and (sample.output or "") == "" then samples[#samples + 1] = sample end
+    add(sampler:next())
   end
   table.sort(samples, function(a, b)
     return #a.src < #b.src

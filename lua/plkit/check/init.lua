@@ -1,14 +1,13 @@
 -- Compares an interpreter with plkit on generated programs, and shrinks the first disagreement.
 
-local display = require("plkit.text.display")
 local failure = require("plkit.failure")
 local generate = require("plkit.generate")
-local lexicon = require("plkit.syntax.lexicon")
 local new_coverage = require("plkit.check.coverage")
 local options = require("plkit.options")
 local registry = require("plkit.registry")
+local reply = require("plkit.generate.sample").reply
 local shrink = require("plkit.check.shrink")
-local wording = require("plkit.cases.wording")
+local verdict = require("plkit.check.verdict")
 
 local check = {}
 
@@ -73,62 +72,6 @@ local function with_defaults(given)
   return opts
 end
 
----@param text string
----@return string
-local function trim(text)
-  local from = text:find("%S")
-  return from and text:match(".*%S", from) or ""
-end
-
----A value, after any output.
----@param answer plkit.Answer|plkit.Sample
----@return string
-local function printed(answer)
-  return trim((answer.output or "") .. answer.value)
-end
-
----@param language plkit.Language
----@param sample plkit.Sample
----@param answer plkit.Answer
----@param by_kind boolean?
----@return boolean
-local function agrees(language, sample, answer, by_kind)
-  by_kind = by_kind and sample.error ~= "primitive error" -- no interpreter could know that name
-  if sample.value then return answer.value ~= nil and printed(answer) == printed(sample) end
-  return answer.error ~= nil
-    and (not by_kind or wording.names_kind(language, sample.error, answer.error))
-end
-
----@param answer plkit.Answer|plkit.Sample
----@return string
-local function describe(answer)
-  if answer.value then
-    return display.clip(display.clean(printed(answer)):gsub("\n", "\\n"), 500)
-  end
-  local text = display.excerpt(answer.trouble or answer.error, 500)
-  return answer.trouble and text or text == "" and "error" or "error: " .. text
-end
-
----@param text string
----@return string
-local function shell_word(text)
-  return text:find("^[%w_./][%w_./-]*$") and text or "'" .. text:gsub("'", "'\\''") .. "'"
-end
-
----@param lang plkit.Language
----@param sample plkit.Sample
----@return string
-local function test_line(lang, sample)
-  if sample.error then
-    return ("testExc(run(%s), %s)"):format(lexicon.quote(sample.src), lexicon.quote(sample.error))
-  end
-  local is_list = lang.multi and sample.value:find("^%([-%d, ]*%)$")
-  return ("test(run(%s), %s)"):format(
-    lexicon.quote(sample.src),
-    is_list and "List" .. sample.value or lexicon.quote(sample.value)
-  )
-end
-
 ---One search, with all that it has learnt so far.
 ---@class plkit.Search
 ---@field language plkit.Language
@@ -138,6 +81,7 @@ end
 ---@field answers table<string, plkit.Answer> the wrong ones, by program
 ---@field slowest number seconds for an answer that did come
 ---@field ignored_output boolean?
+---@field ignored_types boolean? has a value come without its type?
 
 ---@param search plkit.Search
 ---@param sample plkit.Sample
@@ -151,11 +95,12 @@ local function disagrees(search, sample, seconds)
   local start = clock()
   local answer = search.interpreter.ask(sample.src, seconds)
   if not answer.trouble then search.slowest = math.max(search.slowest, clock() - start) end
-  local agreed = agrees(search.language, sample, answer, search.opts.errors)
+  local agreed, without_type = verdict.agrees(search.language, sample, answer, search.opts.errors)
+  search.ignored_types = search.ignored_types or without_type
   if search.interpreter.review then
     search.interpreter.review {
       language = search.language,
-      sample = sample,
+      sample = setmetatable({ value = reply(search.language, sample) }, { __index = sample }),
       answer = answer,
       agreed = agreed,
       timeout = search.opts.timeout,
@@ -200,12 +145,7 @@ local function conclude(search, findings, report)
   end
   local sample = confirmed or findings[#findings]
   report.passed, report.src = false, sample.src
-  report.expected, report.got = describe(sample), describe(search.answers[sample.src])
-  report.test = test_line(search.language, sample)
-  report.derive = ("plkit derive -l %s -e %s"):format(
-    shell_word(report.lang),
-    shell_word(sample.src)
-  )
+  verdict.explain(search.language, sample, search.answers[sample.src], report)
   report.note = not confirmed
       and "Asked again, it got this program right. Does it keep state between programs?"
     or nil
@@ -242,6 +182,9 @@ function check.run(lang, interpreter, given)
     opts.progress(number, opts.count, smallest and smallest.src)
   end
   report.unexercised = coverage:unexercised()
+  local untried = sampler:unexercised()
+  table.move(untried, 1, #untried, #report.unexercised + 1, report.unexercised)
+  if search.ignored_types then table.insert(report.unexercised, "types") end
   if search.ignored_output then table.insert(report.unexercised, "output") end
   if first then conclude(search, { smallest, first }, report) end
   if sampler.mistake and not report.note then

@@ -10,7 +10,7 @@ local json = {}
 -- stylua: ignore
 local KEYS = {
   "rule", "action", "summary", "expr", "name", "value", "judgement", "conditions", "stuck", "memo",
-  "abandoned", "resumed", "cut", "folded", "changed", "definition", "pending", "handlers", "env",
+  "abandoned", "resumed", "cut", "folded", "changed", "definition", "pending", "stack", "handlers", "env",
   "store", "legend", "output", "error", "kind", "message", "line", "column",
 }
 

@@ -213,6 +213,12 @@ function Notation:define_store(version)
   )
 end
 
+---@param id integer of the judgement that it concludes
+---@return string
+function Notation:define_continuation(id)
+  return rich.words("the continuation of ") .. self:subject(self.trace.latest[id].shown, 60)
+end
+
 ---The definitions in Λ that no later one replaces.
 ---@return {name: string, definition: string}[]
 function Notation:define_functions()
@@ -254,8 +260,7 @@ function Notation:legend(with_stores)
     define(legend, self.names[text], text)
   end
   for _, id in ipairs(self.named.continuations) do
-    local subject = self:subject(self.trace.latest[id].shown, 60)
-    define(legend, self.names[id], rich.words("the continuation of ") .. subject)
+    define(legend, self.names[id], self:define_continuation(id))
   end
   return legend
 end

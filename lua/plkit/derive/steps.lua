@@ -26,17 +26,22 @@ local PENDING_ROWS, ENV_ROWS, STORE_ROWS, SEARCHED_BINDINGS, COLUMNS = 8, 12, 16
 ---@class plkit.DrawnStep
 ---@field action "evaluate"|"conclude"|"jump"|"throw"|"emit"|"stuck"
 ---@field traced plkit.TracedJudgement
+---@field rule string? that it is a reduction by
 ---@field summary string rich
----@field pending plkit.Rows innermost first
----@field handlers plkit.Rows
----@field env plkit.Rows
----@field store plkit.Rows
+---@field [string] plkit.Rows for each panel
+
+---One part of the state that each step shows.
+---@class plkit.Panel
+---@field key string
+---@field title string
+---@field empty string? what stands for no rows; without this, it is then left out
+---@field is_in_summary boolean? so that text need not repeat it
 
 ---@class plkit.Stepping
 ---@field trace plkit.Trace
 ---@field notation plkit.Notation
 ---@field steps plkit.DrawnStep[]
----@field has_store boolean
+---@field panels plkit.Panel[]
 ---@field legend {name: string, definition: string}[]
 ---@field remarks string[]
 
@@ -289,7 +294,12 @@ function steps.of(trace)
     trace = trace,
     notation = n,
     steps = drawn,
-    has_store = n.has_store,
+    panels = {
+      { key = "pending", title = "Pending work" },
+      { key = "handlers", title = "Handlers" },
+      { key = "env", title = "Environment", empty = "∅" },
+      { key = "store", title = "Store", empty = n.has_store and "∅" or nil },
+    },
     legend = legend,
     remarks = remarks,
   }
@@ -297,6 +307,8 @@ end
 
 ---@class plkit.Step
 ---@field action "evaluate"|"conclude"|"jump"|"throw"|"emit"|"stuck"
+---@field rule string? in a language with a machine, as is `stack`
+---@field stack string[]?
 ---@field summary string
 ---@field expr string
 ---@field value string? when it concludes
@@ -322,13 +334,14 @@ function steps.plain(run)
   for i, step in ipairs(run.steps) do
     list[i] = {
       action = step.action,
+      rule = step.rule,
       summary = rich.plain(step.summary),
       expr = rich.plain(run.notation:subject(step.traced)),
       value = step.action == "conclude" and step.traced.text or nil,
     }
-    for _, part in ipairs { "pending", "handlers", "env", "store" } do
+    for _, part in ipairs { "pending", "handlers", "env", "store", step.stack and "stack" } do
       list[i][part] = {}
-      for at, row in ipairs(step[part]) do
+      for at, row in ipairs(step[part] or {}) do
         list[i][part][at] = plain_rows[row]
       end
     end

@@ -133,17 +133,20 @@ end
 function text.steps(run, opts)
   local sheet = new_sheet(opts)
   for number, step in ipairs(run.steps) do
-    if number > 1 then sheet[#sheet + 1] = "" end
-    local first = ("%d. "):format(number)
-    put(sheet, first, (" "):rep(#first), step.summary, step.action == "stuck" and "red" or "bold")
-    put_rows(sheet, "pending", step.pending)
-    put_rows(sheet, "handlers", step.handlers)
-    put_rows(sheet, "env", #step.env > 0 and step.env or { { text = "∅" } })
-    put_rows(
+    local is_brief = run.panels[1].is_in_summary
+    if number > 1 and not is_brief then sheet[#sheet + 1] = "" end
+    local first, style = ("%d. "):format(number), not is_brief and "bold" or nil
+    put(
       sheet,
-      "store",
-      run.has_store and #step.store == 0 and { { text = "∅" } } or step.store
+      first,
+      (" "):rep(#first + (is_brief and 2 or 0)),
+      step.summary,
+      step.action == "stuck" and "red" or style
     )
+    for _, panel in ipairs(is_brief and {} or run.panels) do
+      local rows = step[panel.key]
+      put_rows(sheet, panel.key, #rows == 0 and panel.empty and { { text = panel.empty } } or rows)
+    end
   end
   return finish(sheet, run.legend, run.remarks)
 end

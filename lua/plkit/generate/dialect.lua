@@ -22,7 +22,7 @@ local new_random = require("plkit.generate.random")
 ---@field names string[]
 ---@field fields string[]
 ---@field anonymous string the name for a function that needs one
----@field sums string[] those of Add and Sub that it has
+---@field sums string[] those of Add and Sub that it has, with Mul in place of a missing Sub
 ---@field arities integer[] that a function may have
 ---@field compounds string[] the kinds of type that it can build and take apart
 ---@field mutable string[]|table<string, boolean> those that it can also write
@@ -118,9 +118,14 @@ function Dialect:call(callee, ...)
   )
 end
 
+---@return string? kind the one that binds a name to a value
+function Dialect:binder()
+  return self:has("Val") or self:has("LetIn") or self:has("Var")
+end
+
 ---@return any
 function Dialect:can_bind()
-  return self:has("Id") and (self:has("Val") or self:has("LetIn") or self:has_functions())
+  return self:has("Id") and (self:binder() or self:has_functions())
 end
 
 ---@param name string
@@ -128,7 +133,7 @@ end
 ---@param body plkit.Node
 ---@return plkit.Node
 function Dialect:let(name, bound, body)
-  local kind = self:has("Val") or self:has("LetIn")
+  local kind = self:binder()
   if kind and not (self:has("Fun", 1) and self.random:chance(15)) then
     return ast[kind](name, bound, body)
   end
@@ -152,6 +157,14 @@ end
 function Dialect:combine(first, second, ...)
   if not second or #self.sums == 0 then return first end
   return self:combine(ast[self.random:pick(self.sums)](first, second), ...)
+end
+
+---An integer that shows which of these is which: a - b, or else a + b * 10.
+---@param a plkit.Node
+---@param b plkit.Node
+---@return plkit.Node
+function Dialect:contrast(a, b)
+  return self:has("Sub") and ast.Sub(a, b) or ast.Add(a, ast.Mul(b, ast.Num(10)))
 end
 
 ---@param counter plkit.Node
@@ -187,7 +200,7 @@ function Dialect:cell(name)
       initial = zero,
       read = id,
       write = function(value)
-        return Roles.assignment(name, value)
+        return ast.Assign(name, value)
       end,
     }
   end
@@ -261,6 +274,7 @@ function Dialect.of(language)
   self.fields = Grower.names_among(language, { "a", "b", "c", "x", "B", "_d" })
   self.anonymous = Grower.names_among(language, { "⋆", "fn" })[1]
   self.sums, self.arities, self.compounds = self:having { "Add", "Sub" }, {}, {}
+  if not self:has("Sub") then self.sums[#self.sums + 1] = self:has("Mul") end
   for _, arity in ipairs { 1, 1, 1, 2, 2, 0, 3 } do
     local makes = self:has("Fun", arity) or self:has("LetFun", 1) and self:has("Def", arity)
     local calls = self:has("App", arity) or self:has("Call", arity)

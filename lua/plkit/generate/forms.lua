@@ -1,6 +1,5 @@
 -- The ordinary productions: one for each family of node kinds.
 
-local Roles = require("plkit.generate.roles")
 local ast = require("plkit.core").ast
 local types = require("plkit.generate.types")
 
@@ -213,7 +212,7 @@ production(8, { "Assign" }, false, function(g, t, scope, size)
   local visible = types.visible(scope)
   local binding = visible[1] and g.random:pick(visible)
   if not binding or binding.type.kind == "cont" then return nil end
-  local assigned = Roles.assignment(binding.name, g:make(binding.type, scope, size // 3))
+  local assigned = ast.Assign(binding.name, g:make(binding.type, scope, size // 3))
   if binding.type.key == t.key and g.random:chance(30) then return assigned end
   return g:sequence { assigned, g:showing(t, scope, size // 2, 2) }
 end)

@@ -3,7 +3,7 @@
 -- They come from three sources. Typed programs (program.lua, statements.lua) use what is known
 -- about the built-in kinds, and about the forms that have their roles. Grafts (graft.lua) use any
 -- other form. Experiments (experiment.lua) disturb the operands of a form in a program of either
--- source.
+-- source. A language with typing rules has a generator of its own, in typed/.
 
 local new_deck = require("plkit.generate.deck")
 local new_laboratory = require("plkit.generate.experiment")
@@ -105,10 +105,16 @@ function Sampler:next()
   error(self.mistake or "no program of " .. language.name .. " could be generated", 0)
 end
 
+---@return string[] labels of what only the generator knows that it has not tried
+function Sampler.unexercised()
+  return {}
+end
+
 ---@param language plkit.Language
 ---@param seed integer
----@return plkit.Sampler
+---@return plkit.Sampler|plkit.TypedSampler
 function generate.sampler(language, seed)
+  if language.is_typed then return require("plkit.generate.typed")(language, seed) end
   local g = new_maker(language)
   local self = { g = g, seed = seed, count = 0, deck = new_deck(g) }
   self.nursery, self.laboratory = new_nursery(g), new_laboratory(g, self.deck)
@@ -132,6 +138,7 @@ function generate.each(lang, given, visit)
       src = made.src,
       value = made.value,
       error = made.error,
+      type = made.type,
       output = made.output,
     }
   end

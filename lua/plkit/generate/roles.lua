@@ -24,20 +24,6 @@ local ast = core.ast
 local Roles = {}
 Roles.__index = Roles
 
----No built-in kind assigns to a variable, so this stands for that until it is translated.
----@param name string
----@param value plkit.Node
----@return plkit.Node
-function Roles.assignment(name, value)
-  return ast.Set(ast.Nil(), name, value)
-end
-
----@param kind string
----@return string
-local function signature_of(kind)
-  return kind == "Assign" and "xe" or core.kinds[kind].signature
-end
-
 local ONE, TWO, SEVEN, X = ast.Num(1), ast.Num(2), ast.Num(7), ast.Id("x")
 local YES, NO = ast.Lt(ONE, TWO), ast.Lt(TWO, ONE)
 
@@ -65,6 +51,7 @@ local PROBES = {
     ast.App(ast.Fun("x", X), SEVEN),
     ast.App(ast.Fun("x", TWO), ONE),
   },
+  { kinds = { "FCall" }, ast.Prog(ast.FDef("f", "x", X), ast.FCall("f", SEVEN)) },
   { kinds = { "NewBox", "OpenBox" }, ast.NewBox(ONE), ast.OpenBox(ast.NewBox(SEVEN)) },
   { kinds = { "SetBox" }, ast.SetBox(ast.NewBox(ONE), SEVEN) },
   { kinds = { "Vcc" }, ast.Vcc("x", ast.Add(ONE, ast.App(X, SEVEN))) },
@@ -72,12 +59,12 @@ local PROBES = {
   {
     kinds = { "Assign" },
     like = SEVEN,
-    ast.Val("x", ONE, ast.Seqn { Roles.assignment("x", SEVEN), X }),
+    ast.Val("x", ONE, ast.Seqn { ast.Assign("x", SEVEN), X }),
   },
   {
     kinds = { "Assign" },
     like = SEVEN,
-    ast.App(ast.Fun("x", ast.Seqn { Roles.assignment("x", SEVEN), X }), ONE),
+    ast.App(ast.Fun("x", ast.Seqn { ast.Assign("x", SEVEN), X }), ONE),
   },
 }
 for _, kind in ipairs { "Ge", "Gt", "Le", "Lt", "Ne", "Eq", "Mod", "Div", "Mul", "Sub", "Add" } do
@@ -89,8 +76,8 @@ for _, kind in ipairs { "Ge", "Gt", "Le", "Lt", "Ne", "Eq", "Mod", "Div", "Mul",
   )
 end
 
--- A language with the second of these kinds needs nothing in the role of the first.
-local SAME_WORK = { Val = "LetIn", App = "Call" }
+-- A language with the kinds in one of these lists needs nothing in the role of its key.
+local SAME_WORK = { Val = { "LetIn", "Var" }, App = { "Call" }, Assign = { "Update" } }
 
 ---Does a rule give expressions or statements, rather than types, say?
 ---@param rule string
@@ -134,7 +121,7 @@ function Roles:fit(form, kind)
       table.insert(role.positions, position)
     end
   end
-  local signature = signature_of(kind)
+  local signature = core.kinds[kind].signature
   if letters == signature then
     role.min, role.max = list and list.min, list and list.max
     return role
@@ -181,7 +168,7 @@ function Roles:open(node)
   for i, position in ipairs(role.positions) do
     values[i] = parts[position]
   end
-  for letter in signature_of(kind):gmatch(".") do
+  for letter in core.kinds[kind].signature:gmatch(".") do
     local argument = table.remove(values, 1)
     if letter:find("%u") and type(argument) ~= "table" then
       argument = { argument }
@@ -200,9 +187,6 @@ end
 function Roles:translate(root)
   if not next(self.of) then return root end
   return tree.rewrite(root, function(head, parts)
-    if head == "Set" and self.of.Assign and parts[1].kind == "Nil" then
-      return self:play(self.of.Assign, { parts[2], parts[3] })
-    end
     return self.of[head] and self:play(self.of[head], parts) or nil
   end)
 end
@@ -221,9 +205,8 @@ function Roles:passes(probe)
         and (sample.answer(language, own) or {}).value == wanted.value
     end
     -- A lazy language may not force its result until something adds to it.
-    if not (gives_wanted(program) or gives_wanted(ast.Add(program, ast.Num(0)))) then
-      return false
-    end
+    local forced = core.is_expression(program) and ast.Add(program, ast.Num(0))
+    if not (gives_wanted(program) or forced and gives_wanted(forced)) then return false end
   end
   return true
 end
@@ -280,10 +263,13 @@ function Roles.find(grower)
     local missing = {}
     for _, kind in ipairs(probe.kinds) do
       local is_there = self:has_anywhere(kind)
-        or SAME_WORK[kind] and self:has_anywhere(SAME_WORK[kind])
+      for _, other in ipairs(SAME_WORK[kind] or {}) do
+        is_there = is_there or self:has_anywhere(other)
+      end
       missing[#missing + 1] = not is_there and kind or nil
     end
-    if #missing > 0 then self:cast(probe, missing, 1) end
+    local is_possible = probe[1].kind ~= "Prog" or self:has_anywhere("Prog")
+    if #missing > 0 and is_possible then self:cast(probe, missing, 1) end
   end
   return self
 end

@@ -16,6 +16,7 @@ local MAX_TEXT, MAX_INSTRUCTIONS = 500, 200000
 ---@field src string?
 ---@field tree plkit.Node
 ---@field value string?
+---@field type string? if it is a well-typed program of a typed language
 ---@field error string? its kind
 ---@field fails_at_root boolean?
 ---@field output string?
@@ -64,7 +65,7 @@ local function run_watched(language, tree)
   return result
 end
 
----Runs a tree as it is.
+---Runs a tree as it is, without checking any types.
 ---@param language plkit.Language
 ---@param tree plkit.Node
 ---@return plkit.Sample? sample without `src`; nil if it does not end soon
@@ -82,9 +83,34 @@ function sample.text(language, tree)
   return (sample.attempt(printer.print, language, tree, STRICT))
 end
 
----Prints a tree and runs the text, since that is what an interpreter is given.
 ---@param language plkit.Language
 ---@param tree plkit.Node
+---@return plkit.Sample? sample nil also if a right checker might answer otherwise
+---@return any mistake
+local function typed_answer(language, tree)
+  local types = require("plkit.types")
+  local outcome, mistake = sample.attempt(function()
+    return { types.check { language = language, tree = tree } }
+  end)
+  if not outcome then return nil, mistake end
+  local shown, err, J = table.unpack(outcome, 1, 3)
+  if err and failure.is_fatal(err) then error(err) end
+  if J.is_disputed or err and failure.LIMITS[err.kind] or #(shown or "") > MAX_TEXT then
+    return nil
+  end
+  if err then return { error = err.kind } end
+  local made
+  made, mistake = sample.answer(language, tree)
+  if not made then return nil, mistake end
+  made.type, made.value =
+    shown, types.result(language, shown, made.value, made.error and { kind = made.error })
+  if made.value then made.error = nil end
+  return made
+end
+
+---Prints a tree and runs the text, since that is what an interpreter is given.
+---@param language plkit.Language
+---@param tree plkit.Node?
 ---@param src string? the tree's text, if known
 ---@return plkit.Sample? sample nil also if the text is too long or does not parse
 ---@return any mistake as from sample.answer
@@ -92,10 +118,19 @@ function sample.of(language, tree, src)
   src = src or sample.text(language, tree)
   local read = src and #src <= MAX_TEXT and sample.attempt(parser.parse, language, src)
   if not read then return nil end
-  local made, mistake = sample.answer(language, read)
+  local made, mistake = (language.is_typed and typed_answer or sample.answer)(language, read)
   if not made then return nil, mistake and ("%s, in `%s`"):format(mistake, src) end
-  made.src, made.tree = src, tree
+  made.src, made.tree = src, not language.is_typed and tree or read
   return made
+end
+
+---What an interpreter must answer for a program with a value: that, and its type if it has one.
+---@param language plkit.Language
+---@param made plkit.Sample
+---@return string?
+function sample.reply(language, made)
+  local lacks_type = made.value and made.type and not language.types.result:find("$type", 1, true)
+  return lacks_type and made.value .. ": " .. made.type or made.value
 end
 
 return sample

@@ -2,7 +2,6 @@
 -- rebinds a captured name or reads through an alias, so each such situation is set up on purpose,
 -- with random expressions in its holes. All of them give integers.
 
-local Roles = require("plkit.generate.roles")
 local ast = require("plkit.core").ast
 local types = require("plkit.generate.types")
 
@@ -108,7 +107,7 @@ end)
 scenario(2, function(g)
   return g:has("Fun", 2)
 end, function(g, int, x, y)
-  local callee = g:lambda({ x, y }, ast.Sub(Id(y), int(x, y)))
+  local callee = g:lambda({ x, y }, g:contrast(Id(y), int(x, y)))
   return g:let(x, int(), g:call(callee, int(x), g:combine(Id(x), int(x))))
 end)
 
@@ -203,11 +202,11 @@ scenario(6, function(g)
   return g:has("Assign")
 end, function(g, int, a, b, f)
   local r = g.random
-  local write = g:sequence { Roles.assignment(r:pick { a, b, b }, int(b)), Id(r:pick { a, b }) }
+  local write = g:sequence { ast.Assign(r:pick { a, b, b }, int(b)), Id(r:pick { a, b }) }
   local use = g:let(b, Id(a), write)
   if g:has("Fun", 1) and r:chance(70) then
     local call = g:call(f, r:chance(70) and Id(a) or int(a))
-    use = g:let(f, g:lambda({ b }, write), g:sequence { Roles.assignment(a, int()), call })
+    use = g:let(f, g:lambda({ b }, write), g:sequence { ast.Assign(a, int()), call })
   end
   return g:let(a, int(), g:combine(use, Id(a)))
 end)

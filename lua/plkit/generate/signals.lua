@@ -35,7 +35,7 @@ Signals.__index = Signals
 function Signals:effect(operand, needs)
   local g = self.g
   needs.clock = needs.clock or g:cell(CLOCK)
-  local next_time = ast.Sub(ast.Num(g.random:between(1, 9)), needs.clock.read)
+  local next_time = g:contrast(ast.Num(g.random:between(1, 9)), needs.clock.read)
   return g:sequence { needs.clock.write(next_time), operand.node }
 end
 

@@ -1,7 +1,6 @@
 -- Programs for a language that declares its variables in statements, and not in expressions.
 -- All variables hold integers, and a block ends by showing them, so scope and sharing count.
 
-local Roles = require("plkit.generate.roles")
 local ast = require("plkit.core").ast
 local template = require("plkit.syntax.template")
 local types = require("plkit.generate.types")
@@ -60,7 +59,7 @@ local function counted(g, scope, size)
     return ast[r:chance(50) and kinds[1] or r:pick(kinds)](counter, ast.Num(r:between(1, 3)))
   end
   local function round()
-    local advance = Roles.assignment(COUNTER, ast.Add(counter, ast.Num(1)))
+    local advance = ast.Assign(COUNTER, ast.Add(counter, ast.Num(1)))
     return ast.Seqn { statement(g, scope, size - 1), advance }
   end
   return ast.Val(COUNTER, ast.Num(0), other_statement(g, test, round, names_in(g, scope)))
@@ -72,10 +71,10 @@ end
 ---@return plkit.Node
 function statement(g, scope, size)
   local r, names = g.random, names_in(g, scope)
-  local assigns = g.roles.of.Assign and names[1]
+  local assigns = g.roles:has_anywhere("Assign") and names[1]
   if size > 0 and r:chance(25) then return block(g, scope, size - 1, false) end
   if assigns and (#g.statement_forms == 0 or r:chance(55)) then
-    return Roles.assignment(names[1], integer(g, scope))
+    return ast.Assign(names[1], integer(g, scope))
   end
   if assigns and size > 0 and r:chance(50) then return counted(g, scope, size) end
   return other_statement(g, function()

@@ -2,15 +2,12 @@
 /* global light */
 
 /**
- * A step as stepper.lua writes it. Its summary and its four lists are indices into `rows`.
+ * A step as stepper.lua writes it. Its summary and the rows of its panels are indices into `rows`.
  * @typedef {object} Step
  * @property {string} action
  * @property {number} summary
  * @property {[number, number]} [range] the pieces of the source to light up
- * @property {number[]} pending
- * @property {number[]} handlers
- * @property {number[]} env
- * @property {number[]} store
+ * @property {number[][]} panels
  */
 
 /** @param {string} id of an element that the page always has */
@@ -20,7 +17,7 @@ const back = /** @type {HTMLButtonElement} */ ($("back"));
 const forward = /** @type {HTMLButtonElement} */ ($("forward"));
 const slider = /** @type {HTMLInputElement} */ ($("slider"));
 
-const PARTS = /** @type {const} */ ([ "pending", "handlers", "env", "store" ]);
+const panels = [...main.querySelectorAll(".panel") ];
 
 /** @type {{rows: string[], steps: Step[]}} */
 const {rows, steps} = JSON.parse($("run").textContent);
@@ -29,7 +26,7 @@ let at = 0;
 // From the environment an arrow goes straight across. Within the store it loops out to the right.
 function drawArrows() {
   const frame = main.getBoundingClientRect();
-  const cells = [...$("store").querySelectorAll(".cell") ];
+  const cells = [...main.querySelectorAll("#store .cell") ];
   const widest = Math.max(...cells.map((cell) => cell.getBoundingClientRect().right));
   const paths = [];
   for (const pointer of main.querySelectorAll(".pointer")) {
@@ -54,9 +51,7 @@ function show(index) {
   const step = steps[at];
   $("summary").innerHTML = rows[step.summary];
   $("summary").className = step.action;
-  for (const part of PARTS) {
-    $(part).innerHTML = step[part].map((row) => rows[row]).join("");
-  }
+  panels.forEach((panel, i) => panel.innerHTML = step.panels[i].map((row) => rows[row]).join(""));
   $("count").textContent = `Step ${at + 1} of ${steps.length}`;
   slider.value = String(at + 1);
   back.disabled = at === 0;

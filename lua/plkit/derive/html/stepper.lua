@@ -8,10 +8,7 @@ local BODY = [[
 <input id="slider" type="range" min="1" aria-label="Step"><span id="count" class="words"></span></nav>
 <p id="summary" aria-live="polite"></p>
 <main>
-<section><h2>Pending work</h2><div id="pending"></div>
-<h2>Handlers</h2><div id="handlers" class="optional"></div></section>
-<section><h2>Environment</h2><div id="env"></div></section>
-<section><h2>Store</h2><div id="store"%s></div></section>
+%s
 <svg><marker id="tip" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">
 <path d="M0 0L8 4L0 8z" fill="#1f5fbf"/></marker><g id="arrows"></g></svg>
 </main>
@@ -52,8 +49,19 @@ local function draw_row(n, row)
 end
 
 local MORE = { text = "…" }
-local KEYS =
-  { "rows", "steps", "action", "summary", "range", "pending", "handlers", "env", "store" }
+local KEYS = { "rows", "steps", "action", "summary", "range", "panels" }
+
+---@param panels plkit.Panel[]
+---@return string
+local function draw_panels(panels)
+  local sections = {}
+  for i, panel in ipairs(panels) do
+    local is_optional = i > 1 and not (panel.empty or panel.is_in_summary)
+    local format = '<section class="%s"><h2>%s</h2><div class="panel" id="%s"></div></section>'
+    sections[i] = format:format(is_optional and "optional" or "", panel.title, panel.key)
+  end
+  return table.concat(sections, "\n")
+end
 
 ---@param run plkit.Stepping
 ---@return string
@@ -68,15 +76,19 @@ return function(run)
     return numbers[row]
   end
   for i, step in ipairs(run.steps) do
-    steps[i] =
-      { action = step.action, summary = number_of(step.summary), range = ranges[step.traced.node] }
-    for _, part in ipairs { "pending", "handlers", "env", "store" } do
-      local listed = {}
+    steps[i] = {
+      action = step.action,
+      summary = number_of(step.summary),
+      range = ranges[step.traced.node],
+      panels = {},
+    }
+    for position, panel in ipairs(run.panels) do
+      local listed, part = {}, panel.key
       for at, row in ipairs(step[part]) do
         listed[at] = number_of(row)
       end
       listed[#listed + 1] = step[part].more and number_of(MORE) or nil
-      steps[i][part] = listed
+      steps[i].panels[position] = listed
     end
   end
   -- With no `<` in it, nothing in the data can end its script element.
@@ -86,8 +98,7 @@ return function(run)
     hint = "← and → step. Home and End go to either end.",
     source = source,
     style = page.asset("stepper.css"),
-    body = BODY:format(run.has_store and "" or ' class="optional"', data)
-      .. page.legend(run.legend, run.remarks),
+    body = BODY:format(draw_panels(run.panels), data) .. page.legend(run.legend, run.remarks),
     script = page.asset("stepper.js"),
   }
 end

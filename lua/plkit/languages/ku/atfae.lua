@@ -47,6 +47,17 @@ return kit.language {
   extends = require("plkit.languages.ku.trfae"),
   keywords = { "enum", "case", "match" },
   rule_names = { App = "App_λ", Construct = "App_⟨−⟩" },
+  error_words = {
+    ["type error"] = {
+      "arity mismatch",
+      "already defined type",
+      "invalid type name",
+      "not a variant",
+      "duplicate case",
+      "unknown case",
+      "missing case",
+    },
+  },
   typing = rules.typing,
   well_formed = rules.well_formed,
   types = { show = rules.show },

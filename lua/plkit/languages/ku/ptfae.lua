@@ -57,6 +57,9 @@ return kit.language {
   extends = require("plkit.languages.ku.tfae"),
   keywords = { "forall" },
   show = { suspension = "<type-abs>" },
+  error_words = {
+    ["type error"] = { "already defined type", "unknown type", "not a polymorphic type" },
+  },
   typing = typing,
   types = { fits = equivalent, show = show },
   rules = {

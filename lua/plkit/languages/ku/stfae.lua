@@ -74,6 +74,7 @@ return kit.language {
   sorts_fields = false,
   show = { record_open = "{", record_assign = "=", record_close = "}" },
   rule_names = { Rec = "Record", Get = "Access" },
+  error_words = { ["type error"] = { "not a record type", "no such field" } },
   typing = typing,
   types = { fits = subtype, mismatch = "type mismatch: $1 </: $2", failed = "ERROR: $type" },
   rules = {

@@ -45,6 +45,7 @@ return kit.language {
   name = "ku-tfae",
   extends = require("plkit.languages.ku.fvae"),
   keywords = { "Number" },
+  error_words = { ["type error"] = { "type mismatch", "not a function type", "free identifier" } },
   typing = typing,
   types = { prefix = "τ-", mismatch = "type mismatch: $1 != $2", result = "$value: $type" },
   rules = {

@@ -76,6 +76,7 @@ return kit.language {
   name = "ku-tifae",
   extends = require("plkit.languages.ku.trfae"),
   keywords = { Number = false, Boolean = false },
+  error_words = { ["type error"] = { "cannot unify" } },
   typing = typing,
   types = { mismatch = "Cannot unify $1 and $2", conclude = conclude },
   rules = {

@@ -1,0 +1,122 @@
+-- Small changes to a well-typed program, each of which may well break one premise of one rule.
+
+local core = require("plkit.core")
+local tree = require("plkit.tree")
+
+-- The courses' interpreters show a record of more fields than this in an order of their own.
+local LONGEST_LIST = 4
+
+---A well-typed program, taken apart.
+---@class plkit.Specimen
+---@field root plkit.Node
+---@field survey plkit.Survey
+---@field sites plkit.Site[]
+---@field donors {node: plkit.Node, type: plkit.Node}[] its small expressions
+---@field names string[] all that it has, of values and of types
+
+---Gives what to put in the site, or nil if the change does not apply there.
+---@alias plkit.Damage fun(garden: plkit.Garden, specimen: plkit.Specimen, site: plkit.Site): plkit.Node?
+
+---@type plkit.Damage
+local function replace(garden, specimen, site)
+  local g, fact = garden.g, specimen.survey.facts[site.node]
+  if fact then
+    local around = { donors = specimen.donors, spare = g.random:chance(25) and site.node or nil }
+    return garden:grow(specimen.survey.J, fact.context, nil, g.random:between(0, 1), around)
+  end
+  local other = g.random:pick(specimen.sites)
+  if other.rule == site.rule and g.random:chance(70) then return other.node end
+  return site.rule and g.grower:node(site.rule, g.random:between(1, 2), specimen.names)
+end
+
+---@param parts any[]
+---@param visit fun(holder: table, key: integer)
+local function each_name(parts, visit)
+  for position, part in ipairs(parts) do
+    if type(part) == "string" then visit(parts, position) end
+    if type(part) == "table" then each_name(part, visit) end
+  end
+end
+
+---One name changes, here alone or all the way down.
+---@type plkit.Damage
+local function rename(garden, specimen, site)
+  local r, places, head, parts = garden.g.random, {}, tree.open(site.node)
+  each_name(parts, function(holder, key)
+    places[#places + 1] = { holder, key }
+  end)
+  if not places[1] then return nil end
+  local holder, key = table.unpack(r:pick(places))
+  local old, new = holder[key], r:pick(specimen.names)
+  if r:chance(20) then new = old:match("^%W*") .. "u" end
+  if r:chance(60) then
+    holder[key] = new
+    return tree.close(head, parts)
+  end
+  return tree.rewrite(site.node, function(_, inner)
+    each_name(inner, function(list, at)
+      if list[at] == old then list[at] = new end
+    end)
+  end)
+end
+
+---A list loses an item, gains one, or has two change places.
+---@type plkit.Damage
+local function reshape(garden, specimen, site)
+  local r, grower, head, parts = garden.g.random, garden.g.grower, tree.open(site.node)
+  local position = r:between(1, math.max(#parts, 1))
+  local list, slot = parts[position], (grower.slots[grower:form_of(site.node)] or {})[position]
+  if type(list) ~= "table" or not (slot and slot.item) then return nil end
+  local way, at = r:between(1, 5), r:between(1, math.max(#list, 1))
+  if way <= 2 and #list > 0 then
+    table.remove(list, at)
+  elseif way == 3 and #list > 1 then
+    table.insert(list, table.remove(list, 1))
+  elseif #list < LONGEST_LIST then
+    local new = r:chance(50) and list[at] or grower:part(slot, 2, specimen.names)[1]
+    if core.is_node(new) and not core.is_expression(new) and r:chance(60) then
+      new = rename(garden, specimen, { node = new }) or new
+    end
+    table.insert(list, r:between(1, #list + 1), new)
+  end
+  return tree.close(head, parts)
+end
+
+---The same parts go into another form that takes as many.
+---@type plkit.Damage
+local function recast(garden, _, site)
+  local grower, _, parts = garden.g.grower, tree.open(site.node)
+  local alike = {}
+  for _, form in ipairs(grower.standing[site.rule] or {}) do
+    local slots, fits = grower.slots[form], #grower.slots[form] == #parts
+    for position, slot in ipairs(fits and slots or {}) do
+      fits = fits
+        and (slot.item ~= nil) == (type(parts[position]) == "table")
+        and (slot.name == "name") == (type(parts[position]) == "string")
+    end
+    alike[#alike + 1] = fits and form or nil
+  end
+  return alike[1] and grower:build(garden.g.random:pick(alike), parts)
+end
+
+---@type plkit.Damage[]
+local DAMAGES = { replace, replace, replace, rename, rename, reshape, reshape, reshape, recast }
+
+---A program with one change in the site, or not far below it. It may raise.
+---@param garden plkit.Garden
+---@param specimen plkit.Specimen
+---@param site plkit.Site
+---@return plkit.Node? root
+return function(garden, specimen, site)
+  local r, grower = garden.g.random, garden.g.grower
+  local below = grower:below(site)
+  while below[1] and r:chance(site.parent and core.is_expression(site.node) and 55 or 70) do
+    site = r:pick(below)
+    below = core.is_expression(site.node) and r:chance(60) and {} or grower:below(site)
+  end
+  for _ = 1, 4 do
+    local node = r:pick(DAMAGES)(garden, specimen, site)
+    if node then return grower.replace(site, node) end
+  end
+  return nil
+end

@@ -1,0 +1,68 @@
+-- Programs for generated ones to start from. Random growth seldom ties a definition to its uses, or
+-- makes scope and order show in the answer, so these do. A language takes those that it can read.
+
+-- stylua: ignore
+return {
+  -- FABRIC: variables, and the order of effects.
+  "var s = 1; def t(n: Int): Int = { s = s * 3 + n; s }; t(1) - t(2) * t(3) + s",
+  "var s = 1; def t(n: Int): Boolean = { s = s * 3 + n; n < 2 }; { t(1) && t(2) || t(3); if (t(0)) s = s + 1; s }",
+  "var s = 1; val f = (a: Int, b: Int) => a - b; { s = s * 2; f }({ s = s + 3; s }, { s = s * 5; s }) + s",
+  "var x = 1; val y = x; val f = () => x; { x = 5; f() * 10 + y }",
+  "var x = 1; val f = (y: Int) => { x = x + y; y }; var y: Int = f(x); { y = 7; f(2) + x * y }",
+  "val make = (n: Int) => var c = n; () => { c = c + 1; c }; val a = make(1); val b = make(10); a() + b() * a()",
+  "val x = 1; val f = (y: Int) => x + y; val x = 10; f(x)",
+  "var x = 1; { (x: Int) => x; val x = true; x; var y = (); y = x = 2; x }",
+  "var s = 0; \"ab\"<{ s = s + 1; (c: Int, n: Int) => c - n * s }, { s = s * 2; s }> + s",
+  "-7 / 2 * 10 + -7 % 2 + 7 / -2",
+  -- Lazy variables.
+  "var s = 1; lazy val z: Int = { s = s * 2; s }; { s = s + 2; z + z + s }",
+  "var s = 0; lazy val z: Int = { s = s + 1; if (s < 3) z + 10 else 0 }; z + z",
+  "val x = 2; lazy val y: Int = z + x; lazy val z: Int = 3; lazy val w: Int = 1 / 0; val x = 5; y",
+  -- Functions, and their type parameters.
+  "def even(n: Int): Boolean = if (n == 0) true else odd(n - 1); def odd(n: Int): Boolean = n != 0 && even(n - 1); even(3)",
+  "def k['a, 'b](x: 'a, y: 'b): 'a = x; def g['b, 'a](x: 'b, y: 'a): 'b = k['b, 'a](x, y); g[Int, Boolean]",
+  "def f['a](x: 'a): 'a = def g['b](y: 'b, h: 'b => 'a): 'a = h(y); g[Int](1, (n: Int) => x); f[Boolean](true)",
+  "def f['a](x: Int): Int = type U['b] { case U('b) } def g['c](): Int = 1; x; f[Int => Unit](1)",
+  "val twice: (Int => Int, Int) => Int = (f: Int => Int, x: Int) => f(f(x)); twice((n: Int) => n * 3, 2)",
+  -- Types of the program's own.
+  "type S { case A case B(Int) case C(Int, Int) } def f(s: S): Int = s match { case A => 0 case C(x, y) => x - y case B(x) => x }; f(C(5, 2)) * f(B(2)) + f(A)",
+  "type L['a] { case N case C('a, L['a]) } def n['a](l: L['a]): Int = l match { case N => 0 case C(h, t) => 1 + n['a](t) }; n[Unit](C[Unit]((), N[Unit]))",
+  "type P['a, 'b] { case P('b, 'a) } def f['a, 'b](p: P['b, 'a]): 'a = p match { case P(x, y) => x }; f[Int, Boolean](P[Boolean, Int](1, true))",
+  "type O['a] { case N case S('a) } val o: O[Int] = N[Int]; val c = S[Boolean]; c(true) match { case N => o case S(x) => S[Int](1) } match { case S(x) => x case N => 2 }",
+  "type T { case A(U) case D } type U { case B(Int, Boolean) } var x = 3; A(B(1, true)) match { case D => 0 case A(u) => u match { case B(x, y) => x } + x }",
+  "type T { case A } val x = A; type U { case B } (y: U) => 1; 2",
+  "type T { case A } { type U { case B(T) } 1; (x: Int) => 2 }",
+  "var s = 1; type P { case P(Int, Int) } { s = s * 2; P({ s = s + 3; s }, { s = s * 5; s }) } match { case P(a, b) => a - b + s }",
+
+  -- Korea University's typed languages.
+  "val x = 1; val f = (y: Number) => x + y; val x = 10; f(x) * x",
+  "val k = (x: Number) => (y: Number) => x; val a = k(1); val b = k(2); a(5) + b(7) * 3",
+  "val twice = (f: Number => Number) => (x: Number) => f(f(x)); twice((x: Number) => x * 3)(2)",
+  "(g: (Number => Number) => Number) => g((x: Number) => x)",
+  "def f(n: Number): Number = if (n < 1) 1 else n * f(n - 1); f(4)",
+  "val x = 2; def f(f: Number): Boolean = f == x; val x = 3; if (f(2) && !f(x)) -7 / 2 else -7 % 2",
+  "if (1 <= 1 || 1 / 0 == 0) -7 % 2 else 1 / 0",
+  "enum S { case A(); case B(Number); case C(Number, Number) }; def f(s: S): Number = s match { case A() => 0; case C(x, y) => x - y; case B(x) => x }; f(C(5, 2)) * f(B(2)) + f(A())",
+  "enum L { case N(); case C(Boolean, L) }; def n(l: L, k: Number): Number = l match { case N() => k; case C(h, t) => n(t, k + 1) }; n(C(true, N()), 0)",
+  "enum T { case A() }; val x = A(); enum U { case B(T, Number) }; val f = (y: U) => 1; B(x, 2) match { case B(y, x) => x }",
+  "enum T { case A() }; (enum U { case B() }; 1) + ((f: (Number, Boolean) => Number) => f(1, true))((x: Number, y: Boolean) => x)",
+  "val id = forall[T] (x: T) => x; id[Number => Number](id[Number])(3)",
+  "val k = forall[T] forall[U] (x: T) => (y: U) => x; k[Number][[V] V => V](1)(forall[W] (z: W) => z)",
+  "(forall[T] (f: [T] T => T) => (x: T) => f[T](x))[Number]",
+  "val x = 1; val g = forall[T] x; val x = 2; (f: [U] [V] U => V => U) => g[Number] + x",
+  "val x = 1; val g = forall[T] x + 1; val x = 5; g[Number] + x",
+  "((r: {a: Number}) => r.a)({b = 1, a = 2}) + {x = {y = 3}}.x.y",
+  "val f: {a: Number, b: Number} => Top = (r: {b: Top}) => r; f({a = 1, b = 2})",
+  "val r: {a: {x: Number}, f: Bot => Top} = {f = (x: Number) => x, a = {y = 1, x = 2}}; r",
+  "((g: ({} => Number) => Top) => g)((h: {a: Number} => Top) => 1)",
+  "val x = 1; val r = {x = 2, y = x}; val f = (y: Number) => exit; r.y + (val z: Number = exit; z)",
+  "val id = x => x; if (id(true)) id(1) else 2",
+  "val x = 1; val f = y => x + y; val x = 10; f(x)",
+  "f => g => x => f(g(x))",
+  "x => y => z => if (true) x else z",
+  "x => val y = x; val f = z => x; if (f(1)) y else f(true)",
+  "f => val g = x => f(x); g(1) + 1",
+  "def f(x) = x; val g = f; f(1) + g(2)",
+  "def f(n) = if (n < 1) 1 else n * f(n - 1); f(4)",
+  "val k = x => y => x; val a = k(1); def loop(x) = loop(x); y => a(y) + k(2)(loop)",
+}
