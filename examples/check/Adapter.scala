@@ -1,5 +1,6 @@
 // Answers `plkit check --batch` with the interpreter of a course's Scala project. Copy it, unedited,
-// into src/main/scala. It finds `run` or `eval` by itself, or takes its name as an argument:
+// into src/main/scala. It finds `run` or `eval` by itself, or else puts a parser, `typeCheck` and
+// `interp` together. It also takes a method's name as an argument:
 //
 //   java -cp CLASSPATH Adapter [evalDS | cs320.Main.run]
 
@@ -37,9 +38,22 @@ object Adapter {
     try show(run(program))
     catch {
       case problem: LinkageError => throw problem // the class path is at fault, not the interpreter
+      case problem: PhaseError   => "error " + problem.getMessage
+      case problem: Throwable if isCourseError(problem.getClass) => "error " + wordsOf(problem)
+      case problem: Throwable                                    => "crash " + problem.toString
+    }
+
+  private def wordsOf(problem: Throwable): String =
+    Option(problem.getMessage).getOrElse(problem.toString)
+
+  // FABRIC's checker and interpreter throw the same exception, so only the caller can tell them apart.
+  private class PhaseError(message: String) extends Exception(message)
+
+  private def phase(kind: String)(action: => AnyRef): AnyRef =
+    try action
+    catch {
       case problem: Throwable if isCourseError(problem.getClass) =>
-        "error " + Option(problem.getMessage).getOrElse(problem.toString)
-      case problem: Throwable => "crash " + problem.toString
+        throw new PhaseError(kind + ": " + wordsOf(problem))
     }
 
   // The courses' tests accept no exception but the one that `error(...)` throws.
@@ -51,11 +65,14 @@ object Adapter {
     case other            => "" + other
   }
 
-  // A method of a Scala `object`, whose class has the object's name and a `$`.
+  // A method of a Scala `object`, whose class has the object's name and a `$`. A `$` also joins the
+  // names of nested objects.
   private class Member(owner: Class[_], val method: Method) {
-    val path: List[String] = owner.getName.stripSuffix("$").split('.').toList :+ method.getName
+    val path: List[String] = owner.getName.split("[.$]").toList :+ method.getName
     val name: String = path.filter(_ != "package").mkString(".")
+    val inImplementation: Boolean = path.init.last == "Implementation"
     def takes: List[Class[_]] = method.getParameterTypes.toList
+    def gives: Class[_] = method.getReturnType
     def call(arguments: AnyRef*): AnyRef =
       try method.invoke(owner.getField("MODULE$").get(null), arguments: _*)
       catch { case wrapper: InvocationTargetException => throw wrapper.getCause }
@@ -101,7 +118,7 @@ object Adapter {
     val found = all.filter { member =>
       member.takes == List(classOf[String]) && names.exists(isCalled(member, _))
     }
-    val preferred = found.filter(_.path.contains("Implementation"))
+    val preferred = found.filter(_.inImplementation)
     (if (preferred.nonEmpty) preferred else found) match {
       case List(run) => (program: String) => run.call(program)
       case Nil =>
@@ -114,16 +131,39 @@ object Adapter {
   private def isCalled(member: Member, name: String): Boolean =
     ("." + member.name).endsWith("." + name)
 
-  // FIBER's template leaves it to the tests to put `Expr(...)`, `interp` and `Value.show` together.
+  // FIBER's and FABRIC's templates leave it to the tests to put the phases together.
   private def composed(all: List[Member]): Option[String => Any] = {
-    def unary(name: String): List[Member] = all.filter(m => isCalled(m, name) && m.takes.size == 1)
-    val printer = unary("Value.show").headOption
-    for {
-      parse <- unary("Expr.apply").find(_.takes == List(classOf[String]))
-      interp <- (unary("Implementation.interp") ++ unary("interp")).headOption
-    } yield { (program: String) =>
-      val value = interp.call(parse.call(program))
-      printer.map(_.call(value)).getOrElse(value)
+    // FABRIC has typed and untyped trees, so a phase is chosen by what it takes as well as by name.
+    def next(name: String, argument: Class[_]): Option[Member] = {
+      val unary = all.filter(member => isCalled(member, name) && member.takes.size == 1)
+      val fitting = unary.filter(_.takes.head.isAssignableFrom(argument))
+      fitting.sortBy(member => (!member.inImplementation, member.name)).headOption
     }
+    def printer(name: String, producer: Member): AnyRef => String = next(name, producer.gives) match {
+      case Some(member) => result => show(member.call(result))
+      case None         => result => show(result)
+    }
+
+    val parsers = all.filter(m => isCalled(m, "Expr.apply") && m.takes == List(classOf[String]))
+    val typed = for {
+      parse <- parsers
+      typeCheck <- next("typeCheck", parse.gives)
+      erase = next("erase", parse.gives)
+      interp <- next("interp", erase.getOrElse(parse).gives)
+      showValue = printer("Value.show", interp)
+      showType = printer("Type.show", typeCheck)
+    } yield { (program: String) =>
+      val tree = parse.call(program)
+      val checked = phase("type error")(typeCheck.call(tree))
+      val erased = erase.fold(tree)(_.call(tree))
+      val value = phase("run-time error")(interp.call(erased))
+      showValue(value) + ": " + showType(checked)
+    }
+    val untyped = for {
+      parse <- parsers
+      interp <- next("interp", parse.gives)
+      showValue = printer("Value.show", interp)
+    } yield { (program: String) => showValue(interp.call(parse.call(program))) }
+    (typed ++ untyped).headOption
   }
 }

@@ -103,6 +103,22 @@ describe("the Scala adapter", function()
     assert.equal("5\n", (shell.run(project("fiber"), "5\n")))
   end)
 
+  it("gives FABRIC's value and type, and names the phase that failed", function()
+    local output = shell.run(project("fabric"), "3\nill\nfail\ntodo\nzero\n4\n")
+    assert.same({
+      "3: Int",
+      "error type error: two lines",
+      "error run-time error: division by zero",
+      "crash scala.NotImplementedError: an implementation is missing",
+      "crash java.lang.ArithmeticException: zero",
+      "4: Int",
+    }, require("plkit.check.transcript").lines(output))
+  end)
+
+  it("checks types in a project without erase or show", function()
+    assert.equal("5: Int\n", (shell.run(project("unerased"), "5\n")))
+  end)
+
   it("makes a set-up mistake of a method or class that it cannot find or choose", function()
     local lacking = project("fiber exercise")
     succeeds(("rm %s/fiber-exercise/exercise/Helper*"):format(folder.path))
