@@ -146,8 +146,9 @@ static int written(lua_State *L) {
   if (!node || (node->kind != AST_SUGAR && node->kind != AST_RULED && node->kind != AST_SYNTAX)) {
     return 0;
   }
+  written_view view = lua_toboolean(L, 2) ? WRITTEN_MEANT : WRITTEN_AS_IS;
   node_push_datum(L, 1);
-  push_holes(L, 1, WRITTEN_AS_IS);
+  push_holes(L, 1, view);
   if (node->kind != AST_SUGAR) return 2;
   node_push_kid(L, 1, 0);
   if (!ast_expands(node)) written_to_hole(L, WRITTEN_AS_IS);

@@ -3,7 +3,9 @@
  *   core.write(form, holes, origin, from, to [, meaning])
  *       With a meaning, which may be any Lua value, the node is sugar for it. Otherwise it is an
  *       expression if the form has an `eval`, and a tree of the language's own sort if not.
- *   core.written(node)     its form, its holes and its meaning; nothing for a built-in kind
+ *   core.written(node [, meant])
+ *       Its form, its holes and its meaning; nothing for a built-in kind. With `meant`, the holes
+ *       are as an action gets them.
  *   core.meant(hole)       the datum that it is sugar for, or else the hole itself
  *   core.literal(num)      a hole that a rule gets as a number, however long it is
  */

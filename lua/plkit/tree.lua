@@ -65,7 +65,6 @@ local function meant(holes)
   end
   return values
 end
-tree.meant = meant
 
 ---@class plkit.Place
 ---@field origin integer which parse, or 0 for none

@@ -46,8 +46,8 @@ function Recorder:enter(G, subject, relation)
   self.all[#self.all + 1], self.current = j, j
 end
 
-function Recorder:named(name)
-  if self.unkept == 0 then self.current.rule = name end
+function Recorder:named()
+  if self.unkept == 0 then self.current.rule = self.J:rule_name() end
 end
 
 function Recorder:leave(outcome)

@@ -7,40 +7,42 @@ local new_typer = require("plkit.types.typer")
 
 local types = {}
 
-local OWN_FILES = debug.getinfo(1, "S").source:match("^(.*)init%.lua$") or "?"
+local OWN_FILES = debug.getinfo(1, "S").source:match("^(.*)types.init%.lua$") or "?"
 
----The innermost line on the stack that belongs to a language's rules.
----@param level integer the first to look at
----@return string? place
-function types.rule_line(level)
-  for at = level + 1, level + 12 do
-    local frame = debug.getinfo(at, "Sl")
-    if not frame then break end
-    local is_ours = frame.source:sub(1, #OWN_FILES) == OWN_FILES
-      or frame.source:find("plkit/[%w_]*%.lua$")
-    if frame.currentline > 0 and not is_ours then
-      return frame.short_src .. ":" .. frame.currentline
+-- For each function that has been on the stack, its file if that is not one of ours.
+local files = setmetatable({}, { __mode = "k" })
+
+---The line that the innermost rule is at.
+---@param J plkit.Typer
+---@return string? place nil if it has made its last call, as Lua then drops its frame
+function types.rule_line(J)
+  for at = 3, 16 do
+    local frame = debug.getinfo(at, "fl")
+    if not frame or frame.func == J.apply then break end
+    if files[frame.func] == nil then
+      local info = debug.getinfo(frame.func, "S")
+      local is_ours = info.source:sub(1, #OWN_FILES) == OWN_FILES
+        and not info.source:find("^languages", #OWN_FILES + 1)
+      files[frame.func] = info.what ~= "C" and not is_ours and info.short_src
     end
+    if files[frame.func] then return files[frame.func] .. ":" .. frame.currentline end
   end
   return nil
 end
 
----A Lua error in a rule gets the rule's line, if it was raised further in.
----@param problem any
----@return any
-local function locate_mistake(problem)
-  if type(problem) ~= "string" or failure.from_lua(problem) then return problem end
-  return { mistake = problem, line = types.rule_line(2) }
-end
-
 ---@param J plkit.Typer
----@param raised table from locate_mistake
+---@param raised {mistake: string, line: string?}
 ---@param context plkit.FailureContext
 ---@return string
 local function word_mistake(J, raised, context)
   local form, problem = J.form, raised.mistake
   if not form then return problem end
-  local where = form.where and not raised.line and form.where or raised.line or J.language.where
+  local rules = form.is_tree and J.language.well_formed or J.language.typing
+  local rule = form.prove or rules[form.name]
+  local info = rule and debug.getinfo(rule, "S")
+  local where = raised.line
+    or info and info.short_src .. ":" .. info.linedefined
+    or J.language.where
   if problem:sub(1, #where + 2) == where .. ": " then problem = problem:sub(#where + 3) end
   local what = form.relation and "`" .. form.relation .. "`" or ("form `%s`"):format(form.name)
   local message = ("%s: in the typing rule of %s: %s"):format(where, what, problem)
@@ -68,7 +70,10 @@ function types.check(program, name, observer)
   local language, tree = program.language, program.tree
   local J = new_typer(language, (select(3, core.span(tree))), observer)
   if observer then observer.J = J end
-  local ran, result = xpcall(check, locate_mistake, J, tree)
+  local ran, result = xpcall(check, function(problem)
+    if type(problem) ~= "string" or failure.from_lua(problem) then return problem end
+    return { mistake = problem, line = types.rule_line(J) }
+  end, J, tree)
   if ran then return result, nil, J end
 
   local raised = failure.from_lua(result) or result

@@ -6,7 +6,6 @@
 local core = require("plkit.core")
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
-local tree = require("plkit.tree")
 
 ---@class plkit.Aim
 ---@field J plkit.Typer
@@ -132,7 +131,7 @@ function Aim:fit(e, found, expected, message)
   local J = self.J
   J:demand_type(expected, "J:expect or J:fit")
   local fits = J:fits(J:demand_type(found, "J:fit"), expected)
-  local is_forgiven = J.observer and J.observer:check(fits)
+  local is_forgiven = J.observer and J.observer:check(fits, expected)
   if not (fits or is_forgiven) then
     at_mismatch(self, e, expected):fail(message or J.language.types.mismatch, found, expected)
   end
@@ -189,7 +188,7 @@ function Aim:well_formed(G, node, message)
   local J, outer = self.J, self.J.implied
   for _, each in ipairs(type(node) == "table" and node or { node }) do
     J.implied = self.node and { aim = self, type = each, message = message } or outer
-    J:prove_well_formed(G, tree.meaning(each))
+    J:prove_well_formed(G, each)
   end
   J.implied = outer
   return node

@@ -29,11 +29,12 @@ function terms.checked(t)
 end
 
 ---@param t plkit.Node
+---@param meant boolean? see core.written
 ---@return plkit.Form head
 ---@return any[] parts
-function terms.open(t)
-  local head, parts, meaning = core.written(t)
-  if meaning then return terms.open(meaning) end
+function terms.open(t, meant)
+  local head, parts, meaning = core.written(t, meant)
+  if meaning then return terms.open(meaning, meant) end
   return head, parts
 end
 

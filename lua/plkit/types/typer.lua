@@ -15,10 +15,10 @@ local variables = require("plkit.types.variables")
 ---What hears of a check as it goes on.
 ---@class plkit.TypeObserver
 ---@field enter fun(self, G: plkit.Context?, subject: any, relation: string?) a judgement begins
----@field named fun(self, rule: string) its rule has this name
+---@field named fun(self) its rule has a name: see Typer:rule_name
 ---@field leave fun(self, outcome: plkit.Node|boolean) and ends
 ---@field where fun(self, text: string, ...: any)
----@field check fun(self, holds: boolean): boolean? hears of a premise, and may forgive its failure
+---@field check fun(self, holds: boolean, expected: plkit.Node?): boolean? hears of a premise, and may forgive its failure
 
 ---@class plkit.Typer
 ---@field language plkit.Language
@@ -102,7 +102,7 @@ function Typer:apply(form, node, rule, ...)
     error(failure.new("stack overflow", "a typing rule's premises go on without end"))
   end
   self.depth, self.form, self.node, self.name = depth, form, node or outer_node, nil
-  if self.observer then self.observer:named(self:rule_name()) end
+  if self.observer then self.observer:named() end
   local outcome = deep(depth, rule, self, ...)
   if self.observer then self.observer:leave(outcome) end
   self.depth, self.form, self.node, self.name = depth - 1, outer_form, outer_node, outer_name
@@ -133,8 +133,8 @@ end
 ---@return plkit.Form
 ---@return any[] holes
 local function typed_form(language, node)
-  local form, holes, meaning = core.written(node)
-  if form and language.typing[form.name] then return form, tree.meant(holes) end
+  local form, holes, meaning = core.written(node, true)
+  if form and language.typing[form.name] then return form, holes end
   if meaning then return typed_form(language, meaning) end
   form = not form and language.typed_kinds[node.kind]
   if not form then
@@ -185,13 +185,13 @@ end
 ---@param node plkit.Node
 function Typer:prove_well_formed(G, node)
   self:demand(type(G) == "table" and G.shared, "write `J:well_formed(G, t)`, with a context")
-  self:demand(core.written(node), "J:well_formed takes a tree of the language's own sort")
-  local head, parts = terms.open(node)
+  local head, parts = terms.open(node, true)
+  self:demand(head and head.is_tree, "J:well_formed takes a tree of the language's own sort")
   if self.observer then self.observer:enter(G, node) end
   local rule = self.language.well_formed[head.name] or well_formed_kids
   local is_here = not self.implied and select(3, core.span(node)) == self.origin
   local form = self.language.type_forms[head.name] or head
-  self:apply(form, is_here and node or nil, rule, G, table.unpack(tree.meant(parts)))
+  self:apply(form, is_here and node or nil, rule, G, table.unpack(parts))
 end
 
 ---Proves a relation between types, such as `<:`.
@@ -293,7 +293,7 @@ end
 function Typer:rule(name)
   self:demand(type(name) == "string", "a rule's name must be a string")
   self.name = name
-  if self.observer then self.observer:named(self:rule_name()) end
+  if self.observer then self.observer:named() end
 end
 
 ---@param text string
@@ -308,11 +308,13 @@ function Typer:dispute()
   self.is_disputed = true
 end
 
----@param name string such as "type-app"
----@return string name such as "TypeApp"
-local function capitalized(name)
-  return (("-" .. name):gsub("[-_](%w)", string.upper))
-end
+-- For the name of a form, such as "type-app", the name in a rule's: "TypeApp".
+local capitalized = setmetatable({}, {
+  __index = function(known, name)
+    known[name] = ("-" .. name):gsub("[-_](%w)", string.upper)
+    return known[name]
+  end,
+})
 
 ---The name of the innermost rule.
 ---@return string
@@ -320,7 +322,7 @@ function Typer:rule_name()
   local form, language = self.form, self.language
   local name = self.name
     or form.relation
-    or (form.is_tree and "WF-" or language.types.prefix) .. capitalized(form.name)
+    or (form.is_tree and "WF-" or language.types.prefix) .. capitalized[form.name]
   return language.rule_names[name] or name
 end
 

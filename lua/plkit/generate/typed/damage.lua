@@ -6,14 +6,6 @@ local tree = require("plkit.tree")
 -- The courses' interpreters show a record of more fields than this in an order of their own.
 local LONGEST_LIST = 4
 
----A well-typed program, taken apart.
----@class plkit.Specimen
----@field root plkit.Node
----@field survey plkit.Survey
----@field sites plkit.Site[]
----@field donors {node: plkit.Node, type: plkit.Node}[] its small expressions
----@field names string[] all that it has, of values and of types
-
 ---Gives what to put in the site, or nil if the change does not apply there.
 ---@alias plkit.Damage fun(garden: plkit.Garden, specimen: plkit.Specimen, site: plkit.Site): plkit.Node?
 
@@ -27,6 +19,17 @@ local function replace(garden, specimen, site)
   local other = g.random:pick(specimen.sites)
   if other.rule == site.rule and g.random:chance(70) then return other.node end
   return site.rule and g.grower:node(site.rule, g.random:between(1, 2), specimen.names)
+end
+
+---All the operands change alike, for a rule that might only compare their types.
+---@type plkit.Damage
+local function replace_operands(garden, specimen, site)
+  local fact, head, parts = specimen.survey.facts[site.node], tree.open(site.node)
+  local operand = fact and #parts > 1 and garden:grow(specimen.survey.J, fact.context, nil, 0, {})
+  for position, part in ipairs(operand and parts or {}) do
+    if core.is_expression(part) then parts[position] = operand end
+  end
+  return operand and tree.close(head, parts) or nil
 end
 
 ---@param parts any[]
@@ -100,7 +103,8 @@ local function recast(garden, _, site)
 end
 
 ---@type plkit.Damage[]
-local DAMAGES = { replace, replace, replace, rename, rename, reshape, reshape, reshape, recast }
+local DAMAGES =
+  { replace, replace, replace, rename, rename, reshape, reshape, reshape, recast, replace_operands }
 
 ---A program with one change in the site, or not far below it. It may raise.
 ---@param garden plkit.Garden
@@ -114,8 +118,13 @@ return function(garden, specimen, site)
     site = r:pick(below)
     below = core.is_expression(site.node) and r:chance(60) and {} or grower:below(site)
   end
+  local is_operator = core.kinds[site.node.kind] and core.kinds[site.node.kind].is_operator
   for _ = 1, 4 do
-    local node = r:pick(DAMAGES)(garden, specimen, site)
+    local node = (is_operator and r:chance(50) and replace_operands or r:pick(DAMAGES))(
+      garden,
+      specimen,
+      site
+    )
     if node then return grower.replace(site, node) end
   end
   return nil

@@ -6,6 +6,7 @@
 
 local core = require("plkit.core")
 local sample = require("plkit.generate.sample")
+local survey = require("plkit.generate.typed.survey")
 local template = require("plkit.syntax.template")
 local tree = require("plkit.tree")
 
@@ -16,10 +17,22 @@ local REJECTED = {}
 
 local function nothing() end
 
----@type plkit.TypeObserver
-local REJECTER = { enter = nothing, named = nothing, leave = nothing, where = nothing }
+---Rejects a candidate at its first failed premise, unless that is at the line which it forgives.
+---@class plkit.Rejecter: plkit.TypeObserver
+---@field J plkit.Typer
+---@field forgiven string?
+local Rejecter = { enter = nothing, named = nothing, leave = nothing, where = nothing }
+Rejecter.__index = Rejecter
 
-function REJECTER.check(_, holds)
+function Rejecter:check(holds)
+  if not holds and not (self.forgiven and survey.line(self.J) == self.forgiven) then
+    error(REJECTED)
+  end
+  return true
+end
+
+---@param holds boolean
+local function demand(holds)
   if not holds then error(REJECTED) end
 end
 
@@ -31,6 +44,10 @@ end
 ---@field branches plkit.Form[] the rest
 ---@field gives table<plkit.Form, string|true> the one form of type that each has had, or true for many
 ---@field makers table<string, plkit.Form[]> for each form of type, the forms that have had it
+---@field simple table<string, boolean> the forms of type that a literal has
+---@field literal plkit.Node? a number if the language has them
+---@field plainest plkit.Node? its type
+---@field kinds table<string, boolean> the answers of Garden:is_type
 ---@field stock table<string, plkit.Node[]> whole programs, by the form of their type
 local Garden = {}
 Garden.__index = Garden
@@ -42,6 +59,8 @@ Garden.__index = Garden
 ---@field random plkit.Random
 ---@field donors {node: plkit.Node, type: plkit.Node}[] from the program that it is for
 ---@field spare plkit.Node? the expression that it replaces, until that has been used in it
+---@field keeps boolean? should that be used wherever it can?
+---@field form plkit.Form? that it must have
 ---@field work integer how many more candidates it may try
 local Growth = {}
 Growth.__index = Growth
@@ -49,8 +68,21 @@ Growth.__index = Growth
 ---@param node plkit.Node
 ---@return boolean
 function Garden:is_type(node)
-  local form = self.g.grower.layouts:choose(node)
-  return node.kind == "?" or form ~= nil and self.g.grower:fits(form, self.sort)
+  local kind, grower = node.kind, self.g.grower
+  if self.kinds[kind] == nil then
+    local form = self.g.language.type_forms[kind]
+    self.kinds[kind] = kind == "?"
+      or form ~= nil and grower.layouts.rule_of[form] ~= nil and grower:fits(form, self.sort)
+  end
+  return self.kinds[kind]
+end
+
+---@param root plkit.Node
+---@return plkit.Survey
+function Garden:survey(root)
+  return survey.of(self.g.language, root, function(node)
+    return self:is_type(node)
+  end)
 end
 
 ---@param form plkit.Form
@@ -93,6 +125,7 @@ end
 ---@field G plkit.Context
 ---@field plan plkit.Plan
 ---@field names string[] to prefer
+---@field variables string[] the names of types in scope
 ---@field placeholders plkit.Node[]
 
 ---@param G plkit.Context
@@ -101,7 +134,7 @@ function Growth:some_type(G)
   local r, grower, variables = self.random, self.garden.g.grower, G:names("values")
   if variables[1] and r:chance(25) then return (G:lookup(r:pick(variables))) end
   if r:chance(35) and self.garden.plainest then return self.garden.plainest end
-  return grower:node(self.garden.sort, r:pick { 1, 1, 2, 2, 3 }, G:names("types"))
+  return grower:node(self.garden.sort, r:pick { 1, 1, 1, 2, 2, 3 }, G:names("types"))
 end
 
 ---@param hole plkit.Piece
@@ -112,8 +145,11 @@ function Growth:hole(hole, draft)
   if hole.name == "name" then
     local planned = table.remove(draft.plan.names, 1)
     return planned or r:pick(draft.names[1] and r:chance(85) and draft.names or grower.names)
+  elseif hole.pattern and draft.variables[1] and r:chance(40) then
+    return r:pick(draft.variables) -- if the token cannot be that, the program will not parse
   elseif not rule then
-    return hole.name == "number" and r:chance(50) and r:between(1, 9) or grower:hole(hole, 1, {})
+    return hole.name == "number" and r:chance(70) and self.garden.g:integer()
+      or grower:hole(hole, 1, {})
   elseif self.garden.g.roles:is_runnable(rule) then
     table.insert(draft.placeholders, core.ast.Id("%"))
     return draft.placeholders[#draft.placeholders]
@@ -173,7 +209,9 @@ function Growth:instance(form, G, goal, fuel)
     self:plan(whole, draft.plan)
   end
   if garden.leaves[form] then draft.plan.names = {} end
-  if garden.leaves[form] or r:chance(50) then draft.names = self:variables(G, kind) end
+  local names = garden.leaves[form] or r:chance(60)
+  draft.names = names and self:variables(G, garden.leaves[form] and kind or nil) or G:names("types")
+  draft.variables = G:names("types")
   local node, grown, left = self:sketch(form, draft), {}, draft.plan.types
   for i, placeholder in ipairs(draft.placeholders) do
     local hint = left[#left - #draft.placeholders + i] or r:chance(60) and whole or nil
@@ -208,7 +246,7 @@ end
 ---@return plkit.Node?
 function Growth:borrowed(kind)
   local r, spare = self.random, self.spare
-  if spare and r:chance(45) then
+  if spare and (self.keeps or r:chance(45)) then
     self.spare = nil
     return spare
   end
@@ -235,29 +273,31 @@ function Growth:expression(G, wanted, fuel, hint, is_root)
   if core.is_node(goal) and goal.kind == "?" then goal = nil end
   local kind = type(goal) == "string" and goal or goal and goal.kind
   local function candidate(attempt)
-    local node, t = not (is_root and attempt == 1 and fuel > 0) and self:borrowed(kind), nil
+    local form = is_root and self.form
+    local node, t = not (form or is_root and attempt == 1 and fuel > 0) and self:borrowed(kind), nil
     if node then
       t = J:type(G, node)
     else
       local left = attempt > 3 and math.min(fuel, 0) or fuel
-      node, t = self:instance(self:choose_form(kind, left), G, goal, left)
+      node, t = self:instance(form or self:choose_form(kind, left), G, goal, left)
     end
     if type(wanted) == "string" then
-      REJECTER:check(J.solution:head(t).kind == wanted)
+      demand(J.solution:head(t).kind == wanted)
     elseif wanted and J.solution.count > 0 then
       J:unify(t, wanted)
     elseif wanted or hint and attempt <= 2 and J.solution.count == 0 then
-      REJECTER:check(J:fits(t, wanted or hint))
+      demand(J:fits(t, wanted or hint))
     end
     return { node, t }
   end
   for attempt = 1, math.min(ATTEMPTS + (wanted and 3 or 0), self.work) do
-    local changes, depth = #J.solution.changes, J.depth
+    local changes, depth, spare = #J.solution.changes, J.depth, self.spare
     self.work = self.work - 1
     local found = sample.attempt(candidate, attempt)
     if found then return found[1], found[2] end
     J.solution:undo(changes)
-    J.depth, J.implied = depth, nil
+    J.depth, J.implied, self.spare =
+      depth, nil, (self.keeps or is_root) and attempt < 3 and spare or self.spare
   end
   error(REJECTED)
 end
@@ -267,12 +307,13 @@ end
 ---@param G plkit.Context
 ---@param wanted plkit.Node?
 ---@param fuel integer
----@param around {donors: table?, spare: plkit.Node?}
+---@param around {donors: table?, spare: plkit.Node?, forgiven: string?, form: plkit.Form?, keeps: boolean?}
 ---@return plkit.Node
 function Garden:grow(J, G, wanted, fuel, around)
-  local growth = { garden = self, J = J, random = self.g.random, work = WORK }
+  local growth = { garden = self, J = J, random = self.g.random, work = WORK, form = around.form }
+  growth.keeps = around.keeps
   growth.donors, growth.spare = around.donors or {}, around.spare
-  J.observer, J.holes = REJECTER, {}
+  J.observer, J.holes = setmetatable({ J = J, forgiven = around.forgiven }, Rejecter), {}
   local changes = #J.solution.changes
   local node =
     sample.attempt(Growth.expression, setmetatable(growth, Growth), G, wanted, fuel, nil, true)
@@ -283,19 +324,21 @@ end
 
 ---Learns from a well-typed program.
 ---@param root plkit.Node
----@param survey plkit.Survey
+---@param known plkit.Survey
 ---@param sites plkit.Site[]
-function Garden:learn(root, survey, sites)
+function Garden:learn(root, known, sites)
   for _, site in ipairs(sites) do
-    local fact, form = survey.facts[site.node], self.g.grower:form_of(site.node)
-    local t = fact and fact.type and survey.J.solution:head(fact.type)
+    local fact, form = known.facts[site.node], self.g.grower:form_of(site.node)
+    local t = fact and fact.type and known.J.solution:head(fact.type)
     if t and self.g.grower.slots[form] then self:note(form, t) end
     if t and self.leaves[form] and t.size == 1 and site.node.kind ~= "Id" then
       self.simple[t.kind] = true
-      self.plainest = site.node.kind == "Num" and t or self.plainest or t
+      if site.node.kind == "Num" or not self.plainest then
+        self.literal, self.plainest = site.node, t
+      end
     end
   end
-  local kind = survey.J.solution:head(survey.facts[root].type).kind
+  local kind = known.J.solution:head(known.facts[root].type).kind
   local stock = self.stock[kind] or {}
   if #sites <= 25 then
     self.stock[kind], stock[#stock < 30 and #stock + 1 or self.g.random:between(1, 30)] =
@@ -322,8 +365,16 @@ end
 ---@param g plkit.Dialect
 ---@return plkit.Garden
 return function(g)
-  local self =
-    { g = g, leaves = {}, branches = {}, gives = {}, makers = {}, stock = {}, simple = {} }
+  local self = {
+    g = g,
+    leaves = {},
+    branches = {},
+    gives = {},
+    makers = {},
+    stock = {},
+    simple = {},
+    kinds = {},
+  }
   self.sort = g.language.rules.type and "type" or nil
   for _, form in ipairs(g.grower.standing[g.roles.rule]) do
     local is_leaf = not has_operands(g, form)

@@ -5,14 +5,13 @@
 
 local Dialect = require("plkit.generate.dialect")
 local SEEDS = require("plkit.generate.typed.seeds")
-local core = require("plkit.core")
+local dissect = require("plkit.generate.typed.specimen").of
 local new_garden = require("plkit.generate.typed.grow")
 local new_misses = require("plkit.generate.typed.misses")
 local new_random = require("plkit.generate.random")
-local new_survey = require("plkit.generate.typed.survey")
 local new_typer = require("plkit.types.typer")
 local sample = require("plkit.generate.sample")
-local tree = require("plkit.tree")
+local survey = require("plkit.generate.typed.survey")
 
 local ATTEMPTS, POOL, MAX_SITES = 300, 150, 60
 
@@ -33,34 +32,12 @@ local PLAIN_PROGRAMS = 25
 local Sampler = {}
 Sampler.__index = Sampler
 
----@param root plkit.Node well typed
----@return plkit.Specimen
-function Sampler:dissect(root)
-  local survey, sites = self.misses.survey(root, 0), self.g.grower:sites(root)
-  local specimen, seen =
-    { root = root, survey = survey, sites = sites, donors = {}, names = {} }, {}
-  for _, site in ipairs(sites) do
-    local fact = survey.facts[site.node]
-    if fact and site.node.size <= 12 then
-      table.insert(specimen.donors, { node = site.node, type = survey.J.solution:head(fact.type) })
-    end
-    for _, part in ipairs(select(2, tree.open(site.node))) do
-      for _, name in ipairs(type(part) == "table" and part or { part }) do
-        if type(name) == "string" and not seen[name] then table.insert(specimen.names, name) end
-        seen[name] = true
-      end
-    end
-  end
-  specimen.names[1] = specimen.names[1] or self.g.grower.names[1]
-  return specimen
-end
-
 ---@param made plkit.Sample well typed
 ---@param is_example boolean?
 function Sampler:learn(made, is_example)
   local r, is_full = self.g.random, #self.pool == POOL
-  if not is_example and (is_full and r:chance(75) or #made.src > 5 * MAX_SITES) then return end
-  local specimen = self:dissect(made.tree)
+  if not is_example and (is_full and r:chance(85) or #made.src > 5 * MAX_SITES) then return end
+  local specimen = dissect(self.garden, made.tree)
   if #specimen.sites > MAX_SITES and not is_example then return end
   local list = is_example and self.examples or self.pool
   list[is_full and not is_example and r:between(1, POOL) or #list + 1] = specimen
@@ -81,23 +58,47 @@ function Sampler:regrow()
   local fact = assert(specimen.survey.facts[site.node])
   local around = { donors = specimen.donors, spare = r:chance(75) and site.node or nil }
   local wanted = (site.parent or r:chance(50)) and r:chance(90) and fact.type or nil
-  local node = self.garden:grow(specimen.survey.J, fact.context, wanted, r:between(0, 3), around)
+  local node = self.garden:grow(
+    specimen.survey.J,
+    fact.context,
+    wanted,
+    r:pick { 0, 0, 1, 1, 1, 2, 3 },
+    around
+  )
   return self.g.grower.replace(site, node)
 end
 
+---An expression takes the place of one around it, so that its own value and type may be the answer.
+---@return plkit.Node root
+function Sampler:expose()
+  local r, specimen = self.g.random, self:specimen()
+  local site = r:pick(specimen.sites)
+  local outer = site.parent
+  while outer.parent and (r:chance(35) or not specimen.survey.facts[outer.node]) do
+    outer = outer.parent
+  end
+  return self.g.grower.replace(outer, site.node)
+end
+
+---@param misses boolean should it be a near miss?
 ---@return plkit.Sample?
 ---@return any mistake
-function Sampler:attempt()
+function Sampler:attempt(misses)
   local r, language = self.g.random, self.g.language
   local is_early = self.count <= PLAIN_PROGRAMS or not self.pool[1]
-  if not is_early and r:chance(35) then return self.misses:next(self:specimen()) end
+  if not is_early and misses then
+    return self.misses:next(function()
+      return self:specimen()
+    end)
+  end
   local root
   if is_early or r:chance(15) then
-    local J, fuel = new_typer(language, 0), r:between(0, math.min(self.count // 6, 5))
+    local J, fuel = new_typer(language, 0), r:between(0, math.min(self.count // 6, 4))
     root = self.garden:grow(J, J:empty(), nil, fuel, {})
   else
-    root = self:regrow()
+    root = r:chance(20) and self:expose() or self:regrow()
   end
+  if survey.failures(language, root) then return nil end
   local made, mistake = sample.of(language, root)
   return made and made.type and made or nil, mistake
 end
@@ -124,9 +125,10 @@ function Sampler:next()
     end
     return example
   end
+  local misses = self.g.random:chance(35)
   for attempt = 1, ATTEMPTS do
     local found = sample.attempt(function()
-      return { self:attempt() }
+      return { self:attempt(misses and attempt <= 3) }
     end)
     local made, mistake = table.unpack(found or {}, 1, 2)
     self.mistake = self.mistake or mistake
@@ -154,12 +156,7 @@ end
 return function(language, seed)
   local g = Dialect.of(language)
   local self = { g = g, seed = seed, count = 0, garden = new_garden(g), examples = {}, pool = {} }
-  local function is_type(node)
-    return core.written(node) ~= nil and self.garden:is_type(node)
-  end
-  self.misses = new_misses(self.garden, function(root, tolerance)
-    return new_survey(language, root, is_type, tolerance)
-  end)
+  self.misses = new_misses(self.garden)
   local texts =
     table.move(language.examples, 1, #language.examples, #SEEDS + 1, { table.unpack(SEEDS) })
   self.texts, self.seen = new_random(seed, 0):sample(texts, #texts), {}

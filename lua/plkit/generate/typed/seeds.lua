@@ -7,6 +7,10 @@ return {
   "var s = 1; def t(n: Int): Int = { s = s * 3 + n; s }; t(1) - t(2) * t(3) + s",
   "var s = 1; def t(n: Int): Boolean = { s = s * 3 + n; n < 2 }; { t(1) && t(2) || t(3); if (t(0)) s = s + 1; s }",
   "var s = 1; val f = (a: Int, b: Int) => a - b; { s = s * 2; f }({ s = s + 3; s }, { s = s * 5; s }) + s",
+  "var s = 1; def t(n: Int): Int = { s = s * 2 + n; n }; { t(1) <= t(2); t(3) > t(1); t(2) >= t(3); t(1) != t(2); s }",
+  "var s = 1; def t(n: Int): Int = { s = s * 2 + n; n }; { t(1) < t(2); t(3) == t(1); t(2) / t(3); t(1) % -t(2); s }",
+  "val x = 1; var y = x; var z = y; { y = 2; z = z + 4; x * 100 + y * 10 + z }",
+  "var x = 1; val f = (y: Int) => { x = x + 2; y }; f(x) * 10 + x",
   "var x = 1; val y = x; val f = () => x; { x = 5; f() * 10 + y }",
   "var x = 1; val f = (y: Int) => { x = x + y; y }; var y: Int = f(x); { y = 7; f(2) + x * y }",
   "val make = (n: Int) => var c = n; () => { c = c + 1; c }; val a = make(1); val b = make(10); a() + b() * a()",
@@ -23,6 +27,7 @@ return {
   "def k['a, 'b](x: 'a, y: 'b): 'a = x; def g['b, 'a](x: 'b, y: 'a): 'b = k['b, 'a](x, y); g[Int, Boolean]",
   "def f['a](x: 'a): 'a = def g['b](y: 'b, h: 'b => 'a): 'a = h(y); g[Int](1, (n: Int) => x); f[Boolean](true)",
   "def f['a](x: Int): Int = type U['b] { case U('b) } def g['c](): Int = 1; x; f[Int => Unit](1)",
+  "def f['a](): Int = 1; f[Int]() + f[Unit => Int]()",
   "val twice: (Int => Int, Int) => Int = (f: Int => Int, x: Int) => f(f(x)); twice((n: Int) => n * 3, 2)",
   -- Types of the program's own.
   "type S { case A case B(Int) case C(Int, Int) } def f(s: S): Int = s match { case A => 0 case C(x, y) => x - y case B(x) => x }; f(C(5, 2)) * f(B(2)) + f(A)",
@@ -33,6 +38,16 @@ return {
   "type T { case A } val x = A; type U { case B } (y: U) => 1; 2",
   "type T { case A } { type U { case B(T) } 1; (x: Int) => 2 }",
   "var s = 1; type P { case P(Int, Int) } { s = s * 2; P({ s = s + 3; s }, { s = s * 5; s }) } match { case P(a, b) => a - b + s }",
+
+  -- Near misses that take two changes to reach, as when one binding hides another.
+  "var x = 1; val x = 2; x = 3",
+  "var x = 1; (x: Int) => x = 2",
+  "var x = 1; lazy val x: Int = 2; x = 3",
+  "type T { case A(Int) } var x = 1; A(2) match { case A(x) => x = 3 }",
+  "def f['a](): Int = def g['a](): Int = 1; 2; 3",
+  "def f['a](): Int = type T['a] { case A } 1; 2",
+  "def f(): T = f(); 1",
+  "type T { case A } () => A",
 
   -- Korea University's typed languages.
   "val x = 1; val f = (y: Number) => x + y; val x = 10; f(x) * x",

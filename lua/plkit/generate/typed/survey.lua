@@ -5,21 +5,32 @@ local core = require("plkit.core")
 local sample = require("plkit.generate.sample")
 local types = require("plkit.types")
 
+local survey = {}
+
+---@class plkit.Checked
+---@field key string
+---@field line string the innermost of its lines
+---@field asker string its rule and the outermost of its lines, which is all that a report tells apart
+---@field class string what sort of type it is about, as a bug may show with just one
+---@field node plkit.Node the expression whose rule asks for it
+
 ---@class plkit.Survey: plkit.TypeObserver
 ---@field J plkit.Typer
----@field type string? as it shows, if the program is well typed
+---@field is_type fun(node: plkit.Node): boolean
 ---@field facts table<plkit.Node, {context: plkit.Context, type: plkit.Node?}>
----@field premises {key: string, node: plkit.Node}[] that were checked, each with its expression
----@field broken string[] the keys of those that failed
----@field is_whole boolean? did the check go on to its end?
+---@field premises plkit.Checked[]
+---@field broken plkit.Checked? the one that failed
 ---@field open table? the innermost open judgement
----@field tolerance integer how many failures to forgive
 local Survey = {}
 Survey.__index = Survey
 
----@return string line the one in a language's file that is running, without its folder
-local function current_line()
-  return (types.rule_line(2) or "?"):match("[^/]*$")
+-- Ends a check that has told enough, at far less cost than a type error with its message.
+local ENOUGH = {}
+
+---@param J plkit.Typer
+---@return string
+function survey.line(J)
+  return types.rule_line(J) or "the end of " .. (J.form.name or J.form.relation)
 end
 
 ---In a loop, the first round is one premise, and all later ones are another.
@@ -34,48 +45,79 @@ end
 
 function Survey:enter(G, subject, relation)
   local outer = self.open
+  self.open = { outer = outer, node = subject }
   if core.is_expression(subject) then
     self.facts[subject] = { context = G }
-    self.open = { outer = outer, node = subject, is_expression = true }
-  else
-    -- A premise inside a type is one more for each place that asks whether a type is well formed.
-    local is_nested = relation or outer.is_type
-    local asked = is_nested and outer.asked or nth(outer, current_line())
-    self.open = { outer = outer, node = outer.node, rule = outer.rule, asked = asked }
-    self.open.is_type = relation or self.is_type(subject)
+    return
+  end
+  self.open.node, self.open.rule = outer.node, outer.rule
+  self.open.is_part = true
+  if relation or outer.asked or self.is_type(subject) then
+    -- A premise inside a type is one more for each place that asks about a type.
+    self.open.asked = outer.asked or nth(outer, survey.line(self.J))
+    self.open.class = outer.class and not relation and "inner" or ""
   end
 end
 
-function Survey:named(rule)
-  if self.open.is_expression then self.open.rule = rule end
+function Survey:named()
+  if not self.open.asked then self.open.rule = self.J:rule_name() end
 end
 
 function Survey:leave(outcome)
-  if self.open.is_expression then self.facts[self.open.node].type = outcome or nil end
+  if not self.open.is_part then self.facts[self.open.node].type = outcome end
   self.open = self.open.outer
 end
 
 function Survey.where() end
 
-function Survey:check(holds)
-  local j, line = self.open, current_line()
-  local place = j.is_type and j.asked .. ", " .. line or nth(j, line)
-  local key = ("%s at %s"):format(j.rule, place)
-  table.insert(self.premises, { key = key, node = j.node })
-  if not holds then table.insert(self.broken, key) end
-  return #self.broken <= self.tolerance
+function Survey:check(holds, expected)
+  local j, line = self.open, survey.line(self.J)
+  local place = j.asked and j.asked .. ", " .. line or nth(j, line)
+  local checked = { key = j.rule .. " at " .. place, line = line, node = j.node }
+  checked.asker = ("%s at %s"):format(j.rule, (j.asked or line):gsub(" again$", ""))
+  checked.class = expected and expected.kind or j.class or ""
+  table.insert(self.premises, checked)
+  if holds then return end
+  self.broken = checked
+  error(ENOUGH)
 end
 
 ---@param language plkit.Language
 ---@param root plkit.Node
 ---@param is_type fun(node: plkit.Node): boolean
----@param tolerance integer
----@return plkit.Survey
-return function(language, root, is_type, tolerance)
-  local self = { facts = {}, premises = {}, broken = {}, tolerance = tolerance, is_type = is_type }
-  setmetatable(self, Survey)
-  -- A rule need not survive a premise that is forgiven, so its mistakes are passed over here.
-  local shown = sample.attempt(types.check, { language = language, tree = root }, nil, self)
-  self.is_whole, self.type = shown ~= nil, #self.broken == 0 and shown or nil
+---@return plkit.Survey survey up to the first failure
+function survey.of(language, root, is_type)
+  local self = setmetatable({ facts = {}, premises = {}, is_type = is_type }, Survey)
+  sample.attempt(types.check, { language = language, tree = root }, nil, self)
   return self
 end
+
+local function nothing() end
+
+---Forgives one failure, and any more at the same line of the same rule.
+local Forgiver = { enter = nothing, named = nothing, leave = nothing, where = nothing }
+Forgiver.__index = Forgiver
+
+function Forgiver:check(holds)
+  if holds then return end
+  local line = survey.line(self.J)
+  if self.line and not (line == self.line and rawequal(self.node, self.J.node)) then
+    self.has_more = true
+    error(ENOUGH)
+  end
+  self.line, self.node = line, self.J.node
+  return true
+end
+
+---Much quicker than a survey. A rule need not survive a forgiven failure, so its mistakes count as none.
+---@param language plkit.Language
+---@param root plkit.Node
+---@return string? line of the first failure, if there is one
+---@return boolean? has_more would the program be ill typed even without that premise?
+function survey.failures(language, root)
+  local forgiver = setmetatable({}, Forgiver)
+  sample.attempt(types.check, { language = language, tree = root }, nil, forgiver)
+  return forgiver.line, forgiver.has_more
+end
+
+return survey
