@@ -77,6 +77,20 @@ describe("the option any_error", function()
     end
   end)
 
+  it("expects a type error of a text that names one", function()
+    assert.equal("types", wording.phase(require("plkit.languages.fabric"), "Type error: x"))
+    assert.is_true(passes("fabric", "1 + true", "my type error", ANY))
+    assert.is_false(passes("fabric", "1 / 0", "my type error", ANY))
+    assert.is_false(passes("fabric", "1 +", "my type error", ANY))
+    assert.is_true(passes("ku-tfae", "1(2)", "type mismatch", ANY))
+  end)
+
+  it("takes a type error only for what a checker could catch", function()
+    assert.is_true(passes("fabric", "x", "free identifier", ANY))
+    assert.is_false(passes("fabric", "x", "division by zero", ANY))
+    assert.is_false(passes("fabric", "x", "runtime error", ANY))
+  end)
+
   it("can be set for one run, and is checked", function()
     local run, _, testExc = spec.dsl("vae")
     testExc(run("x", { any_error = true }), "unbound")

@@ -7,7 +7,7 @@ local failure = require("plkit.failure")
 
 local wording = {}
 
-local SYNTAX = "syntax error"
+local SYNTAX, TYPES = "syntax error", "type error"
 
 -- What shows that a text which names no kind is about a syntax error, or about a run-time error.
 -- stylua: ignore
@@ -16,6 +16,8 @@ local SYNTAX_SIGNS = {
   "duplicate field", "duplicate function", "duplicate name", "duplicate parameter",
 }
 local RUN_TIME_SIGNS = { "run-time", "run time", "runtime" }
+-- A type checker may catch any other kind of run-time error before the run.
+local UNCHECKED_SIGNS = { "division by zero", table.unpack(RUN_TIME_SIGNS) }
 
 ---As string.lower, whatever the locale.
 ---@param text string
@@ -55,6 +57,19 @@ local function names_of(language, kind, cause)
     end
   end
   return names
+end
+
+---@param language plkit.Language
+---@return string? kind of its type checker's failures, if it has one
+local function checker_kind(language)
+  return language.is_typed and (language.error_kinds[TYPES] or TYPES) or nil
+end
+
+---@param language plkit.Language
+---@param err plkit.Failure
+---@return boolean
+function wording.is_type_error(language, err)
+  return err.kind == checker_kind(language)
 end
 
 ---Does another interpreter's error text name this kind of failure?
@@ -103,9 +118,11 @@ end
 ---When does a test expect its error?
 ---@param language plkit.Language
 ---@param text string
----@return "syntax"|"run time"|nil phase nil if the text does not tell
+---@return "syntax"|"types"|"run time"|nil phase nil if the text does not tell
 function wording.phase(language, text)
   if wording.names_kind(language, SYNTAX, text) then return "syntax" end
+  local checked = checker_kind(language)
+  if checked and wording.names_kind(language, checked, text) then return "types" end
   if names_run_time_kind(language, text) then return "run time" end
   if holds_any(text, SYNTAX_SIGNS) then return "syntax" end
   if holds_any(text, RUN_TIME_SIGNS) then return "run time" end
@@ -121,7 +138,10 @@ function wording.allows_failure(language, err, text)
   if failure.LIMITS[err.kind] then return false end
   if wording.names_failure(language, err, text) then return true end
   local phase = wording.phase(language, text)
-  return phase == nil or phase == (err.kind == SYNTAX and "syntax" or "run time")
+  if phase == nil then return true end
+  if err.kind == SYNTAX then return phase == "syntax" end
+  if not wording.is_type_error(language, err) then return phase == "run time" end
+  return phase == "types" or phase == "run time" and not holds_any(text, UNCHECKED_SIGNS)
 end
 
 ---Of a text that does not name the failure: does it look like other words for it? It does not if
