@@ -194,7 +194,7 @@ Spec.scala: not run, as it seems to be in another dialect
   end)
 
   it("names the languages that pass it, and none that only read it", function()
-    local named = "\n  fiber and xfiber each pass 3 of the 3 readable tests\n"
+    local named = "\n  fabric, fiber, ku%-rfae and xfiber each pass 3 of the 3 readable tests\n"
     assert.matches(named, (test(INFIX, "Spec.scala", "-l vae")))
     local one_wrong = INFIX:gsub('"4"', '"5"')
     assert.matches("each pass 2 of the 3", (test(one_wrong, "Spec.scala", "-l vae")))
@@ -211,13 +211,20 @@ Spec.scala: not run, as it seems to be in another dialect
     assert.same({
       [[
 Spec.scala: not run, as it seems to be in another dialect
-  it tests `eval(…)`, and only tests of `run(…)` are read
-  with `run` for `eval`, fiber and xfiber each pass 3 of the 3 readable tests
+  it tests `exec(…)`, and only tests of `run(…)` are read
+  with `run` for `exec`, fabric, fiber, ku-rfae and xfiber each pass 3 of the 3 readable tests
 0 passed, 0 failed, 3 skipped
 ]],
       "",
       1,
-    }, { test(INFIX:gsub("run", "eval"), "Spec.scala", "-l vae") })
+    }, { test(INFIX:gsub("run", "exec"), "Spec.scala", "-l vae") })
+  end)
+
+  it("names the language that has that function as an entry point", function()
+    local scala = INFIX:gsub("run", "eval")
+    for _, flags in ipairs { "-l vae", "-l ku-ae" } do
+      assert.matches("\n  ku%-rfae passes 3 of the 3 ", (test(scala, "Spec.scala", flags)))
+    end
   end)
 
   it("names no language on the word of a few of its tests", function()
@@ -245,6 +252,34 @@ Spec.scala: not run, as it seems to be in another dialect
     } do
       assert.equal(totals, test(scala, "Spec.scala", "-l vae"):match("([^\n]*)\n$"))
     end
+  end)
+end)
+
+describe("the `type` of a case", function()
+  it("is compared in a typed language", function()
+    local cases = [[
+{"src": "1 < 2", "value": "true", "type": "Boolean"}
+{"src": "1 / 0", "error": "division by zero", "type": "Int"}
+{"src": "1", "value": "1", "type": "Unit"}
+{"src": "x", "error": "type error", "type": "Int"}
+{"src": "1", "value": "1", "type": 1}
+{"lang": "ae", "src": "1", "value": "1", "type": "smoke test"}
+]]
+    local output = test(cases, "a.jsonl", "-l fabric")
+    assert.matches(
+      "^a.jsonl:3: failed: 1\n  expected: 1, of type Unit\n +got: 1, of type Int\n",
+      output
+    )
+    assert.matches(", of type unknown %(type error%)\n", output)
+    assert.matches(":5: skipped: its `type` is not a string\n3 passed, 2 failed, 1 skipped", output)
+  end)
+
+  it("is written after the answer", function()
+    local case = { output = "", type = "Int", value = "1", src = "1" }
+    assert.equal(
+      '{"src":"1","value":"1","type":"Int","output":""}',
+      require("plkit.cases.jsonl").write(case)
+    )
   end)
 end)
 

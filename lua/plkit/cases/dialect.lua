@@ -3,7 +3,9 @@
 
 local cases = require("plkit.cases")
 local display = require("plkit.text.display")
+local entry_points = require("plkit.cases.entry")
 local registry = require("plkit.registry")
+local trial = require("plkit.cases.trial")
 local wording = require("plkit.cases.wording")
 
 local dialect = {}
@@ -18,7 +20,10 @@ local FEWEST_UNPARSED = 3
 ---@return plkit.Failure?
 ---@return boolean should_parse false if the case may be about a syntax error
 local function unexpected_syntax_error(case, language)
-  if case.error and wording.phase(language, case.error) ~= "run time" then return nil, false end
+  if case.error == true then return nil, false end
+  language = entry_points.resolve(language, case.call)
+  local phase = case.error and wording.phase(language, case.error)
+  if case.error and (phase == nil or phase == "syntax") then return nil, false end
   local err = cases.syntax_error(language, case.src)
   if err and case.error and wording.names_failure(language, err, case.error) then
     return nil, false
@@ -26,87 +31,91 @@ local function unexpected_syntax_error(case, language)
   return err, true
 end
 
----@param tests plkit.Case[]
----@param language plkit.Language in place of their own
----@param opts plkit.TestOptions
----@return integer passed 0 unless it reads all the programs
-local function count_passes(tests, language, opts)
-  for _, case in ipairs(tests) do
-    if unexpected_syntax_error(case, language) then return 0 end
-  end
-  local passed = 0
-  for _, case in ipairs(tests) do
-    local moved = { lang = language, src = case.src }
-    moved.value, moved.error, moved.output = case.value, case.error, case.output
-    if cases.judge(moved, opts) then passed = passed + 1 end
-  end
-  return passed
-end
-
----Runs the tests in every built-in language.
+---Tries the tests in every built-in language that parses the programs that it would run.
 ---@param tests plkit.Case[]
 ---@param opts plkit.TestOptions
----@return string[] names of those that pass the most, provided that is more than half
----@return integer passed
+---@return plkit.Best
 local function best_languages(tests, opts)
-  local names, most = {}, 0
-  for _, name in ipairs(registry.BUILT_IN) do
-    local passed = count_passes(tests, registry.find(name), opts)
-    if passed > most then
-      names, most = {}, passed
+  return trial.best(tests, registry.BUILT_IN, opts, function(language)
+    for _, case in ipairs(tests) do
+      if entry_points.exists(language, case.call) and unexpected_syntax_error(case, language) then
+        return false
+      end
     end
-    if passed == most and 2 * passed > #tests then names[#names + 1] = name end
-  end
-  return names, most
+    return true
+  end)
 end
 
----@param names string[]
----@param passed integer
----@param total integer
----@return string
-local function describe_best(names, passed, total)
-  local verb = #names == 1 and "passes" or "each pass"
-  local tests = total == 1 and "1 readable test" or total .. " readable tests"
-  return ("%s %s %d of the %s"):format(display.enumerate(names, "and"), verb, passed, tests)
+---@param entries plkit.Entry[]
+---@param callee string?
+---@return plkit.Case[] tests all that could be read; or those of `callee`, as tests of `run`
+local function readable_tests(entries, callee)
+  local tests = {}
+  for _, entry in ipairs(entries) do
+    local case = entry.case or entry.refused
+    if case and not callee then
+      tests[#tests + 1] = case
+    elseif case and case.call == callee then
+      tests[#tests + 1] =
+        { src = case.src, more = case.more, value = case.value, error = case.error }
+    end
+  end
+  return tests
+end
+
+---@param entries plkit.Entry[]
+---@param callee string that most of them call
+---@param opts plkit.TestOptions
+---@return string? line which languages read the file, as it is or else with `run`
+local function suggest_for_calls(entries, callee, opts)
+  local tests = readable_tests(entries)
+  if 2 * #tests <= #entries then return nil end -- too few to tell the language by
+  local best = best_languages(tests, opts)
+  if best.names[1] then return trial.describe(best) end
+
+  tests = readable_tests(entries, callee)
+  if 2 * #tests <= #entries then return nil end
+  best = best_languages(tests, opts)
+  local advice = "with `run` for `%s`, %s"
+  return best.names[1] and advice:format(display.excerpt(callee, 40), trial.describe(best))
 end
 
 ---@param entries plkit.Entry[] none of which has a case
+---@param language plkit.Language
 ---@param opts plkit.TestOptions
 ---@return string[]? lines
-local function explain_calls(entries, opts)
+local function explain_calls(entries, language, opts)
   local counts, others, commonest = {}, 0, nil
   for _, entry in ipairs(entries) do
-    if entry.callee then
-      counts[entry.callee], others = (counts[entry.callee] or 0) + 1, others + 1
-      if counts[entry.callee] > (counts[commonest] or 0) then commonest = entry.callee end
+    local callee = entry.callee
+    if callee and callee ~= "run" and not entry_points.exists(language, callee) then
+      counts[callee], others = (counts[callee] or 0) + 1, others + 1
+      if counts[callee] > (counts[commonest] or 0) then commonest = callee end
     end
   end
   if 2 * others <= #entries then return nil end
 
-  local tests = {}
-  for _, entry in ipairs(entries) do
-    if entry.callee == commonest then tests[#tests + 1] = entry.case_if_run end
+  local known = entry_points.names(language)
+  for i, name in ipairs(known) do
+    known[i] = ("`%s(…)`"):format(display.clean(name))
   end
-  local callee = display.excerpt(commonest, 40)
-  local lines = { ("it tests `%s(…)`, and only tests of `run(…)` are read"):format(callee) }
-  if 2 * #tests <= #entries then return lines end -- too few to tell the language by
-  local names, passed = best_languages(tests, opts)
-  if names[1] then
-    lines[2] = ("with `run` for `%s`, %s"):format(callee, describe_best(names, passed, #tests))
-  end
-  return lines
+  local summary = "it tests `%s(…)`, and only tests of %s are read"
+  return {
+    summary:format(display.excerpt(commonest, 40), display.enumerate(known, "and")),
+    suggest_for_calls(entries, commonest, opts),
+  }
 end
 
----@param entries plkit.Entry[] each of which has a case
+---@param runnable plkit.Entry[] each of which has a case
+---@param entries plkit.Entry[] the whole file's
 ---@param opts plkit.TestOptions
 ---@return string[]? lines
-local function explain_programs(entries, opts)
-  local language = entries[1].case.lang --[[@as plkit.Language]]
-  local tests, expected, unparsed, first = {}, 0, 0, nil
-  for i, entry in ipairs(entries) do
+local function explain_programs(runnable, entries, opts)
+  local language = runnable[1].case.lang --[[@as plkit.Language]]
+  local expected, unparsed, first = 0, 0, nil
+  for _, entry in ipairs(runnable) do
     if entry.case.lang ~= language then return nil end
     local err, should_parse = unexpected_syntax_error(entry.case, language)
-    tests[i] = entry.case
     if should_parse then expected = expected + 1 end
     if err then
       unparsed, first = unparsed + 1, first or { entry = entry, err = err }
@@ -114,8 +123,9 @@ local function explain_programs(entries, opts)
   end
   if not first or 2 * unparsed <= expected or unparsed < FEWEST_UNPARSED - 1 then return nil end
 
-  local names, passed = best_languages(tests, opts)
-  if unparsed < FEWEST_UNPARSED and passed < #tests then return nil end
+  local best = best_languages(readable_tests(entries), opts)
+  local one_passes_all = best.names[1] and best.passed == best.total
+  if unparsed < FEWEST_UNPARSED and not one_passes_all then return nil end
   local summary = "%d of the %d programs that should run do not parse in %s"
   return {
     summary:format(unparsed, expected, display.clean(language.name)),
@@ -124,20 +134,21 @@ local function explain_programs(entries, opts)
       display.excerpt(first.entry.case.src, 100)
     ),
     display.excerpt(first.err.message, 300),
-    names[1] and describe_best(names, passed, #tests) or "no built-in language passes them all",
+    best.names[1] and trial.describe(best) or "no built-in language passes them all",
   }
 end
 
 ---@param entries plkit.Entry[] a file's, where the `lang` of each case is a language value
+---@param language plkit.Language? that of the whole file, which a Scala file has
 ---@param opts plkit.TestOptions
 ---@return string[]? lines what shows that it is in another dialect, then details; nil if it is not
-function dialect.explain(entries, opts)
-  local readable = {}
+function dialect.explain(entries, language, opts)
+  local runnable = {}
   for _, entry in ipairs(entries) do
-    if entry.case then readable[#readable + 1] = entry end
+    if entry.case then runnable[#runnable + 1] = entry end
   end
-  if #readable == 0 then return explain_calls(entries, opts) end
-  return explain_programs(readable, opts)
+  if #runnable > 0 then return explain_programs(runnable, entries, opts) end
+  return language and explain_calls(entries, language, opts)
 end
 
 return dialect

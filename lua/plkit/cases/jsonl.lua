@@ -1,5 +1,5 @@
 -- Cases as JSON Lines: one object a line, with `lang`, `src`, and `value` or `error`, and
--- perhaps `output`.
+-- perhaps `type` and `output`.
 
 local json = require("dkjson")
 
@@ -10,8 +10,8 @@ local jsonl = {}
 ---@field line integer
 ---@field case plkit.Case?
 ---@field problem string?
----@field callee string? the function that a Scala test calls in place of `run`
----@field case_if_run plkit.Case? what that test would be with `run`
+---@field callee string? the function that a Scala test calls
+---@field refused plkit.Case? a case that was read, but whose call its language cannot make
 
 ---@param value any
 ---@return boolean
@@ -40,7 +40,7 @@ local function read_line(line)
   if (case.value == nil) == (case.error == nil) then
     return nil, "it must have either `value` or `error`"
   end
-  for _, key in ipairs { "lang", "error", "output" } do
+  for _, key in ipairs { "lang", "error", "type", "output" } do
     if case[key] ~= nil and type(case[key]) ~= "string" then
       return nil, ("its `%s` is not a string"):format(key)
     end
@@ -51,6 +51,7 @@ local function read_line(line)
     src = case.src,
     value = case.value,
     error = case.error,
+    type = case.type,
     output = case.output,
   }
 end
@@ -75,7 +76,7 @@ end
 ---@param case plkit.Case
 ---@return string
 function jsonl.write(case)
-  return json.encode(case, { keyorder = { "lang", "src", "value", "error", "output" } })
+  return json.encode(case, { keyorder = { "lang", "src", "value", "error", "type", "output" } })
 end
 
 return jsonl

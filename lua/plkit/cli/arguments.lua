@@ -126,10 +126,18 @@ local COMMANDS = {
   },
   {
     "test",
-    "Run a course's Spec.scala, or JSON Lines cases.",
+    "Run a project's Spec.scala, or JSON Lines cases.",
     function(command)
-      command:argument("files", "Test files, or - for standard input."):argname("FILE"):args("+")
-      command:option("-l --lang", LANGUAGE .. " It serves tests that name none."):argname("LANG")
+      command
+        :argument("files", "Test files, projects' folders, or - for standard input.")
+        :argname("FILE|FOLDER")
+        :args("+")
+      command
+        :option(
+          "-l --lang",
+          LANGUAGE .. " It serves tests that name none. By default, their project's."
+        )
+        :argname("LANG")
       command:flag("--tap", "Report in the Test Anything Protocol.")
       command:flag("--any-error", "Ignore the wording of expected errors.")
       limits(command)

@@ -2,13 +2,12 @@
 
 local cases = require("plkit.cases")
 local console = require("plkit.cli.console")
-local dialect = require("plkit.cases.dialect")
 local display = require("plkit.text.display")
 local json = require("dkjson")
-local jsonl = require("plkit.cases.jsonl")
+local read_files = require("plkit.cli.test-files")
 local registry = require("plkit.registry")
-local scala = require("plkit.cases.scala")
-local source = require("plkit.text.source")
+
+local NO_LIBRARY = "it needs the course's library; give your StdLib.scala with --prelude FILE"
 
 ---@class plkit.Outcome
 ---@field status "passed"|"failed"|"skipped"
@@ -18,63 +17,27 @@ local source = require("plkit.text.source")
 ---@field got string?
 ---@field reworded boolean? did it fail only by the wording of its error?
 
----@class plkit.TestFile
----@field name string
----@field entries plkit.Entry[]
----@field dialect string[]? the message that stands for its tests, if they are in another dialect
-
----Gives an entry's case its language as a value, or puts a problem in the case's place.
 ---@param entry plkit.Entry
----@param file string
----@param default plkit.Language?
-local function settle_language(entry, file, default)
-  local case = entry.case
-  if not case then return end
-  if default and (not case.lang or case.lang == default.name) then
-    case.lang = default
-  elseif not case.lang then
-    entry.case, entry.problem = nil, "it has no `lang`; name one with -l LANG"
-  else
-    local found, result = pcall(registry.find, case.lang, file)
-    if found then
-      case.lang = result
-    else
-      entry.case, entry.problem = nil, tostring(result)
-    end
-  end
-end
-
----@param path string
----@param default plkit.Language?
----@return plkit.TestFile
-local function read_tests(path, default)
-  local bytes, name = console.read(path)
-  if #bytes > source.MAX_BYTES then
-    error(("%s is longer than %d MiB"):format(name, source.MAX_BYTES >> 20), 0)
-  end
-  local text, extension = source.decode(bytes), path:lower():match("%.(%w+)$") or ""
-  local is_json = extension:find("json") or extension ~= "scala" and text:find("^%s*{")
-  local entries = (is_json and jsonl or scala).read(text)
-  if not is_json and not default and #entries > 0 then
-    error(("name the language of %s with -l LANG"):format(name), 0)
-  end
-  return { name = display.clean(name), entries = entries }
-end
-
----@param entry plkit.Entry
----@param file string
----@param opts plkit.TestOptions
+---@param file plkit.TestFile
 ---@return plkit.Outcome
-local function run_test(entry, file, opts)
-  local case, outcome = entry.case, { place = file .. ":" .. entry.line, status = "skipped" }
-  if not case then
-    outcome.title = display.excerpt(entry.problem, 300)
-    return outcome
+local function run_test(entry, file)
+  local place = file.name .. ":" .. entry.line
+  local verdict = entry.case and cases.judge(entry.case, file.opts)
+  if not verdict or verdict.lacks_library then
+    return {
+      place = place,
+      status = "skipped",
+      title = display.excerpt(entry.problem or NO_LIBRARY, 300),
+    }
   end
-  local passed
-  passed, outcome.expected, outcome.got, outcome.reworded = cases.judge(case, opts)
-  outcome.status, outcome.title = passed and "passed" or "failed", display.excerpt(case.src, 100)
-  return outcome
+  return {
+    place = place,
+    status = verdict.passed and "passed" or "failed",
+    title = display.excerpt(entry.case.src, 100),
+    expected = verdict.expected,
+    got = verdict.got,
+    reworded = verdict.reworded,
+  }
 end
 
 ---@param outcome plkit.Outcome
@@ -114,16 +77,16 @@ local function report_tap(outcome, number)
   end
 end
 
----@param file plkit.TestFile in another dialect
+---@param file plkit.TestFile that is not run
 ---@param number integer? of its one TAP test; nil for plain text
-local function report_dialect(file, number)
-  local title = "not run, as it seems to be in another dialect"
+local function report_not_run(file, number)
+  local title, details = "not run, as " .. file.not_run.reason, file.not_run.details
   if number then
-    local message = json.quotestring(table.concat(file.dialect, "\n"))
+    local message = json.quotestring(table.concat(details, "\n"))
     console.write(("not ok %d - %s %s\n"):format(number, tap_text(file.name), title))
     console.write(("  ---\n  message: %s\n  ...\n"):format(message))
   else
-    console.write(("%s: %s\n  %s\n"):format(file.name, title, table.concat(file.dialect, "\n  ")))
+    console.write(("%s: %s\n  %s\n"):format(file.name, title, table.concat(details, "\n  ")))
   end
 end
 
@@ -143,21 +106,20 @@ local function report_totals(counts, prefix)
 end
 
 ---@param files plkit.TestFile[]
----@param opts plkit.TestOptions
 ---@param tap boolean?
 ---@return table<string, integer> counts of each status, and of the `reworded` failures
-local function run_files(files, opts, tap)
+local function run_files(files, tap)
   local counts, number = { passed = 0, failed = 0, skipped = 0, reworded = 0 }, 0
   local report = tap and report_tap or report_plainly
   for _, file in ipairs(files) do
     if #file.entries == 0 then
       io.stderr:write("plkit: no tests found in ", file.name, "\n")
-    elseif file.dialect then
+    elseif file.not_run then
       counts.skipped, number = counts.skipped + #file.entries, number + 1
-      report_dialect(file, tap and number or nil)
+      report_not_run(file, tap and number or nil)
     else
       for _, entry in ipairs(file.entries) do
-        local outcome = run_test(entry, file.name, opts)
+        local outcome = run_test(entry, file)
         counts[outcome.status], number = counts[outcome.status] + 1, number + 1
         if outcome.reworded then counts.reworded = counts.reworded + 1 end
         report(outcome, number)
@@ -173,25 +135,18 @@ return function(args)
   local default = args.lang and registry.find(args.lang)
   local opts = console.run_options(args) --[[@as plkit.TestOptions]]
   opts.steps, opts.output, opts.any_error = opts.steps or cases.DEFAULT_STEPS, nil, args.any_error
-  local files = {}
-  for i, path in ipairs(args.files) do
-    files[i] = read_tests(path, default)
-  end
+  local files = read_files(args.files, default, opts)
 
-  local planned, any_empty, any_dialect = 0, false, false
+  local planned, any_empty, any_not_run = 0, false, false
   for _, file in ipairs(files) do
-    for _, entry in ipairs(file.entries) do
-      settle_language(entry, file.name, default)
-    end
-    file.dialect = dialect.explain(file.entries, opts)
-    planned = planned + (file.dialect and 1 or #file.entries)
-    any_empty, any_dialect = any_empty or #file.entries == 0, any_dialect or file.dialect ~= nil
+    planned = planned + (file.not_run and 1 or #file.entries)
+    any_empty, any_not_run = any_empty or #file.entries == 0, any_not_run or file.not_run ~= nil
   end
 
   if args.tap then console.write(("TAP version 13\n1..%d\n"):format(planned)) end
-  local counts = run_files(files, opts, args.tap)
+  local counts = run_files(files, args.tap)
   if args.tap and any_empty then console.write("Bail out! A file has no tests.\n") end
   report_totals(counts, args.tap and "# " or "")
-  if any_empty or any_dialect then return 1 end
+  if any_empty or any_not_run then return 1 end
   return counts.passed > 0 and counts.failed == 0 and 0 or 1
 end
