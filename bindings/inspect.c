@@ -162,6 +162,19 @@ static int equal(lua_State *L) {
   return 1;
 }
 
+static void compare_as_written(void *context) {
+  traversal *t = context;
+  t->result = ast_identical(t->node, t->other);
+}
+
+/* core.identical(a, b): whether they were written alike. */
+static int identical(lua_State *L) {
+  traversal t = {.node = node_check(L, 1), .other = node_check(L, 2)};
+  traverse(L, compare_as_written, &t);
+  lua_pushboolean(L, t.result != 0);
+  return 1;
+}
+
 static void print(void *context) {
   traversal *t = context;
   t->result = ast_print(t->node, t->out);
@@ -177,11 +190,11 @@ static int to_string(lua_State *L) {
 }
 
 void inspect_open(lua_State *L) {
-  static const luaL_Reg functions[] = {{"fields", fields},   {"kids", kids},
-                                       {"span", span},       {"address", address},
-                                       {"bits", bits},       {"calls_lua", calls_lua},
-                                       {"is_node", is_node}, {"is_expression", is_expression},
-                                       {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"fields", fields},       {"kids", kids},
+                                       {"span", span},           {"address", address},
+                                       {"bits", bits},           {"calls_lua", calls_lua},
+                                       {"is_node", is_node},     {"is_expression", is_expression},
+                                       {"identical", identical}, {NULL, NULL}};
   static const luaL_Reg metamethods[] = {
       {"__index", index_node}, {"__eq", equal}, {"__tostring", to_string}, {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);

@@ -23,6 +23,10 @@ describe("the code in", function()
     "docs/api.md",
     "docs/extending.md",
     "docs/rules.md",
+    "docs/types.md",
+    "docs/fabric.md",
+    "docs/korea.md",
+    "docs/tests.md",
     "docs/checking.md",
     "docs/derivations.md",
   } do

@@ -98,3 +98,12 @@ bool ast_equal(const ast *a, const ast *b) {
   }
   return true;
 }
+
+bool ast_identical(const ast *a, const ast *b) {
+  if (a == b) return true;
+  if (a->kind != b->kind || a->count != b->count || !ast_same_name(a, b)) return false;
+  for (uint32_t i = ast_first_hole(a); i < a->count; i++) {
+    if (!ast_identical(a->kid[i], b->kid[i])) return false;
+  }
+  return true;
+}

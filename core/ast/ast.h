@@ -110,10 +110,13 @@ size_t ast_byte_size(uint32_t count, size_t length);
 ast *ast_init(void *block, ast_kind kind, uint32_t count, const char *text, size_t length);
 void ast_finish(ast *node);
 
-/* These two recurse, so call them through deep_call. */
+/* These three recurse, so call them through deep_call. */
 
 /* Compares what two trees mean, whatever their spans and their sugar. */
 bool ast_equal(const ast *a, const ast *b);
+
+/* Compares them as they were written. */
+bool ast_identical(const ast *a, const ast *b);
 
 /* Writes the constructors that would build the tree, without a NUL, and returns their length.
  * With `out` NULL it only counts. */

@@ -17,7 +17,7 @@
 #define CODE_OPS(X)                                                                                \
   X(move)         /* R[a] = R[b] */                                                                \
   X(constant)     /* R[a] = k */                                                                   \
-  X(captured)     /* R[a] = slot c of the closure or variant R[b] */                               \
+  X(captured)     /* R[a] = slot c of the object R[b] */                                           \
   X(add)          /* R[a] = R[b] + R[c] */                                                         \
   X(sub)          /* R[a] = R[b] - R[c] */                                                         \
   X(mul)          /* R[a] = R[b] * R[c] */                                                         \
@@ -49,7 +49,7 @@
   X(closure)      /* R[a] = a closure of `target`, whose header lists its c captures */            \
   X(closure1)     /* the same, capturing just R[b] */                                              \
   X(closure2)     /* the same, capturing just R[b] and R[c] */                                     \
-  X(patch)        /* slot c of the closure R[a] = R[b] */                                          \
+  X(patch)        /* slot c of the object R[a] = R[b] */                                           \
   X(check_callee) /* fail unless R[b] can be called */                                             \
   X(call)         /* R[a] = R[b](the c registers from R[live]) */                                  \
   X(call1)        /* R[a] = R[b](R[c]) */                                                          \
@@ -111,7 +111,7 @@
   /* Data that is read and updated. */                                                             \
   X(get_field, add) X(get_field, sub) X(get_field, add_k) X(unbox, add_k)                          \
   X(get_field, unbox__add_k) X(get_field, unbox) X(get_field, check_box) X(box, set_field)         \
-  X(member, member) X(captured, unbox) X(captured, set_box)
+  X(member, member) X(captured, patch)
 /* clang-format on */
 
 #define CODE_OP_ENUM(name) OP_##name,

@@ -2,6 +2,10 @@
 #include "compiler/parts.h"
 #include "run/memo.h"
 
+/* A variable's box is sure to be one, so it is read and written without the checks of a program's.
+ */
+enum { BOX_SLOT = 0 };
+
 void variable_bind(emitter *e, const ast *node, variable *v, uint32_t reg) {
   if (v->boxed) {
     emit(e, node, OP_box, e->top, reg, 0);
@@ -25,7 +29,7 @@ void variable_read(emitter *e, const term *t, uint32_t dst) {
   } else if (v->lazy) {
     read_lazy(e, t, dst);
   } else if (v->boxed) {
-    instruction read = {.op = OP_unbox, .b = operand_variable(e, t->node, v)};
+    instruction read = {.op = OP_captured, .b = operand_variable(e, t->node, v), .c = BOX_SLOT};
     operand_produce(e, t->node, read, dst);
   } else {
     operand_load_variable(e, t->node, v, dst);
@@ -39,11 +43,7 @@ void variable_write(emitter *e, const term *t, uint32_t dst) {
     return;
   }
   uint32_t holder = operand_variable(e, t->node, t->variable);
-  if (t->variable->lazy) {
-    emit(e, t->node, OP_patch, holder, assigned, MEMO_CLOSURE_SLOT);
-  } else {
-    emit(e, t->node, OP_set_box, 0, holder, assigned);
-  }
+  emit(e, t->node, OP_patch, holder, assigned, t->variable->lazy ? MEMO_CLOSURE_SLOT : BOX_SLOT);
   if (t->node->kind == AST_ASSIGN) {
     operand_deliver(e, t->node, assigned, dst);
   } else {

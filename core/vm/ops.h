@@ -35,6 +35,11 @@ OP(captured) {
 
 /* Arithmetic on small integers as they are tagged: y - 1 is y's number, shifted. */
 
+/* Many processors divide 32 bits several times as fast as 64. */
+ALWAYS_INLINE int64_t divide(int64_t x, int64_t y) {
+  return (uint64_t)(x | y) >> 32 ? x / y : (uint32_t)x / (uint32_t)y;
+}
+
 ALWAYS_INLINE bool try_small(const state *s, ast_kind op, value x, value y, int64_t *out) {
   int64_t left = (int64_t)x, right = (int64_t)(y - 1);
   if (op == AST_ADD) return LIKELY(!__builtin_add_overflow(left, right, out)) || s->run->wraps;
@@ -46,7 +51,8 @@ ALWAYS_INLINE bool try_small(const state *s, ast_kind op, value x, value y, int6
     return LIKELY(fits) || s->run->wraps;
   }
   if (UNLIKELY(right <= 0)) return false;
-  *out = op == AST_DIV ? (int64_t)integer_tag(shift, (left - 1) / right) : (left - 1) % right + 1;
+  int64_t quotient = divide(left - 1, right);
+  *out = op == AST_DIV ? (int64_t)integer_tag(shift, quotient) : left - quotient * right;
   return true;
 }
 

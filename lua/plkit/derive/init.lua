@@ -65,16 +65,20 @@ end
 ---As in pl.run, an ill-typed program does not run.
 ---@param loaded plkit.Program
 ---@param opts plkit.DeriveOptions
----@return plkit.Trace
+---@return plkit.Trace? trace
+---@return plkit.Failure? err that ends the run, or keeps it from starting
 local function run(loaded, opts)
-  if not loaded.language.is_typed or opts.typecheck == false then return trace(loaded, opts) end
-  local types = require("plkit.types")
-  local shown, err = types.check(loaded, opts.name)
-  if not shown then error(err) end
+  local types = loaded.language.is_typed and opts.typecheck ~= false and require("plkit.types")
+  local shown, err
+  if types then
+    shown, err = types.check(loaded, opts.name)
+    if not shown then return nil, err end
+  end
   local traced = trace(loaded, opts)
   local root = traced.judgements[1]
-  root.text = root.text and types.result(loaded.language, shown, root.text)
-  return traced
+  if not (types and (root.text or traced.error)) then return traced, traced.error end
+  root.text, err = types.result(loaded.language, shown, root.text, traced.error)
+  return traced, err
 end
 
 ---@param language plkit.Language
@@ -84,8 +88,13 @@ end
 ---@return plkit.Failure?
 function derive.derive(language, src, given)
   local loaded, opts = load(language, src, given, DERIVE)
-  local drawing = opts.types and require("plkit.derive.typing")(loaded, opts)
-    or evaluation.figure(run(loaded, opts), opts.depth)
+  local traced, err
+  if not opts.types then
+    traced, err = run(loaded, opts)
+  end
+  local drawing = traced and evaluation.figure(traced, opts.depth)
+    or require("plkit.derive.typing")(loaded, opts)
+  if traced then drawing.error = err end
   local render = opts.format and FORMATS[opts.format]().derivation or figure.plain
   return render(drawing, opts), drawing.error
 end
@@ -97,10 +106,11 @@ end
 ---@return plkit.Failure?
 function derive.step(language, src, given)
   local loaded, opts = load(language, src, given, STEP)
-  local traced = run(loaded, opts)
+  local traced, err = run(loaded, opts)
+  if not traced then error(err) end
   local render = opts.format and FORMATS[opts.format]().steps or steps.plain
   local view = language.machine and require("plkit.derive.machine") or steps.of
-  return render(view(traced), opts), traced.error
+  return render(view(traced), opts), err
 end
 
 return derive

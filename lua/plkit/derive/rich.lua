@@ -7,14 +7,21 @@ local rich = {}
 
 ---@param text string
 ---@return string
+local function one_line(text)
+  local plain = text:match("^[ -~]*") -- as nearly all of a long expression is
+  return plain .. display.clean(text:sub(#plain + 1)):gsub("[\t\n]", " ")
+end
+
+---@param text string
+---@return string
 function rich.code(text)
-  return "\1" .. display.clean(text):gsub("[\t\n]", " ") .. "\2"
+  return "\1" .. one_line(text) .. "\2"
 end
 
 ---@param text string English
 ---@return string
 function rich.words(text)
-  return "\3" .. display.clean(text):gsub("[\t\n]", " ") .. "\2"
+  return "\3" .. one_line(text) .. "\2"
 end
 
 ---Notation that a language's author wrote. What is between backquotes is code, and a run of words

@@ -38,9 +38,9 @@ end
 ---@param room integer
 ---@return string[] rich
 local function fitted_judgement(node, room)
-  local frame = rich.width(figure.judgement(node)) - rich.width(node.subject)
-  local expr = display.clip(rich.plain(node.subject), math.max(room * 7 // 4 - frame, 12))
-  local shortened = setmetatable({ subject = rich.code(expr) }, { __index = node })
+  local shortened = setmetatable({ subject = "" }, { __index = node })
+  local columns = math.max(room * 7 // 4 - rich.width(figure.judgement(shortened)), 12)
+  shortened.subject = rich.code(display.clip(rich.plain(node.subject), columns))
   return figure.judgement_lines(shortened, math.max(room, 8))
 end
 

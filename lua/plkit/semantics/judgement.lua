@@ -106,7 +106,7 @@ end
 -- stylua: ignore
 local KINDS = {
   number = true, boolean = true, string = true, closure = true, continuation = true, box = true,
-  record = true, tuple = true, list = true,
+  record = true, tuple = true, list = true, unit = true, variant = true, constructor = true,
 }
 
 ---@param kind string|userdata

@@ -99,18 +99,19 @@ function printer.abridger(language, columns)
       if length > 4 * columns then
         parts[i] = ""
       elseif not item.node then
-        parts[i] = item.name or item
+        parts[i] = display.clean(item.name or item)
       elseif not replace then
         parts[i] = remembered(item.node, item.slot)
       elseif not core.is_expression(item.node) then -- a field, say, with an operand inside
         parts[i] = text_of(item.node, item.slot, replace, met)
       else
         met[item.node] = (met[item.node] or 0) + 1
-        parts[i] = replace(item.node, met[item.node]) or remembered(item.node, item.slot)
+        local given = replace(item.node, met[item.node])
+        parts[i] = given and display.clean(given) or remembered(item.node, item.slot)
       end
       length = length + #parts[i]
     end
-    local whole = display.clean(join(parts))
+    local whole = join(parts)
     local text = display.clip(whole, columns)
     is_cut[text] = text ~= whole or nil
     return text

@@ -71,7 +71,7 @@ local function attempt(language, root, style)
   local is_fatal = not ran and (not failure.is(read) or failure.LIMITS[read.kind])
   if is_fatal then error(read, 0) end
   if not (ran and read) then return text, root end
-  return text, first_difference(root, read)
+  return text, not core.identical(root, read) and first_difference(root, read) or nil
 end
 
 ---Raises if the language has no text for the tree.

@@ -52,6 +52,7 @@ end
 ---@param text string
 ---@return string
 function display.clean(text)
+  if text:find("^[ -~]*$") then return text end
   return (text:gsub("[^ -~\t\n][\x80-\xBF]*", clean_character))
 end
 
@@ -62,9 +63,19 @@ local function code_width(code)
   return within(COMBINING, code) and 0 or within(WIDE, code) and 2 or 1
 end
 
+---Is each character sure to take one column? Its first bytes tell, which is much quicker to ask.
+---@param text string
+---@return any
+local function is_narrow(text)
+  return text:find("^[\0-\xCB\xCE-\xE0\xE2]*$")
+    and not text:find("\xE2[\x83\xBA-\xBF]", text:find("\xE2", 1, true) or #text)
+end
+
 ---@param text string clean, without tabs
 ---@return integer columns
 function display.width(text)
+  local length = is_narrow(text) and utf8.len(text)
+  if length then return length end
   local width = 0
   for _, code in utf8.codes(text) do
     width = width + code_width(code)
@@ -78,6 +89,10 @@ end
 ---@return string
 function display.clip(text, columns)
   if #text <= columns then return text end
+  local length = columns > 0 and is_narrow(text) and utf8.len(text)
+  if length then
+    return length <= columns and text or text:sub(1, utf8.offset(text, columns) - 1) .. "…"
+  end
   local width, cut = 0, 1
   for at, code in utf8.codes(text) do
     if width < columns then cut = at end

@@ -47,6 +47,8 @@ return {
   "def f['a](): Int = def g['a](): Int = 1; 2; 3",
   "def f['a](): Int = type T['a] { case A } 1; 2",
   "def f(): T = f(); 1",
+  "def f['a](): Int = 1; f()",
+  "def f['a, 'b](): Int = 1; f[Int]()",
   "type T { case A } () => A",
 
   -- Korea University's typed languages.

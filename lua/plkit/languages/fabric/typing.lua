@@ -49,7 +49,10 @@ function typing.instance(J, G, x, arguments)
 end
 
 function typing.id(J, G, x)
-  return typing.instance(J, G, x, {})
+  local t, scheme = G:lookup(x)
+  local wanted = #(scheme.forall or {})
+  J:require(wanted == 0, "`$1` takes $2, as in `$1[…]`", x, count(wanted, "type argument"))
+  return t
 end
 
 function typing.sequence(J, G, parts)
