@@ -20,7 +20,10 @@ error: syntax error: expected the end, found `+`
   |
 1 | 1 + 2
   |   ^ expected the end
-  = help: every `+` needs its own parentheses, as in `(1 + 2)` and `((1 + 2) + 3)`
+help: every `+` needs its own parentheses
+  |
+1 | (1 + 2)
+  | +     +
 ]])
 
   shows("parentheses that only group", "mvae", "((1 + 2))", [[
@@ -29,7 +32,10 @@ error: syntax error: expected `+` or `-`, found `)`
   |
 1 | ((1 + 2))
   |         ^ expected `+` or `-`
-  = help: parentheses do not group, so drop the pair that has no operator of its own
+help: parentheses do not group, so drop the pair that has no operator of its own
+  |
+1 - ((1 + 2))
+1 + (1 + 2)
 ]])
 
   shows("a bracket that is open at the end", "vae", "{ val x = 1;\n\n  (x + 1) // done\n", [[
@@ -41,7 +47,10 @@ error: syntax error: expected `}`, found the end
 ...
 3 |   (x + 1) // done
   |          ^ expected `}`
-  = help: the `{` at 1:1 is never closed
+help: the `{` at 1:1 is never closed
+  |
+3 |   (x + 1) } // done
+  |           +
 ]])
 
   shows("a bracket that the wrong one closes", "vae", "{ val x = 1; (x + 1 }", [[
@@ -51,7 +60,10 @@ error: syntax error: expected `)`, found `}`
 1 | { val x = 1; (x + 1 }
   |              - unclosed `(`
   |                     ^ expected `)`
-  = help: the `(` at 1:14 is never closed
+help: the `(` at 1:14 is never closed
+  |
+1 | { val x = 1; (x + 1) }
+  |                    +
 ]])
 
   shows("a bracket that closes nothing", "ae", "(1 + 2))", [[
@@ -60,7 +72,10 @@ error: syntax error: expected the end, found `)`
   |
 1 | (1 + 2))
   |        ^ expected the end
-  = help: this `)` closes nothing
+help: this `)` closes nothing
+  |
+1 - (1 + 2))
+1 + (1 + 2)
 ]])
 
   shows("an unclosed comment", "fiber", "1 + 2 /* three", [[
@@ -78,7 +93,10 @@ error: syntax error: expected `(`, found `+`
   |
 1 | (min + 1)
   |      ^ expected `(`
-  = help: `min` is a keyword, so it cannot be a name
+help: `min` is a keyword, so it cannot be a name
+  |
+1 | (min1 + 1)
+  |  ~~~~
 ]])
 
   shows("a misspelt keyword", "vae", "{ vall x = 1; x }", [[
@@ -87,7 +105,50 @@ error: syntax error: expected `val`, found `vall`
   |
 1 | { vall x = 1; x }
   |   ^^^^ expected `val`
-  = help: did you mean `val` for `vall`?
+help: did you mean `val` for `vall`?
+  |
+1 | { val x = 1; x }
+  |   ~~~
+]])
+
+  shows("lines that end without `;`", "fiber", "val x = 1\nval y = 2 // two\nx + y", [[
+error: syntax error: expected `;` or an operator, found the keyword `val`
+ --> prog:1:10
+  |
+1 | val x = 1
+  |          ^ expected `;`
+2 | val y = 2 // two
+  | --- unexpected
+help: the end of a line does not stand for `;`, so add one
+  |
+1 | val x = 1;
+  |          +
+2 | val y = 2; // two
+  |          +
+]])
+
+  shows("an assignment without its braces", "srbfae", "{ r => r.a = 2 }", [[
+error: syntax error: unexpected `=`
+ --> prog:1:12
+  |
+1 | { r => r.a = 2 }
+  |            ^
+help: try braces, as in `{ r.a = 2 }`
+  |
+1 | { r => { r.a = 2 } }
+  |        +           +
+]])
+
+  shows("a repair far along a line", "fiber", ("1 + "):rep(40) .. "f(1 2)", [[
+error: syntax error: expected `)`, `,` or an operator, found `2`
+ --> prog:1:165
+  |
+1 | …+ 1 + 1 + 1 + 1 + 1 + 1 + f(1 2)
+  |                                ^ expected `)`, `,` or an operator
+help: try adding `,`
+  |
+1 | … + 1 + 1 + 1 + 1 + 1 + 1 + f(1, 2)
+  |                                +
 ]])
 
   shows("a keyword of another language", "srbfae", "{ val x = 1; x }", [[
@@ -96,25 +157,25 @@ error: syntax error: expected `}`, a name or an expression, found the keyword `v
   |
 1 | { val x = 1; x }
   |   ^^^ expected `}`, a name or an expression
-  = help: `val` is not in srbfae, only in fiber, fvae, mrfvae, mvae, vae and xfiber
+  = help: `val` is not in srbfae
 ]])
 
-  shows("a form of another language", "fae", "{ (x, y) => x }", [[
-error: syntax error: expected a name, found `(`
+  shows("a form of a relative", "fvae", "{ (x, y) => x }", [[
+error: syntax error: expected `val` or a name, found `(`
  --> prog:1:3
   |
 1 | { (x, y) => x }
-  |   ^ expected a name
-  = help: this form is not in fae, but the program is valid in fiber, mrfvae and xfiber
+  |   ^ expected `val` or a name
+  = help: this form is not in fvae, but the program is valid in mrfvae
 ]])
 
-  shows("a call that is a form of another language", "mrfvae", "Box(1)", [[
+  shows("a call that is a form of a relative", "fae", "Box(1)", [[
 error: free identifier: Box
  --> prog:1:1
   |
 1 | Box(1)
   | ^^^ not in scope here
-  = help: `Box` is not in mrfvae, only in bfae and srbfae
+  = help: `Box` is not in fae, but in bfae
 ]])
 
   shows("a repeated parameter", "mrfvae", "{ (x, y, x) => x }", [[

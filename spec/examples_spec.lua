@@ -5,13 +5,13 @@ local shell = require("spec.support.shell")
 
 describe("the example program", function()
   local large = { ["examples/e/parity.e"] = " #large", ["examples/fiber/queens.fiber"] = " #large" }
-  for _, path in ipairs(shell.list("examples/*/*.*e examples/*/*.*fiber")) do
+  for _, path in ipairs(shell.list("examples/*/*.*e examples/*/*.*fiber examples/*/*.fabric")) do
     it(path .. " gives what its comment says" .. (large[path] or ""), function()
       local src = shell.read(path)
       for _, evaluator in ipairs { "vm", "rules" } do
         assert.equal(
           src:match("// Gives ([^\n]*)"),
-          pl.run(path:match("%w+$"), src, { evaluator = evaluator })
+          pl.run(path:match("[^.]+$"), src, { evaluator = evaluator })
         )
       end
     end)
@@ -63,7 +63,7 @@ both("examples/languages/gcd.lua", function(run, test, testExc)
 end)
 
 describe("an example language's hint or place", function()
-  says("examples/languages/let.lua", "{ val x = 4; x }", "`val` is not in let")
+  says("examples/languages/let.lua", "{ val x = 4; x }", "did you mean `let` for `val`?")
   says("examples/languages/times.lua", "2 * 3", "every `*` needs its own parentheses")
   says("examples/languages/loop.lua", "while (Box(0)) 1", "1:8: not a number: <box>")
   says("examples/languages/gcd.lua", "(1 + gcd(0, 0))", "1:6: undefined: gcd(0, 0)")

@@ -27,6 +27,8 @@ local failure = {}
 ---@field language plkit.Language?
 ---@field headline string? the message without its hint
 ---@field hint string?
+---@field edits plkit.Edit[]? that make the text parse
+---@field unbound plkit.Unbound? the name that a typing rule did not find
 ---@field related plkit.Span? a second place to point at
 ---@field note string?
 ---@field incomplete boolean? could more text complete the program?

@@ -67,7 +67,7 @@ describe("any other character is named:", function()
     it(name, function()
       assert.equal(
         "1:4: syntax error: expected `+` or `-`, found " .. name,
-        tostring(raised(pl.run, "ae", "(1 " .. character .. " 2)"))
+        tostring(raised(pl.run, "ae", "(1 " .. character .. " 2)")):match("^[^;]*")
       )
     end)
   end

@@ -1,31 +1,53 @@
 -- What to write under a run-time failure's span, and how to mend it.
 
-local core = require("plkit.core")
 local display = require("plkit.text.display")
-local fresh = require("plkit.syntax.fresh")
-local hints = require("plkit.diagnostic.hints")
+local edits = require("plkit.diagnostic.edits")
+local failure = require("plkit.failure")
+local habits = require("plkit.diagnostic.habits")
+local lexicon = require("plkit.syntax.lexicon")
+local relatives = require("plkit.diagnostic.relatives")
+local scope = require("plkit.diagnostic.scope")
+local search = require("plkit.diagnostic.search")
 local spelling = require("plkit.text.spelling")
-local tree = require("plkit.tree")
 
 local MAX_LISTED = 6
 
----The names in scope at the node that failed, innermost first.
+---@class plkit.Unbound
+---@field name string
+---@field in_scope string[]
+
+---Suggests an edit, if the text parses with it.
 ---@param context plkit.FailureContext
----@return string[]
-local function names_in_scope(context)
-  local parents, positions, node, names = {}, {}, nil, {}
-  tree.walk(context.tree, function(visited, parent, position)
-    parents[visited], positions[visited] = parent, position
-    if core.address(visited) == context.raw.node then node = visited end
-  end, true)
-  while parents[node] do
-    local head, parts = tree.open(parents[node])
-    for _, name in ipairs(tree.bound_in(head, parts, positions[node])) do
-      if not fresh.is(name) then names[#names + 1] = name end
+---@param edit plkit.Edit
+---@return boolean
+local function suggest(context, edit)
+  local works = #context.text <= search.MAX_BYTES
+    and search.parses(context.language, (edits.apply(context.text, { edit })))
+  context.edits = works and { edit } or nil
+  return works
+end
+
+---The hint of the first of the language's habits that touches the failure or a pending call.
+---@param context plkit.FailureContext
+---@param err plkit.Failure
+---@return string?
+local function habit_hint(context, err)
+  local language, text = context.language, context.text
+  local is_running = context.raw and not failure.LIMITS[err.kind]
+  for _, habit in ipairs(language.hints) do
+    local spans = {}
+    if habit.error == err.kind or habit.error == "free identifier" and context.unbound then
+      spans = { context }
+    elseif habit.error == "running" and is_running then
+      spans = { context, table.unpack(context.raw.calls or {}) }
     end
-    node = parents[node]
+    for _, span in ipairs(spans) do
+      local to = span.from and lexicon.trim(language, text, span.from, span.to)
+      local edit = to and habits.match(language, habit, text, { from = span.from, to = to })
+      if edit and (not edit.text or suggest(context, edit)) then return habit.say end
+    end
   end
-  return names
+  return nil
 end
 
 ---@param context plkit.FailureContext
@@ -56,21 +78,50 @@ local function among(name, names)
   return false
 end
 
+---A keyword that differs from the name only in its case, as `Nil` does from `nil`.
+---@param context plkit.FailureContext
+---@param name string
+---@return string?
+local function other_case(context, name)
+  local from = context.from
+  if context.text:sub(from, from + #name - 1) ~= name then return nil end
+  for _, word in ipairs(spelling.sorted_keys(lexicon.of(context.language).tokens)) do
+    local edit = { from = from, to = from + #name, text = word }
+    if word ~= name and word:lower() == name:lower() and suggest(context, edit) then
+      return ("%s writes this as `%s`"):format(context.language.name, word)
+    end
+  end
+  return nil
+end
+
+---@param context plkit.FailureContext
+---@param name string
+---@param candidates string[] the names that it could have been
+---@return string?
+local function unknown_name(context, name, candidates)
+  local is_written = context.text and context.from
+  return is_written and (scope.explain(context, name) or other_case(context, name))
+    or did_you_mean(name, candidates)
+    or relatives.foreign(context.language, name)
+end
+
 ---@type table<string, fun(context: plkit.FailureContext, name: string): string?, string?>
 local ADVICE = {
   ["free identifier"] = function(context, name)
     local is_function = among(name, function_names(context))
     local hint = is_function and ("`%s` is a function, which can only be called"):format(name)
-    return "not in scope here",
-      hint or did_you_mean(name, names_in_scope(context)) or hints.foreign(context.language, name)
+    return "not in scope here", hint or unknown_name(context, name, scope.names(context))
   end,
 
   ["undefined function"] = function(context, name)
-    local is_variable = among(name, names_in_scope(context))
+    local is_variable = among(name, scope.names(context))
     local hint = is_variable
       and ("`%s` is a variable, and only a function can be called"):format(name)
     return "no function has this name",
-      hint or did_you_mean(name, function_names(context)) or hints.foreign(context.language, name)
+      hint or did_you_mean(name, function_names(context)) or relatives.foreign(
+        context.language,
+        name
+      )
   end,
 
   ["no such field"] = function(context, name)
@@ -80,7 +131,7 @@ local ADVICE = {
     end
     if #fields > MAX_LISTED then listed[#listed + 1] = "more" end
     return "the record has " .. (#fields == 0 and "no fields" or display.enumerate(listed, "and")),
-      did_you_mean(name, fields) or hints.foreign(context.language, name)
+      did_you_mean(name, fields) or relatives.foreign(context.language, name)
   end,
 
   ["tuple too short"] = function()
@@ -99,13 +150,24 @@ local ADVICE = {
 ---@param context plkit.FailureContext
 ---@return string? label
 ---@return string? hint
-return function(context)
-  local raw = context.raw
+local function by_cause(context)
+  local raw, unbound = context.raw, context.unbound
   if context.wanted then
     return ("expected %s, found %s"):format(context.wanted, display.clean(context.found))
   end
+  if unbound then return nil, unknown_name(context, unbound.name, unbound.in_scope) end
   if raw and not raw.during and ADVICE[context.cause] then
     return ADVICE[context.cause](context, raw.name)
   end
   return nil
+end
+
+---Gives the context a label, a hint and edits, where it has none and there is one to give.
+---@param context plkit.FailureContext
+---@param err plkit.Failure
+return function(context, err)
+  local label, hint = by_cause(context)
+  context.label = context.label or label
+  if context.hint or err.kind == "syntax error" then return end
+  context.hint = context.edits and hint or context.text and habit_hint(context, err) or hint
 end

@@ -1,10 +1,11 @@
 -- A failure in full: its place, its source line, a hint and the pending calls.
 
-local advice = require("plkit.diagnostic.advice")
+local advise = require("plkit.diagnostic.advice")
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local snippet = require("plkit.diagnostic.snippet")
+local suggestion = require("plkit.diagnostic.suggestion")
 
 local diagnostic = {}
 
@@ -55,15 +56,17 @@ end
 ---@param color boolean?
 ---@return string text with a newline after each line
 function diagnostic.render(err, color)
-  local context, paint = failure.context(err), display.painter(color)
-  local label, hint = advice(context)
+  local context = setmetatable({}, { __index = failure.context(err) })
+  local paint = display.painter(color)
+  advise(context, err)
   local headline = display.clean(context.headline or err.message)
   local lines = { paint("red", "error") .. paint("bold", ": " .. headline) }
-  local main = err.line and context.text and mark_of(context, context, context.label or label)
+  local main = err.line and context.text and mark_of(context, context, context.label)
   local related = main
     and context.related
     and mark_of(context, context.related, context.related.label)
-  local gutter = #tostring(math.max(err.line or 1, related and related.line or 1))
+  local edited = context.edits and failure.locate(context, context.edits[#context.edits].from)
+  local gutter = #tostring(math.max(err.line or 1, related and related.line or 1, edited or 1))
   local function add(sign, text)
     lines[#lines + 1] = (" "):rep(gutter) .. paint("blue", sign) .. " " .. text
   end
@@ -83,10 +86,13 @@ function diagnostic.render(err, color)
     quote(main, related or nil)
   end
   if context.note then add(" =", paint("bold", "note") .. ": " .. display.clean(context.note)) end
-  hint = context.hint or hint
-  if hint then add(" =", paint("bold", "help") .. ": " .. display.clean(hint)) end
+  local help = context.hint and paint("bold", "help") .. ": " .. display.clean(context.hint)
+  if help and not context.edits then add(" =", help) end
   for _, note in ipairs(context.text and call_notes(context) or {}) do
     add(" =", paint("bold", "note") .. ": " .. note)
+  end
+  if context.edits then
+    lines[#lines + 1] = help .. "\n" .. table.concat(suggestion(context, gutter, paint), "\n")
   end
   return table.concat(lines, "\n") .. "\n"
 end

@@ -2,7 +2,7 @@
 
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
-local hints = require("plkit.diagnostic.hints")
+local hint = require("plkit.diagnostic.hints")
 local lexicon = require("plkit.syntax.lexicon")
 local reader = require("plkit.syntax.reader")
 
@@ -63,8 +63,8 @@ end
 ---@return plkit.Failure
 return function(context)
   local language, text = context.language, context.text
-  local at, expected = reader.probe(language, text)
-  at = math.min(at, #text + 1)
+  local stuck = reader.probe(language, text) or { at = #text + 1, expected = {}, forms = {} }
+  local at, expected = stuck.at, stuck.expected
   local token, length = token_at(lexicon.of(language), text, at)
   local found
   if at > #text then
@@ -85,18 +85,14 @@ return function(context)
   context.headline = "syntax error: " .. detail
   context.incomplete = at > #text
   context.from, context.to = at, at + length
-  local mistake = { language = language, text = text, at = at, expected = expected }
-  mistake.token = token or text:sub(at, at)
-  hints.advise(mistake, context)
-
   -- The end of the text is shown right after the last token, not on a line of its own.
   if at > #text then
     context.from = lexicon.trim(language, text, 1, at)
     context.to = context.from
   end
-  return failure.new(
-    "syntax error",
-    context.hint and detail .. "; " .. context.hint or detail,
-    context
-  )
+  hint(context, stuck)
+  local message = { detail }
+  message[#message + 1] = context.hint
+  message[#message + 1] = context.note
+  return failure.new("syntax error", table.concat(message, "; "), context)
 end

@@ -43,6 +43,7 @@ local language = {}
 ---@field machine plkit.MachineNames? its steps are those of a machine with a continuation and a stack
 ---@field entries table<string, function|string> what its course's tests call besides `run`
 ---@field examples string[] programs that generated ones may start from
+---@field hints plkit.Habit[]
 ---@field shape plkit.GrammarShape
 ---@field model userdata for the core
 
@@ -51,7 +52,7 @@ local language = {}
 local ROOT = {
   integers = { overflow = "grow" }, multi = false, store = false, parenthesize = false,
   start = "expr", rules = {}, keywords = {}, lexicon = lexicon.DEFAULTS,
-  rule_names = {}, error_kinds = {}, error_words = {}, entries = {}, examples = {},
+  rule_names = {}, error_kinds = {}, error_words = {}, entries = {}, examples = {}, hints = {},
   addressed = false, sorts_fields = true,
   show = {
     multi_open = "(", multi_between = ", ", multi_close = ")",
@@ -71,7 +72,7 @@ local FIELDS = {
   keywords = "table", lexicon = "table", show = "table", rule_names = "table",
   error_kinds = "table", error_words = "table", addressed = "boolean", sorts_fields = "boolean",
   operand_error = "string", typing = "table", well_formed = "table", types = "table",
-  entries = "table", examples = "table", machine = "table",
+  entries = "table", examples = "table", machine = "table", hints = "table",
 }
 
 -- The fields that simply replace the parent's.
@@ -276,6 +277,7 @@ local function assemble(spec, added, file, find)
   end
   self.entries = extend_entries(parent.entries, spec.entries)
   self.examples = extend_examples(parent.examples, spec.examples)
+  self.hints = spec.hints and require("plkit.kit.habits")(parent.hints, spec.hints) or parent.hints
   self.machine = spec.machine and require("plkit.kit.machine")(parent.machine, spec.machine)
     or parent.machine
   local integers = self.integers

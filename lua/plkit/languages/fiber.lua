@@ -14,10 +14,43 @@ local form, infix, list, postfix, prefix = kit.form, kit.infix, kit.list, kit.po
 local digits = lpeg.R("19") * lpeg.R("09") ^ 0
 local position = kit.token("a position such as `_1`", "_" * lpeg.C(digits), "_%s")
 
+---List(1, 2) is (1 :: 2 :: Nil), unless a member has commas of its own.
+local function conses(arguments)
+  local members = arguments:sub(2, -2)
+  if members:find("%b()") then return "?" end
+  return members:find("%S") and ("(%s :: Nil)"):format((members:gsub("%s*,%s*", " :: "))) or "Nil"
+end
+
+local function member(index)
+  return "._" .. tonumber(index) + 1
+end
+
+-- What students bring from Scala.
+local UNTYPED, LISTS = "there are no type annotations", "a list is built with `::` and `Nil`"
+local MEMBERS = "the members of a tuple are `._1`, `._2` and so on"
+local EMPTY = "`==` and `!=` compare only integers; a list has `.isEmpty` and `.nonEmpty`"
+
+-- stylua: ignore
+local hints = {
+  { find = ":%s*%u%w*%b[]", write = "", say = UNTYPED },
+  { find = ":%s*%u%w*", write = "", say = UNTYPED },
+  { find = "%[%s*%]", write = "Nil", say = LISTS },
+  { find = "%[%s*(%d)%s*%]", write = member, say = MEMBERS },
+  { find = "([%a_)])%.([1-9]%d*)", write = "%1._%2", say = MEMBERS },
+  { find = "List%s*(%b())", error = "free identifier", write = conses, say = LISTS },
+  { find = "List%s*%(", error = "free identifier", say = LISTS },
+  { find = "%s*==%s*Nil%f[^%w_]", error = "not a number", write = ".isEmpty", say = EMPTY },
+  { find = "%s*!=%s*Nil%f[^%w_]", error = "not a number", write = ".nonEmpty", say = EMPTY },
+  { find = "Nil%s*[=!]=", error = "not a number", say = EMPTY },
+  { find = "(%.[%w_]+)%(%)", error = "not a closure", write = "%1",
+    say = "a member such as `.head` is written without `()`" },
+}
+
 return kit.language {
   name = "fiber",
   integers = "unbounded",
   keywords = { "true", "false", "Nil", "if", "else", "val", "def" },
+  hints = hints,
   rules = {
     expr = {
       form("fun", list("$name", "", 1, 1), " => $expr", ast.Fun),

@@ -5,11 +5,18 @@
 local kit = require("plkit.kit")
 local ast, form, list = kit.ast, kit.form, kit.list
 
+local LITERALS = "the members of a list must be integer literals"
+
 return kit.language {
   name = "mvae",
   extends = require("plkit.languages.vae"),
   multi = true,
   keywords = { "min", "max" },
+  hints = {
+    { find = ",%s*[%a_][%w_]*", expected = "a number", write = ", 0", say = LITERALS },
+    { find = ",%s*%b()", expected = "a number", write = ", 0", say = LITERALS },
+    { find = "%(%s*[%a_][%w_]*%s*,", write = "(0,", say = LITERALS },
+  },
   rules = {
     expr = {
       form("numbers", "(", list("$number", ", "), ")", ast.Multi),

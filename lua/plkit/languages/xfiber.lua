@@ -9,6 +9,13 @@ return kit.language {
   name = "xfiber",
   extends = require("plkit.languages.fiber"),
   keywords = { "vcc", "return", "throw", "try", "catch" },
+  hints = {
+    {
+      find = "%f[%w_]try%f[^%w_].-%f[%w_]catch%f[^%w_]",
+      error = "running",
+      say = "an error is not a thrown value, so no `try` catches it; only `throw` throws",
+    },
+  },
   rules = {
     operation = {
       form("vcc", "vcc $name; $expr", ast.Vcc),

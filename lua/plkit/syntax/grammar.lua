@@ -30,29 +30,39 @@ local LABELS = { name = "a name", number = "a number" }
 -- A rule's own name is for plain LPeg patterns, which get data and not the forms that made them.
 local WRITTEN, PRIMARY = " written", " primary"
 
+---Hears of each piece that fails to match: of a token's label, and of the form that it would go on.
+---@alias plkit.Listener fun(at: integer, label: string?, form: plkit.Form?, piece: plkit.Piece?)
+
 ---@class plkit.GrammarCompiler
 ---@field language plkit.Language
 ---@field lexicon plkit.Lexicon
 ---@field builder plkit.Builder
----@field expect fun(at: integer, label: string)?
+---@field expect plkit.Listener?
 ---@field rules table<string|integer, userdata> of the LPeg grammar
 ---@field inlined table<string, userdata>
 ---@field count integer of the rules that have been compiled
 local Compiler = {}
 Compiler.__index = Compiler
 
+---@param pattern userdata
+---@param label string?
+---@param form plkit.Form?
+---@param piece plkit.Piece?
+---@return userdata pattern that tells the listener when it fails
+function Compiler:watched(pattern, label, form, piece)
+  local expect = self.expect
+  if not expect then return pattern end
+  return pattern + Cmt(true, function(_, at)
+    expect(at, label, form, piece)
+  end) * false
+end
+
 ---A token with the blanks after it.
 ---@param pattern userdata
 ---@param label string|false what to report as expected if it fails
 ---@return userdata
 function Compiler:terminal(pattern, label)
-  local expect = self.expect
-  if expect and label then
-    pattern = pattern + Cmt(true, function(_, at)
-      expect(at, label)
-    end) * false
-  end
-  return pattern * SKIP
+  return (label and self:watched(pattern, label) or pattern) * SKIP
 end
 
 ---@param list plkit.Piece
@@ -87,7 +97,7 @@ end
 function Compiler:piece(piece, form, label)
   local words = self.lexicon
   if piece.type == "list" then return self:list(piece, form, label) end
-  if piece.type == "unless" then return -words.token(piece.text) end
+  if piece.type == "unless" then return self:watched(-words.token(piece.text)) end
   if piece.type == "gap" then return self:terminal(lexicon.GAP, "a space") end
   if template.rule_of(piece) then return self:call(piece.name) end
   local pattern, own = piece.pattern, piece.label or false
@@ -109,7 +119,11 @@ function Compiler:sequence(pieces, form, label)
   local pattern = P(true)
   for _, piece in ipairs(pieces) do
     if piece.type ~= "space" then
-      pattern, label = pattern * self:piece(piece, form, label), nil
+      local own = self:piece(piece, form, label)
+      if self.expect and template.keyword_before(form, piece) then
+        own = self:watched(own, nil, form, piece)
+      end
+      pattern, label = pattern * own, nil
     end
   end
   return pattern
@@ -201,7 +215,7 @@ end
 ---@param language plkit.Language
 ---@param start string
 ---@param builder plkit.Builder
----@param expect fun(at: integer, label: string)? hears of each token that fails to match
+---@param expect plkit.Listener?
 ---@return userdata
 function grammar.compile(language, start, builder, expect)
   local words, shape, rules = lexicon.of(language), language.shape, {}

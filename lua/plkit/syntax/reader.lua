@@ -3,6 +3,7 @@
 local builder = require("plkit.syntax.builder")
 local failure = require("plkit.failure")
 local grammar = require("plkit.syntax.grammar")
+local template = require("plkit.syntax.template")
 
 local reader = {}
 
@@ -57,32 +58,40 @@ function reader.read(language, text, start)
   return match(plain, language, text, start or language.start)
 end
 
-local farthest, expected
+---Where a parse got stuck.
+---@class plkit.Stuck
+---@field at integer the farthest position that a token was tried at
+---@field expected string[]|table<string, boolean> the tokens that were tried there
+---@field forms plkit.Form[]|table<plkit.Form, string> that had got there, each with its keyword
 
----@param at integer
----@param label string
-local function expect(at, label)
-  if at > farthest then
-    farthest, expected = at, {}
+---@type plkit.Stuck
+local stuck
+
+---@type plkit.Listener
+local function expect(at, label, form, piece)
+  if at < stuck.at then return end
+  if at > stuck.at then
+    stuck.at, stuck.expected, stuck.forms = at, {}, {}
   end
-  if at == farthest and not expected[label] then
+  local expected, forms = stuck.expected, stuck.forms
+  if label and not expected[label] then
     expected[label], expected[#expected + 1] = true, label
+  elseif form and not forms[form] then
+    forms[form], forms[#forms + 1] = template.keyword_before(form, piece), form
   end
 end
 
 ---Reads again, more slowly, to learn why the text does not match.
 ---@param language plkit.Language
 ---@param text string
----@return number at the farthest position that a token was tried at; infinite if all is well
----@return string[]|table<string, boolean> expected the tokens that were tried there
+---@return plkit.Stuck? stuck nil if the grammar has nothing against it
 function reader.probe(language, text)
-  local outer_farthest, outer_expected = farthest, expected
-  farthest, expected = 1, {}
+  local outer, own = stuck, { at = 1, expected = {}, forms = {} }
+  stuck = own
   local ran, result = match(watched, language, text, language.start, expect)
-  local at, labels = farthest, expected
-  farthest, expected = outer_farthest, outer_expected
+  stuck = outer
   if not ran and (not failure.is(result) or failure.is_fatal(result)) then error(result, 0) end
-  return (not ran or result ~= nil) and math.huge or at, labels
+  return ran and result == nil and own or nil
 end
 
 return reader

@@ -79,6 +79,19 @@ function template.each(pieces, visit)
   end
 end
 
+---The first word of a form, if that comes before one of its pieces.
+---@param form plkit.Form
+---@param piece plkit.Piece
+---@return string?
+function template.keyword_before(form, piece)
+  local word, is_before = nil, true
+  template.each(form.pieces, function(other)
+    is_before = is_before and other ~= piece
+    if is_before and other.type == "token" then word = word or other.text:match("^[%a_].*") end
+  end)
+  return word
+end
+
 ---@param piece plkit.Piece?
 ---@return string? rule the rule that the piece is a hole for
 function template.rule_of(piece)

@@ -3,8 +3,6 @@
 -- A chain of bindings would make each lookup as slow as the chain is long. So all the contexts of one
 -- check share two tables, which hold the bindings of whichever context was asked last.
 
-local spelling = require("plkit.text.spelling")
-
 ---What a name's binding says besides its type.
 ---@class plkit.Scheme
 ---@field forall (string|plkit.Node)[]? its type parameters
@@ -139,8 +137,7 @@ function Context:lookup(x)
   local J, binding = self.shared.J, find(self, "values", x)
   if J.observer then J.observer:check(binding ~= nil) end
   if not binding then
-    local near = spelling.nearest(x, self:names("values"))
-    J.hint = near and ("did you mean `%s`?"):format(near)
+    J.unbound = { name = x, in_scope = self:names("values") }
     J:at(nil, ("`%s` is not in scope here"):format(x)):fail("free identifier: $1", x)
   end
   if J.observer then J.observer:where("$1 ∈ dom($2)", x, self) end

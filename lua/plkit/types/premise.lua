@@ -81,7 +81,7 @@ function Aim:fail(message, ...)
     aim, values = outer.aim, { outer.type, ... }
     message = outer.message or fill(J, message, { ... })
   end
-  local context = { hint = J.hint, label = fill(J, aim.label, values) }
+  local context = { hint = J.hint, unbound = J.unbound, label = fill(J, aim.label, values) }
   local blamed = aim.node and last_expression(aim.node)
   if is_written(J, blamed) then
     context.from, context.to = core.span(blamed)

@@ -33,6 +33,7 @@ local variables = require("plkit.types.variables")
 ---@field name string? that the rule has given itself
 ---@field implied table? see Aim:well_formed
 ---@field hint string? for the error that is about to be raised
+---@field unbound plkit.Unbound? likewise
 ---@field is_disputed boolean?
 ---@field observer plkit.TypeObserver?
 ---@field holes table<plkit.Node, function>? for a generator: what gives the type of each placeholder

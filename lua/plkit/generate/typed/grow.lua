@@ -274,7 +274,8 @@ function Growth:expression(G, wanted, fuel, hint, is_root)
   local kind = type(goal) == "string" and goal or goal and goal.kind
   local function candidate(attempt)
     local form = is_root and self.form
-    local node, t = not (form or is_root and attempt == 1 and fuel > 0) and self:borrowed(kind), nil
+    local node = not (form or is_root and attempt == 1 and fuel > 0) and self:borrowed(kind)
+    local t
     if node then
       t = J:type(G, node)
     else

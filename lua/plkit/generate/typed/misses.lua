@@ -129,7 +129,8 @@ function Misses:aim_at(premise, any)
   if second_best or not premise.uses[1] then return second_best end
   local grafts, use = g.random:chance(30), self:small_use(premise)
   for try = 1, is_pressing(premise) and 2 * TRIES or TRIES do
-    local site, root = use.site, nil
+    local site = use.site
+    local root
     if grafts and try <= TRIES // 2 then
       root = sample.attempt(self.graft, self, g.grower:form_of(site.node), premise.line, any())
     else
@@ -191,7 +192,8 @@ end
 ---@param any fun(): plkit.Specimen gives a well-typed program
 ---@return plkit.Sample?
 function Misses:next(any)
-  local g, specimen, root = self.garden.g, any(), nil
+  local g, specimen = self.garden.g, any()
+  local root
   if self.premises[1] and g.random:chance(80) then
     root = self:aim_at(self:next_premise(), any)
   else

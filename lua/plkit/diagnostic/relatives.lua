@@ -1,0 +1,111 @@
+-- The languages that a student could take for this one. No other is ever named in a hint.
+
+local lexicon = require("plkit.syntax.lexicon")
+local registry = require("plkit.registry")
+local search = require("plkit.diagnostic.search")
+local template = require("plkit.syntax.template")
+
+local relatives = {}
+
+---@param language plkit.Language
+---@return plkit.Course? course nil for a teacher's language, whatever its name
+local function course_of(language)
+  local course = registry.COURSE_OF[language.name]
+  return course and registry.find(language.name) == language and course or nil
+end
+
+---Its parent, and then its children, which come after it in their course.
+---@param language plkit.Language
+---@param test fun(other: plkit.Language): any
+---@return string? name of the first that passes
+local function find(language, test)
+  if language.parent and test(language.parent) then return language.parent.name end
+  local is_after = false
+  for _, name in ipairs(course_of(language) or {}) do
+    local other = is_after and registry.find(name)
+    if other and other.parent and other.parent.name == language.name and test(other) then
+      return name
+    end
+    is_after = is_after or name == language.name
+  end
+  return nil
+end
+
+---Is it an operator's symbol, in a language that has no LPeg pattern that might read it?
+---@param language plkit.Language
+---@param token string
+---@return boolean
+local function is_lacking(language, token)
+  local lacks = token:find("^[+*/%%<>!&|^]$") ~= nil
+  for _, rule in pairs(language.rules) do
+    for _, form in ipairs(rule) do
+      template.each(form.pieces, function(piece)
+        lacks = lacks and piece.type ~= "pattern"
+      end)
+    end
+  end
+  return lacks
+end
+
+---Says so if a keyword or a symbol has no form here.
+---@param language plkit.Language
+---@param token string
+---@return string?
+function relatives.foreign(language, token)
+  if token == "" or lexicon.of(language).tokens[token] then return nil end
+  local owner = find(language, function(other)
+    return lexicon.of(other).tokens[token] and (other.keywords[token] or not token:find("^[%w_]"))
+  end)
+  if not (owner or language.keywords[token] or is_lacking(language, token)) then return nil end
+  return ("`%s` is not in %s%s"):format(token, language.name, owner and ", but in " .. owner or "")
+end
+
+---Would another language read one of the text's keywords as a name?
+---@param mistake plkit.Mistake
+---@param other plkit.Language
+---@return boolean
+local function misreads(mistake, other)
+  local theirs = lexicon.of(other).tokens
+  for _, token in ipairs(mistake.tokens) do
+    local word = token.text
+    if mistake.known[word] and word:find("^[%a_]") and not theirs[word] then return true end
+  end
+  return false
+end
+
+---Does the text have a token that only the other language knows?
+---@param mistake plkit.Mistake
+---@param other plkit.Language
+---@return boolean
+local function borrows(mistake, other)
+  for _, token in ipairs(mistake.tokens) do
+    if lexicon.of(other).tokens[token.text] and not mistake.known[token.text] then return true end
+  end
+  return false
+end
+
+---@param mistake plkit.Mistake
+---@return string?
+function relatives.valid_elsewhere(mistake)
+  local name = find(mistake.language, function(other)
+    local is_meant = other == mistake.language.parent or borrows(mistake, other)
+    return is_meant and not misreads(mistake, other) and search.parses(other, mistake.text)
+  end)
+  local format = "this form is not in %s, but the program is valid in %s"
+  return name and format:format(mistake.language.name, name)
+end
+
+---Says so if the program is one of another course's language of the same name.
+---@param mistake plkit.Mistake
+---@return string?
+function relatives.namesake(mistake)
+  local name = course_of(mistake.language) and registry.namesake(mistake.language.name)
+  local other = name and registry.find(name)
+  if not other or misreads(mistake, other) or not search.parses(other, mistake.text) then
+    return nil
+  end
+  local format = "as written, this is a program of `%s`, the language of that name in %s"
+  return format:format(name, registry.COURSE_OF[name].title)
+end
+
+return relatives

@@ -1,0 +1,121 @@
+-- Why a name is not in scope where it is used.
+
+local core = require("plkit.core")
+local failure = require("plkit.failure")
+local fresh = require("plkit.syntax.fresh")
+local notation = require("plkit.syntax.notation")
+local tree = require("plkit.tree")
+
+local scope = {}
+
+---A node around the one that failed, with the position of the part that holds that.
+---@class plkit.Enclosing
+---@field node plkit.Node
+---@field position integer
+
+---@param context plkit.FailureContext
+---@return plkit.Enclosing[] path innermost first
+local function path_to_failure(context)
+  local above, node, path = {}, nil, {}
+  tree.walk(context.tree, function(visited, parent, position)
+    above[visited] = parent and { node = parent, position = position }
+    local is_it = context.raw and core.address(visited) == context.raw.node
+      or not context.raw and visited.kind == "Id" and core.span(visited) == context.from
+    node = is_it and visited or node
+  end, true)
+  while above[node] do
+    path[#path + 1], node = above[node], above[node].node
+  end
+  return path
+end
+
+---The names in scope at the node that failed, innermost first.
+---@param context plkit.FailureContext
+---@return string[]
+function scope.names(context)
+  local names = {}
+  for _, outer in ipairs(path_to_failure(context)) do
+    local head, parts = tree.open(outer.node)
+    for _, name in ipairs(tree.bound_in(head, parts, outer.position)) do
+      if not fresh.is(name) then names[#names + 1] = name end
+    end
+  end
+  return names
+end
+
+---@param node plkit.Node
+---@param name string
+---@return boolean
+local function binds(node, name)
+  local head, parts = tree.open(node)
+  for _, binder in ipairs(tree.binders(head)) do
+    for _, bound in ipairs(tree.names(parts[binder.names])) do
+      if bound == name then return true end
+    end
+  end
+  return false
+end
+
+---Is this `val x = …; …` seen from its initializer, also where that is sugar for (x => …)(…)?
+---@param outer plkit.Enclosing
+---@param name string
+---@return boolean
+local function defines(outer, name)
+  local node = outer.node
+  if tree.function_parts(node) then return false end
+  local callee = node.kind == "App" and outer.position == 2 and node[1]
+  return binds(node, name)
+    or callee and core.span(callee) == core.span(node) and binds(callee, name)
+end
+
+---@param language plkit.Language
+---@return string? shape of its form for recursive functions
+---@return boolean is_static false if a rule in Lua may give it another kind of scope
+local function survey(language)
+  local shape, is_static = nil, true
+  for _, rule in pairs(language.rules) do
+    for _, form in ipairs(rule) do
+      local written = notation.shape(language, form)
+      shape = written:find("^def ") and written or written:find("^letfun ") and written or shape
+      is_static = is_static and not form.eval
+    end
+  end
+  return shape, is_static
+end
+
+---Explains a name that the program binds, but not for this place.
+---@param context plkit.FailureContext
+---@param name string
+---@return string?
+function scope.explain(context, name)
+  local recursion, is_static = survey(context.language)
+  local in_function = false
+  if not is_static then return nil end
+  for _, outer in ipairs(path_to_failure(context)) do
+    if defines(outer, name) then
+      local hint = ("`%s` is not in scope in its own definition"):format(name)
+      return in_function and recursion and ("%s; for recursion, write `%s`"):format(hint, recursion)
+        or hint
+    end
+    -- A function that sugar made is not one that the student wrote.
+    local from = core.span(outer.node)
+    in_function = in_function
+      or tree.function_parts(outer.node) and not context.text:find("^va[lr]%s", from or 1)
+  end
+
+  local binder
+  tree.walk(context.tree, function(node)
+    local from = binds(node, name) and core.span(node)
+    binder = from and math.min(from, binder or from) or binder
+  end, true)
+  local word = "%f[%w_]" .. name:gsub("%p", "%%%0") .. "%f[^%w_]"
+  local at = binder and context.text:find(word, binder)
+  if not at then return nil end
+  local hint = ("the `%s` at %s is not in scope here"):format(name, failure.mention(context, at))
+  if not in_function then return hint end
+  return hint
+    .. ": scope is static, so a function sees the names where it is written, "
+    .. "not those where it is called"
+end
+
+return scope

@@ -1,0 +1,165 @@
+local edits = require("plkit.diagnostic.edits")
+local failure = require("plkit.failure")
+local pl = require("plkit")
+local raised = require("spec.support.raised")
+local slips = require("spec.support.slips")
+
+local ast, form = pl.ast, pl.kit.form
+
+---The line that starts with `help:`, and the program as the suggestion shows it.
+local function help(lang, src)
+  local diagnostic = pl.diagnose(raised(pl.run, lang, src))
+  return diagnostic:match("help: ([^\n]*)"), diagnostic:match("\nhelp: .*\n%d+ [|+] ([^\n]*)")
+end
+
+local function mends(lang, src, words, mended)
+  it(("%s in %s"):format(src, lang), function()
+    local said, shown = help(lang, src)
+    assert.matches(words, said, 1, true)
+    assert.equal(mended, shown)
+  end)
+end
+
+local with = pl.language {
+  name = "with",
+  keywords = { "with" },
+  rules = {
+    expr = {
+      form("number", "$number", ast.Num),
+      form("with", "{with {$name $expr} $expr}", ast.Val),
+      form("app", "{$expr $expr}", ast.App),
+      form("id", "$name", ast.Id),
+    },
+  },
+}
+
+-- stylua: ignore start
+describe("missing brackets are put around", function()
+  mends("mvae", "{ val x = 1; val y = 2; y }", "try braces", "{ val x = 1; { val y = 2; y } }")
+  mends("mvae", "val x = 1; x", "try braces", "{ val x = 1; x }")
+  mends("vae", "val x = 1; val y = x; y", "try braces", "{ val x = 1; { val y = x; y } }")
+  mends("ae", "1 + 2 + 3", "every `+` needs its own", "((1 + 2) + 3)")
+  mends("fiber", "if x < 1 2 else 3", "`if (e) e else e`", "if (x < 1) 2 else 3")
+  mends("fiber", "def f = 1; f()", "try adding `()`", "def f() = 1; f()")
+  mends(with, "{with x 5 x}", "`{with {x e} e}`", "{with { x 5 } x}")
+end)
+
+describe("a form is shown as it is written here for", function()
+  mends("e", "if0 1 then 2 else 3", "`if0 e e e`; try dropping `then` and `else`", "if0 1 2 3")
+  mends("mvae", "min(1, 2)", "`min(e, e, e)`", "min(1, 2, 0)")
+  mends("srbfae", "Box()", "`Box(e)`", "Box(0)")
+  mends("srbfae", "{ b => b.get() }", "`get` is written without `()`", "{ b => b.get }")
+  mends("fiber", "1.isInstanceOf(Int)", "`e.isInstanceOf[Int]`", "1.isInstanceOf[Int]")
+  mends("fiber", "if (true) 2", "`if (e) e else e`", "if (true) 2 else 0")
+  mends("fabric", "def f(x: Int) = x; f(1)", "`def f(x: T, …): T = e;`", "def f(x: Int): Int = x; f(1)")
+  mends("f1vae", "def f(x) = x; f(1)", "`def f x … = e endef`", nil)
+end)
+
+describe("what other languages write is put right in", function()
+  mends("fiber", "def f(x: Int, l: List[Int]): Int = x; 1", "no type annotations", "def f(x, l) = x; 1")
+  mends("mvae", "(1.5 + 2)", "integers only", "(1 + 2)")
+  mends("mvae", "{ val x = 1; (2, x) }", "integer literals", "{ val x = 1; (2, 0) }")
+  mends("mvae", "{ val x = 1; (x, 2) }", "integer literals", "{ val x = 1; (0, 2) }")
+  mends("e", "let x = 1 in x", "`:=` for `=`", "let x := 1 in x")
+  mends("fiber", "let x = 1 in x", "`val` for `let`", "val x = 1; x")
+  mends("fiber", "2 ＊ 3", "`*` for `＊`", "2 * 3")
+  mends("fiber", "x -> x", "`=>` for `->`", "x => x")
+  mends("fiber", "true and false", "`&&` for `and`", "true && false")
+  mends("fiber", "if (true) then 1 else 2", "without `then`", "if (true) 1 else 2")
+  mends("fiber", "val t = (1, 2); t[1]", "`._1`, `._2`", "val t = (1, 2); t._2")
+  mends("ku-tfae", "(x: Int) => x", "`Number` for `Int`", "(x: Number) => x")
+end)
+
+describe("a run's failure is explained for", function()
+  mends("fiber", "val f = n => f(n); f(1)", "for recursion, write `def f(x, …) = e;`", nil)
+  mends("fabric", "val f = (n: Int) => f(n); f(1)", "for recursion, write `def f(", nil)
+  mends("ku-fae", "val f = n => f(n); f(1)", "not in scope in its own definition", nil)
+  mends("fvae", "{ val f = { y => x }; { val x = 1; f(2) } }", "the `x` at 1:29 is not in scope here: scope is static", nil)
+  mends("fiber", "List(1, 2)", "`::` and `Nil`", "(1 :: 2 :: Nil)")
+  mends("fiber", "List(f(1, 2))", "`::` and `Nil`", nil)
+  mends("fiber", "nil", "as `Nil`", "Nil")
+  mends("xfiber", "True", "as `true`", "true")
+  mends("fabric", "True", "as `true`", "true")
+  mends("bfae", "box(1)", "as `Box`", "Box(1)")
+  mends("fiber", "val xs = Nil; xs == Nil", "`.isEmpty`", "val xs = Nil; xs.isEmpty")
+  mends("fiber", "(1 :: Nil).head()", "without `()`", "(1 :: Nil).head")
+  mends("xfiber", "try 1 / 0 catch (e => 1)", "not a thrown value", nil)
+  mends("xfiber", "def f(x) = 1 / x; try f(0) catch (e => 1)", "not a thrown value", nil)
+end)
+-- stylua: ignore end
+
+describe("a hint", function()
+  it("does not speak of static scope outside a function, or where scope is dynamic", function()
+    assert.equal("the `x` at 1:8 is not in scope here", (help("vae", "({ val x = 1; x } + x)")))
+    assert.equal(
+      "the `x` at 1:6 is not in scope here",
+      (help("ku-fae", "(val x = 1; x) + (val y = 1; x)"))
+    )
+    assert.is_nil((help("ku-fvae-ds", "(val x = 1; y => x)(2)")))
+  end)
+
+  it("does not speak of `try` for an error outside one", function()
+    assert.is_nil((help("xfiber", "(try 1 catch (e => 2)) + 1 / 0")))
+  end)
+
+  it("names no language but a parent or a child", function()
+    assert.equal("`throw` is not in fiber, but in xfiber", (help("fiber", "throw 1")))
+    assert.not_matches("fiber", pl.diagnose(raised(pl.run, with, "if (true) 1 else 2")))
+    assert.not_matches(
+      "ku%-",
+      pl.diagnose(raised(pl.run, pl.language { name = "ae", extends = "ae" }, "1 + 2"))
+    )
+  end)
+
+  it("tells a program that it is of another course's language of the same name", function()
+    assert.matches("a program of `ku%-fae`", raised(pl.run, "fae", "x => x").message)
+    assert.matches(
+      "a program of `f1vae`",
+      raised(pl.run, "ku-f1vae", "def f x = x endef f(1)").message
+    )
+  end)
+
+  it("edits only the program when there is a prelude", function()
+    local context = failure.context(raised(pl.run, "fiber", "f(1 2)", { prelude = "val f = 1;" }))
+    assert.matches("f%(1, 2%)$", (edits.apply(context.text, context.edits)))
+  end)
+end)
+
+describe("a language's own hint", function()
+  local function language(...)
+    return pl.language { extends = "vae", hints = { ... } }
+  end
+
+  it("is given only if what it writes parses", function()
+    local lang = language { find = "(%w+)%+%+", write = "(%1 + 1)", say = "there is no `++`" }
+    assert.same(
+      { "there is no `++`", "{ val x = 1; (x + 1) }" },
+      { help(lang, "{ val x = 1; x++ }") }
+    )
+    assert.not_equal("there is no `++`", (help(lang, "{ val x++ = 1; x }")))
+  end)
+
+  it("is inherited, and can be about a kind of failure", function()
+    local parent = language { find = "pi", error = "free identifier", say = "use 3" }
+    assert.equal("use 3", (help(pl.language { extends = parent }, "(1 + pi)")))
+    assert.is_nil((help(parent, "{ val pi = 3; (1 + tau) }")))
+  end)
+
+  it("is refused if it is malformed", function()
+    assert.matches("`hints` must be a list", raised(language, { find = "x" }))
+    assert.matches("did you mean `write`", raised(language, { find = "x", say = "", writ = "" }))
+    assert.matches("in the hint for `%(`", raised(pl.run, language { find = "(", say = "" }, "1 1"))
+  end)
+end)
+
+describe("programs that are broken by one token", function()
+  for _, name in ipairs(pl.languages()) do
+    it("mostly get a repair in " .. name .. ", and each repair parses", function()
+      local mistakes, repaired = slips(name, 20, 314)
+      for _, text in ipairs(repaired) do
+        assert.is_true((pcall(pl.parse, name, text)), text)
+      end
+      assert.is_true(mistakes >= 10 and #repaired >= 0.8 * mistakes)
+    end)
+  end
+end)
