@@ -17,6 +17,45 @@ describe("plkit", function()
     )
   end)
 
+  it("reads a pipe without `-`", function()
+    for _, command in ipairs { "run", "type", "parse", "derive", "step" } do
+      local expected = plkit { command, "-l", "ku-tfae", "-e", "1 + 2" }
+      assert.same({ expected, "", 0 }, { plkit({ command, "-l", "ku-tfae" }, "1 + 2") })
+    end
+  end)
+
+  it("runs a program without the word `run`", function()
+    local folder <close> = shell.scratch()
+    assert.same({ "(3)\n", "", 0 }, { plkit { folder.write("a.mvae", "(1 + 2)"), "--steps", "9" } })
+    assert.same({ "-1\n", "", 0 }, { plkit { "-e", "-1", "-l", "fiber" } })
+  end)
+
+  it("takes -l wherever it takes a language", function()
+    for _, words in ipairs {
+      { "repl" },
+      { "gen", "--count", "2" },
+      { "check", "--cmd", "echo 1", "--count", "2" },
+    } do
+      local expected = { plkit { words[1], "mvae", table.unpack(words, 2) } }
+      assert.same(expected, { plkit { words[1], "-l", "mvae", table.unpack(words, 2) } })
+      assert.not_equal("", expected[1])
+    end
+  end)
+
+  it("shows help when it is alone, and at `help`", function()
+    assert.same({ plkit { "--help" } }, { plkit {} })
+    assert.same({ plkit { "--help" } }, { plkit { "help" } })
+    assert.same({ plkit { "step", "--help" } }, { plkit { "help", "step" } })
+  end)
+
+  it("lists the languages by course", function()
+    local listing = plkit { "languages", "--courses" }
+    assert.matches("^KAIST CS320 %(docs/kaist.md%)\n  ae vae ", listing)
+    for _, name in ipairs(require("plkit").languages()) do
+      assert.matches(" " .. name .. " ", listing:gsub("\n", " "), 1, true)
+    end
+  end)
+
   it("works from any folder", function()
     assert.equal(
       "1\n",
@@ -67,8 +106,14 @@ describe("plkit", function()
   end)
 
   for expected, words in pairs {
-    ["a command is required"] = {},
-    ["unknown command 'rum'"] = { "rum" },
+    ["unknown command 'rum'; did you mean `plkit run`?"] = { "rum" },
+    ["unknown command 'drive'; did you mean `plkit derive`?"] = { "help", "drive" },
+    ["did you mean `plkit repl mvae`?"] = { "mvae" },
+    ["unknown command 'frobnicate'; try `plkit help`"] = { "frobnicate" },
+    ["name one language"] = { "repl" },
+    ["as LANG or with -l LANG"] = { "gen", "ae", "-l", "vae" },
+    ["cannot hold both the prelude and the program"] = { "run", "-l", "ae", "--prelude", "-" },
+    ["cannot read absent.mvae"] = { "absent.mvae" },
     ["unknown option '--fast'"] = { "run", "--fast" },
     ["give one program"] = { "run", "-l", "ae" },
     ["name the language with -l LANG"] = { "run", "-e", "1" },
@@ -147,6 +192,13 @@ describe("plkit on a terminal", function()
   it("colours its diagnostics, but never with NO_COLOR", function()
     assert.matches("\27[1;31merror\27[0m", screen(""), 1, true)
     assert.matches("^error: free identifier[^\27]*$", screen("NO_COLOR=1"))
+  end)
+
+  it("does not wait for a program that was not given", function()
+    local session <close> = terminal(shell.PLKIT .. " run -l ae")
+    local status, shown = session:finish()
+    assert.equal(2, status)
+    assert.matches("give one program", shown)
   end)
 
   it("stops at Ctrl-C", function()

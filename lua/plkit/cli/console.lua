@@ -7,7 +7,20 @@ local terminal = require("plkit.core").terminal
 local console = {}
 
 -- Once cli/capture.lua has done its work, this is the only way to standard output.
+-- With -o, it is a plkit.Destination.
 console.stdout = io.stdout
+
+---@type plkit.Destination?
+local destination = nil
+
+---Sends all results to a file.
+---@param path string
+---@return plkit.Destination
+function console.redirect(path)
+  destination = require("plkit.cli.destination")(path)
+  console.stdout = destination
+  return destination
+end
 
 ---An error of the command's own, after which it cannot go on.
 local Broken = {
@@ -47,6 +60,7 @@ end
 ---@return string bytes
 ---@return string name
 function console.read(path)
+  if destination then destination:protect(path) end
   local text, problem
   if path == "-" then
     text, problem = source.read(io.stdin)
@@ -83,6 +97,25 @@ function console.run_options(args, name)
   }
 end
 
+---@param args table
+---@return {format: string, width: integer?, color: boolean}
+local function appearance(args)
+  local columns = terminal.columns(console.stdout)
+    or not destination and math.tointeger(tonumber(os.getenv("COLUMNS") or ""))
+  return {
+    format = args.format or "text",
+    width = args.width or columns and math.max(columns, 20) or nil,
+    color = console.has_color(console.stdout),
+  }
+end
+
+---Prints a language's grammar and rules.
+---@param language plkit.Language
+---@param args table
+function console.describe(language, args)
+  console.write((require("plkit.derive").describe(language, appearance(args))))
+end
+
 ---Prints a derivation or a run's steps, and then raises the program's failure if it has one.
 ---@param what "derive"|"step"
 ---@param language plkit.Language
@@ -91,13 +124,11 @@ end
 ---@param name string
 function console.draw(what, language, src, args, name)
   local opts = console.run_options(args, name)
-  local columns = terminal.columns(console.stdout)
-    or math.tointeger(tonumber(os.getenv("COLUMNS") or ""))
   opts.output = nil -- it is part of what is drawn
-  opts.format, opts.limit, opts.depth = args.format or "text", args.limit, args.depth
-  opts.types = args.types
-  opts.width, opts.color =
-    args.width or columns and math.max(columns, 20), console.has_color(console.stdout)
+  opts.limit, opts.depth, opts.types = args.limit, args.depth, args.types
+  for key, value in pairs(appearance(args)) do
+    opts[key] = value
+  end
   local text, err = require("plkit.derive")[what](language, src, opts)
   console.write(text)
   if err then error(err) end

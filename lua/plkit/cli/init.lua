@@ -9,14 +9,15 @@ local registry = require("plkit.registry")
 
 local cli = {}
 
+local ONE_PROGRAM = "give one program: a FILE, - for standard input, or -e SRC"
+
 ---@param args table
 ---@return plkit.Language
 ---@return string src
 ---@return string name
 local function read_program(args)
-  if (args.file == nil) == (args.expr == nil) then
-    error("give one program: a FILE, - for standard input, or -e SRC", 0)
-  end
+  local is_piped = not (args.file or args.expr or terminal.is_tty(io.stdin))
+  if (args.file == nil) == (args.expr == nil) and not is_piped then error(ONE_PROGRAM, 0) end
   local lang = args.lang
     or args.file and registry.built_in_name(args.file:match("%.([^./]*)$") or "")
   if not lang then
@@ -26,7 +27,13 @@ local function read_program(args)
     error((why or "") .. "name the language with -l LANG", 0)
   end
   if args.expr then return registry.find(lang), args.expr, "<expr>" end
-  return registry.find(lang), console.read(args.file)
+  local language, path = registry.find(lang), args.file or "-"
+  if path == "-" and args.prelude == "-" then
+    error("standard input cannot hold both the prelude and the program", 0)
+  end
+  local src, name = console.read(path)
+  if is_piped and src == "" then error(ONE_PROGRAM, 0) end
+  return language, src, name
 end
 
 local commands = {}
@@ -34,7 +41,9 @@ local commands = {}
 ---@param args table
 function commands.run(args)
   local lang, src, name = read_program(args)
-  console.write((pl.run(lang, src, console.run_options(args, name))), "\n")
+  local opts = console.run_options(args, name)
+  if args.json then return require("plkit.cli.run-json")(lang, src, opts) end
+  console.write((pl.run(lang, src, opts)), "\n")
 end
 
 ---@param args table
@@ -58,6 +67,11 @@ end
 commands.step = commands.derive
 
 ---@param args table
+function commands.describe(args)
+  console.describe(registry.find(args.lang), args)
+end
+
+---@param args table
 function commands.gen(args)
   local write = require("plkit.cases.jsonl").write
   local opts = { seed = args.seed, count = args.count }
@@ -78,14 +92,24 @@ function commands.languages(args)
 end
 
 ---@param words string[]
+---@return integer? status
+local function perform(words)
+  local args = parse_arguments(words)
+  local destination = args.output and args.output ~= "-" and console.redirect(args.output)
+  if destination and args.lang and not registry.built_in_name(args.lang) then
+    destination:protect(args.lang)
+  end
+  capture_printing()
+  terminal.catch_interrupts(args.command ~= "repl")
+  local status = (commands[args.command] or require("plkit.cli." .. args.command))(args)
+  if destination then destination:finish() end
+  return status
+end
+
+---@param words string[]
 ---@return integer status
 function cli.main(words)
-  local ran, status = pcall(function()
-    local args = parse_arguments(words)
-    capture_printing()
-    terminal.catch_interrupts(args.command ~= "repl")
-    return (commands[args.command] or require("plkit.cli." .. args.command))(args)
-  end)
+  local ran, status = pcall(perform, words)
   return ran and (status or 0) or console.report(status)
 end
 
