@@ -10,6 +10,10 @@ PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
 LUADIR ?= $(PREFIX)/share/lua/5.4
 LIBDIR ?= $(PREFIX)/lib/lua/5.4
+MANDIR ?= $(PREFIX)/share/man
+BASHDIR ?= $(PREFIX)/share/bash-completion/completions
+ZSHDIR ?= $(PREFIX)/share/zsh/site-functions
+FISHDIR ?= $(PREFIX)/share/fish/vendor_completions.d
 
 # These are expanded late, after any missing package has been installed.
 LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4 2>/dev/null || pkg-config --cflags lua 2>/dev/null)
@@ -168,11 +172,19 @@ format: $(STYLUA) ## rewrite all code in the project's format
 	clang-format -i $(C_FILES) $(JS_FILES)
 	$(STYLUA) $(LUA_FILES)
 
+# $(call install_output,ARGUMENTS,FOLDER,NAME) installs what the command prints.
+install_output = mkdir -p "$(DESTDIR)$(2)" && $(PLKIT) $(1) -o "$(DESTDIR)$(2)/$(3)" \
+	&& chmod 644 "$(DESTDIR)$(2)/$(3)"
+
 install: all ## install under PREFIX, staged in DESTDIR if that is set
 	$(SUBMAKE) install-library
 	mkdir -p "$(DESTDIR)$(BINDIR)"
 	@$(call launcher,"$(LUADIR)","$(LIBDIR)") > "$(DESTDIR)$(BINDIR)/plkit"
 	chmod 755 "$(DESTDIR)$(BINDIR)/plkit"
+	$(call install_output,help --man,$(MANDIR)/man1,plkit.1)
+	$(call install_output,completion bash,$(BASHDIR),plkit)
+	$(call install_output,completion zsh,$(ZSHDIR),_plkit)
+	$(call install_output,completion fish,$(FISHDIR),plkit.fish)
 
 install-library: $(MODULE)
 	mkdir -p "$(DESTDIR)$(LUADIR)" "$(DESTDIR)$(LIBDIR)/plkit"
@@ -183,6 +195,8 @@ install-library: $(MODULE)
 
 uninstall: ## remove what install put there
 	rm -rf "$(DESTDIR)$(BINDIR)/plkit" "$(DESTDIR)$(LUADIR)/plkit" "$(DESTDIR)$(LIBDIR)/plkit"
+	rm -f "$(DESTDIR)$(MANDIR)/man1/plkit.1" "$(DESTDIR)$(BASHDIR)/plkit" \
+	  "$(DESTDIR)$(ZSHDIR)/_plkit" "$(DESTDIR)$(FISHDIR)/plkit.fish"
 
 clean: ## remove build/
 	rm -rf $(BUILD)

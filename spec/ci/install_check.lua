@@ -90,6 +90,14 @@ describe("installing", function()
     succeed(("make install DESTDIR='%s/a stage' PREFIX=%s/tree"):format(folder.path, folder.path))
     succeed(("mv '%s/a stage%s/tree' %s"):format(folder.path, folder.path, folder.path))
     assert_works(folder)
+    for path, text in pairs {
+      ["man/man1/plkit.1"] = ".TH PLKIT 1",
+      ["bash-completion/completions/plkit"] = "complete -F _plkit",
+      ["zsh/site-functions/_plkit"] = "#compdef plkit",
+      ["fish/vendor_completions.d/plkit.fish"] = "complete -c plkit",
+    } do
+      assert.matches(text, shell.read(folder.path .. "/tree/share/" .. path), 1, true)
+    end
     succeed(("make uninstall PREFIX=%s/tree"):format(folder.path))
     assert.equal("", succeed(("find %s/tree -type f"):format(folder.path)))
   end)
