@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "error.h"
@@ -36,6 +37,33 @@ static int columns(lua_State *L) {
 static int wait_for_input(lua_State *L) {
   struct pollfd input = {.fd = descriptor(L), .events = POLLIN};
   lua_pushboolean(L, input.fd < 0 || poll(&input, 1, 200) > 0);
+  return 1;
+}
+
+/* Longer than a gap inside a paste, and shorter than one between two keys. */
+enum { PASTE_GAP_MS = 15 };
+
+/* terminal.has_typeahead(file): whether it is a terminal on which more input is waiting. A line
+ * without its end is invisible in canonical mode, so that is left for a moment. Leaving it would
+ * spoil a waiting Ctrl-D, which is why the first look comes before. */
+static int has_typeahead(lua_State *L) {
+  struct pollfd input = {.fd = descriptor(L), .events = POLLIN};
+  struct termios usual;
+  if (tcgetattr(input.fd, &usual) != 0) {
+    lua_pushboolean(L, 0);
+    return 1;
+  }
+  int waiting = poll(&input, 1, PASTE_GAP_MS) > 0;
+  if (!waiting && (usual.c_lflag & ICANON)) {
+    struct termios by_byte = usual;
+    by_byte.c_lflag &= ~(tcflag_t)ICANON;
+    by_byte.c_cc[VMIN] = 1;
+    by_byte.c_cc[VTIME] = 0;
+    tcsetattr(input.fd, TCSANOW, &by_byte);
+    waiting = poll(&input, 1, 0) > 0;
+    tcsetattr(input.fd, TCSANOW, &usual);
+  }
+  lua_pushboolean(L, waiting);
   return 1;
 }
 
@@ -106,6 +134,7 @@ void terminal_open(lua_State *L) {
   static const luaL_Reg functions[] = {{"is_tty", is_tty},
                                        {"columns", columns},
                                        {"wait", wait_for_input},
+                                       {"has_typeahead", has_typeahead},
                                        {"catch_interrupts", catch_interrupts},
                                        {NULL, NULL}};
   luaL_newlib(L, functions);
