@@ -2,14 +2,22 @@
 -- raises the failure `interrupted` out of either.
 
 local console = require("plkit.cli.console")
+local history = require("plkit.cli.history")
 local terminal = require("plkit.core").terminal
 
 ---@class plkit.Input
 ---@field read fun(prompt: string): string? nil at the end of input
 ---@field remember fun(entry: string)
----@field close fun()
+---@field is_waiting fun(): boolean has a terminal sent more already, as in a paste?
+
+---@alias plkit.Completer fun(line: string): string[] the endings for the text before the cursor
 
 local function nothing() end
+
+---@return boolean
+local function is_waiting()
+  return terminal.has_typeahead(io.stdin)
+end
 
 ---@return plkit.Input
 local function plain_input()
@@ -17,7 +25,7 @@ local function plain_input()
     console.stdout:write(prompt):flush()
     return (io.stdin:read("l"))
   end
-  return { read = read, remember = nothing, close = nothing }
+  return { read = read, remember = nothing, is_waiting = is_waiting }
 end
 
 ---A plain call of readline would swallow Ctrl-C, so this feeds it one character at a time.
@@ -40,21 +48,55 @@ local function edit_line(readline, prompt)
   return line
 end
 
+---Makes Tab complete, except in a paste or an indentation, where it stands for itself.
+---@param readline table
+---@param completer plkit.Completer
+local function bind_tab(readline, completer)
+  readline.set_complete_function(function(text, from, after)
+    local line, word = text:sub(1, after - 1), text:sub(from, after - 1)
+    readline.set_completion_append_character("")
+    if not line:find("%S") or is_waiting() then return { word .. "\t" } end
+    local ran, endings = pcall(completer, line) -- an error must not pass through readline
+    local matches = {}
+    for i, ending in ipairs(ran and endings or {}) do
+      matches[i] = word .. ending
+    end
+    return matches
+  end)
+end
+
+---@param readline table
+---@return fun(entry: string) remember
+local function open_history(readline)
+  local path, latest = os.getenv("HOME") and os.getenv("HOME") .. "/.plkit_history", nil
+  for _, entry in ipairs(path and history.load(path) or {}) do
+    readline.add_history(entry)
+    latest = entry
+  end
+  return function(entry)
+    if entry == latest then return end
+    latest = entry
+    readline.add_history(entry)
+    if path then history.append(path, entry) end
+  end
+end
+
+---@param completer plkit.Completer
 ---@return plkit.Input
-return function()
+return function(completer)
   if not (terminal.is_tty(io.stdin) and terminal.is_tty(console.stdout)) then
     return plain_input()
   end
   local found, readline = pcall(require, "readline")
   if not (found and readline.sigcleanup) then return plain_input() end
   os.setlocale("", "ctype") -- so that a Hangul syllable is edited as one character
-  local history = os.getenv("HOME") and os.getenv("HOME") .. "/.plkit_history" or ""
-  readline.set_options { histfile = history, completion = false, auto_add = false }
+  readline.set_options { histfile = "", completion = true, auto_add = false }
+  bind_tab(readline, completer)
   return {
     read = function(prompt)
       return edit_line(readline, prompt)
     end,
-    remember = readline.add_history,
-    close = readline.save_history,
+    remember = open_history(readline),
+    is_waiting = is_waiting,
   }
 end

@@ -2,21 +2,25 @@
 
 local console = require("plkit.cli.console")
 local display = require("plkit.text.display")
+local entry = require("plkit.cli.entry")
 local failure = require("plkit.failure")
 local new_input = require("plkit.cli.input")
+local paths = require("plkit.cli.paths")
 local pl = require("plkit")
+local pointer = require("plkit.cli.pointer")
 local registry = require("plkit.registry")
 local spelling = require("plkit.text.spelling")
 local terminal = require("plkit.core").terminal
 
 local HELP = [[
 Type a program to run it. If it is incomplete, go on in the next line; an empty
-line gives up. Ctrl-C stops a running program.
+line gives up. Tab completes a word, and Ctrl-C stops a running program.
 
   :derive PROGRAM   show its derivation tree; alone, that of the last program
   :type PROGRAM     show its type; likewise
   :typing PROGRAM   show the derivation of its type; likewise
   :step PROGRAM     show its run step by step; likewise
+  :rules LANG       show its grammar and rules; alone, this language's
   :load FILE        run a file
   :lang LANG        change the language; alone, list the languages
   :help             show this text
@@ -31,6 +35,8 @@ local NAME, TREE_COLUMNS = "<repl>", 2000
 ---@field lang string as the user named it, so that an edited language file is read again
 ---@field title string the language's name, for the prompt
 ---@field last {src: string, name: string}?
+---@field lines string[] of the input that is being read
+---@field held (string|false)[] pasted lines that are not used yet; false is the end of input
 ---@field at_prompt boolean?
 ---@field finished boolean?
 
@@ -40,32 +46,14 @@ local function set_language(self, lang)
   self.title, self.lang = display.clean(registry.find(lang).name:upper()), lang
 end
 
+---Reads the rest of a program.
 ---@param self plkit.Repl
----@param prompt string
----@return string?
-local function read_line(self, prompt)
-  self.at_prompt = true
-  local line = self.input.read(prompt)
-  self.at_prompt = false
-  return line
-end
-
----Reads on while the text is the start of a program.
----@param self plkit.Repl
----@param src string
+---@param start string
 ---@return string
-local function complete(self, src)
-  while true do
-    local parsed, problem = pcall(pl.parse, self.lang, src, console.run_options(self.args))
-    if parsed or not (failure.is(problem) and failure.context(problem).incomplete) then
-      return src
-    end
-    local line = read_line(self, ("."):rep(display.width(self.title)) .. "> ")
-    self.finished = not line or line:find("^%s*:q%a*%s*$") ~= nil
-    if self.finished or not line:find("%S") then return src end
-    self.input.remember(line)
-    src = src .. "\n" .. line
-  end
+local function complete(self, start)
+  local src = entry.complete(self, start)
+  entry.remember(self)
+  return src
 end
 
 ---@param self plkit.Repl
@@ -101,15 +89,20 @@ commands.q = commands.quit
 
 ---@type plkit.ReplCommand
 function commands.lang(self, name)
-  if name ~= "" then return set_language(self, name) end
+  if name ~= "" then return set_language(self, paths.expand(name)) end
   console.write(console.courses())
+end
+
+---@type plkit.ReplCommand
+function commands.rules(self, name)
+  console.describe(registry.find(name == "" and self.lang or paths.expand(name)), self.args)
 end
 
 -- A file whose extension names a language switches to it.
 ---@type plkit.ReplCommand
 function commands.load(self, path)
   if path == "" or path == "-" then error("`:load` needs the path of a file", 0) end
-  path = path:match('^"(.*)"$') or path:match("^'(.*)'$") or path
+  path = paths.expand(path)
   local src, name = console.read(path)
   local named = registry.built_in_name(path:match("%.([^./]*)$") or "")
   if named and registry.built_in_name(self.lang) then set_language(self, named) end
@@ -144,12 +137,13 @@ end
 
 ---@param self plkit.Repl
 local function interact(self)
-  local line = read_line(self, self.title .. "> ")
+  local line = entry.first_line(self)
   self.finished = not line
   if not line then return console.write("\n") end
   line = line:gsub("^\u{FEFF}", "")
   if not line:find("%S") then return end
-  self.input.remember(line)
+  local way_out = terminal.is_tty(io.stdin) and pointer(self, line)
+  if way_out and not entry.is_waiting(self) then error(way_out, 0) end
   local name, rest = line:match("^%s*:(%a*)%s*(.*)")
   if not name then return evaluate(self, complete(self, line), NAME) end
   if not commands[name] then
@@ -165,18 +159,23 @@ end
 local function complain(self, problem)
   -- After Ctrl-C the cursor is still behind the `^C`. At a prompt, there is nothing more to say.
   local interrupted = failure.is(problem) and problem.kind == "interrupted"
-  if interrupted then console.write("\n") end
+  if interrupted then
+    self.held = {}
+    console.write("\n")
+  end
   if not (interrupted and self.at_prompt) then console.report(problem) end
 end
 
 ---@param args table
 ---@return integer status
 return function(args)
-  local self = { args = args }
+  local self = { args = args, lines = {}, held = {} }
   set_language(self, args.lang)
   if args.prelude == "-" then error("the REPL's prelude must be a file", 0) end
   console.run_options(args) -- so that a prelude that cannot be read is reported at once
-  self.input = new_input()
+  self.input = new_input(function(line)
+    return require("plkit.cli.tab")(self, spelling.sorted_keys(commands), line)
+  end)
   if terminal.is_tty(io.stdin) then
     console.write(("plkit %s. Type :help for help, or :q to leave.\n"):format(pl.version))
   end
@@ -186,7 +185,7 @@ return function(args)
       if console.is_broken(problem) then error(problem, 0) end
       ran, problem = pcall(complain, self, problem)
     end
+    pcall(entry.remember, self) -- a command, or what Ctrl-C cut short
   end
-  self.input.close()
   return 0
 end
