@@ -120,6 +120,9 @@ bench: all ## compare speed and memory with Lua and LuaJIT
 	$(NEED) test measure bench
 	@$(IN_BUILD) $(LUA) spec/bench/main.lua
 
+hints: all ## measure how many mistakes of one token get a repair
+	@$(IN_BUILD) $(LUA) spec/bench/hints.lua
+
 mutants: all ## hold check to finding every wrong interpreter derived from the rules
 	@$(IN_BUILD) $(LUA) spec/mutants/main.lua $(MUTANTS)
 

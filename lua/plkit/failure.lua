@@ -31,7 +31,6 @@ local failure = {}
 ---@field unbound plkit.Unbound? the name that a typing rule did not find
 ---@field related plkit.Span? a second place to point at
 ---@field note string?
----@field incomplete boolean? could more text complete the program?
 ---@field cause string? its kind, before the language renamed that
 ---@field wanted string? what a value should have been, such as "a number"
 ---@field found string? the start of that value

@@ -2,12 +2,38 @@
 
 local core = require("plkit.core")
 local evaluate = require("plkit.semantics.evaluate")
+local lexicon = require("plkit.syntax.lexicon")
 local parser = require("plkit.syntax.parser")
+local reader = require("plkit.syntax.reader")
 
 local program = {}
 
 -- The source of each tree that pl.parse made, so that running the tree still gives places.
 local sources = setmetatable({}, { __mode = "k" })
+
+---@param language plkit.Language
+---@param src string
+---@param opts plkit.Options
+---@return plkit.Node? tree
+---@return plkit.FailureContext source
+local function read(language, src, opts)
+  local prelude = opts.prelude and require("plkit.text.prelude")(opts.prelude, opts.prelude_name)
+  return parser.parse(language, src, opts.name, prelude)
+end
+
+---Is a text a program, or could more text make it one? This spends nothing on hints.
+---@param language plkit.Language
+---@param src string
+---@param opts plkit.Options checked
+---@return "whole"|"incomplete"|"wrong"
+function program.status(language, src, opts)
+  local tree, source = read(language, src, opts)
+  if tree then return "whole" end
+  local stuck = reader.probe(language, source.text)
+  local is_open = stuck
+    and (stuck.at > #source.text or lexicon.opens_comment(source.text, stuck.at))
+  return is_open and "incomplete" or "wrong"
+end
 
 ---@param language plkit.Language
 ---@param src plkit.Src
@@ -16,10 +42,9 @@ local sources = setmetatable({}, { __mode = "k" })
 function program.load(language, src, opts)
   opts = opts or {}
   if type(src) == "string" then
-    local prelude = opts.prelude and require("plkit.text.prelude")(opts.prelude, opts.prelude_name)
-    local tree, source = parser.parse(language, src, opts.name, prelude)
+    local tree, source = read(language, src, opts)
     if not tree then error(require("plkit.diagnostic.syntax")(source)) end
-    return { language = language, tree = tree, text = source.text, prelude = prelude }
+    return { language = language, tree = tree, text = source.text, prelude = source.prelude }
   end
   if not core.is_node(src) then
     error("a program must be text or a tree, not a " .. type(src), 0)

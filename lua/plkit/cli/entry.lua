@@ -4,7 +4,8 @@
 local console = require("plkit.cli.console")
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
-local pl = require("plkit")
+local program = require("plkit.program")
+local registry = require("plkit.registry")
 
 local entry = {}
 
@@ -30,11 +31,10 @@ end
 ---@param src string
 ---@return "whole"|"incomplete"|"wrong"
 local function judge(repl, src)
-  local parsed, problem = pcall(pl.parse, repl.lang, src, console.run_options(repl.args))
-  if parsed then return "whole" end
-  if not failure.is(problem) then return "wrong" end
-  if failure.is_fatal(problem) then error(problem) end
-  return failure.context(problem).incomplete and "incomplete" or "wrong"
+  local language, opts = registry.find(repl.lang), console.run_options(repl.args)
+  local ran, result = pcall(program.status, language, src, opts)
+  if not ran and failure.is(result) and failure.is_fatal(result) then error(result) end
+  return ran and result or "wrong"
 end
 
 ---Holds the lines that are waiting, as far as a command or the end of input.

@@ -112,7 +112,14 @@ end
 ---@return string what it adds to the one before
 function Notation:binding(G)
   local name = rich.code(G.name)
-  if G.space == "types" then return core.is_node(G.about) and self:subject(G.about) or name end
+  if G.space == "types" then
+    if core.is_node(G.about) then return self:subject(G.about) end
+    local parts = {}
+    for i, part in ipairs(type(G.about) == "table" and G.about or {}) do
+      parts[i] = self:value(part)
+    end
+    return parts[1] and name .. " = " .. table.concat(parts, " ") or name
+  end
   local variables = {}
   for i, variable in ipairs(G.about.forall or {}) do
     variables[i] = self:value(variable)
@@ -150,12 +157,14 @@ end
 ---@param version integer
 ---@return string
 function Notation:define_solution(version)
-  local solution, entries = self.J.solution, {}
+  local solution, entries, listed = self.J.solution, {}, {}
   repeat
     local change = solution.changes[version]
-    local found = change < 0 and self:type(solution.solved[-change]) or "•"
-    entries[#entries + 1], version =
-      rich.indexed("α", math.abs(change)) .. " ↦ " .. found, version - 1
+    local number, found =
+      math.abs(change), change < 0 and self:type(solution.solved[-change]) or "•"
+    entries[#entries + 1] = not listed[number] and rich.indexed("α", number) .. " ↦ " .. found
+      or nil
+    listed[number], version = true, version - 1
   until self.names[version]
   return extension(self.names[version], entries)
 end

@@ -16,6 +16,15 @@ local MAX_LISTED = 6
 ---@field name string
 ---@field in_scope string[]
 
+---@param context plkit.FailureContext
+---@return string? text that the failure's span has
+local function marked(context)
+  local text, from = context.text, context.from
+  return text
+    and from
+    and text:sub(from, lexicon.trim(context.language, text, from, context.to) - 1)
+end
+
 ---Suggests an edit, if the text parses with it.
 ---@param context plkit.FailureContext
 ---@param edit plkit.Edit
@@ -84,7 +93,7 @@ end
 ---@return string?
 local function other_case(context, name)
   local from = context.from
-  if context.text:sub(from, from + #name - 1) ~= name then return nil end
+  if marked(context) ~= name then return nil end
   for _, word in ipairs(spelling.sorted_keys(lexicon.of(context.language).tokens)) do
     local edit = { from = from, to = from + #name, text = word }
     if word ~= name and word:lower() == name:lower() and suggest(context, edit) then
@@ -110,7 +119,11 @@ local ADVICE = {
   ["free identifier"] = function(context, name)
     local is_function = among(name, function_names(context))
     local hint = is_function and ("`%s` is a function, which can only be called"):format(name)
-    return "not in scope here", hint or unknown_name(context, name, scope.names(context))
+    local is_whole = marked(context) == name
+    return ("%snot in scope here"):format(
+      is_whole and "" or "`" .. display.excerpt(name, 20) .. "` is "
+    ),
+      hint or unknown_name(context, name, scope.names(context))
   end,
 
   ["undefined function"] = function(context, name)

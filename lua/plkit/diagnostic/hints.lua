@@ -4,6 +4,7 @@
 local brackets = require("plkit.diagnostic.brackets")
 local display = require("plkit.text.display")
 local habits = require("plkit.diagnostic.habits")
+local lexicon = require("plkit.syntax.lexicon")
 local notation = require("plkit.syntax.notation")
 local relatives = require("plkit.diagnostic.relatives")
 local remedies = require("plkit.diagnostic.remedies")
@@ -49,12 +50,9 @@ local function repair(remedy, with_shape)
 end
 
 ---@type plkit.Adviser
-local function unclosed_comment(mistake, context)
-  if not mistake.text:find("^/%*", mistake.at) or mistake.text:find("*/", mistake.at, true) then
-    return nil
-  end
-  context.incomplete = true
-  return "this `/*` comment is never closed"
+local function unclosed_comment(mistake)
+  local is_open = lexicon.opens_comment(mistake.text, mistake.at)
+  return is_open and "this `/*` comment is never closed" or nil
 end
 
 ---@type plkit.Adviser

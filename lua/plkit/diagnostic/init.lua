@@ -1,19 +1,41 @@
 -- A failure in full: its place, its source line, a hint and the pending calls.
 
 local advise = require("plkit.diagnostic.advice")
+local core = require("plkit.core")
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local snippet = require("plkit.diagnostic.snippet")
 local suggestion = require("plkit.diagnostic.suggestion")
+local tree = require("plkit.tree")
 
 local diagnostic = {}
+
+local CALLS = { App = true, Call = true, FCall = true }
+
+---The spans of what is forced, such as a lazy variable: it is pending like a call, but is none.
+---@param root plkit.Node
+---@return table<string, boolean>
+local function forced_spans(root)
+  local spans = {}
+  tree.walk(root, function(node)
+    local from, to = core.span(node)
+    local key = ("%s-%s"):format(from, to)
+    if CALLS[node.kind] then
+      spans[key] = false
+    elseif spans[key] == nil and (node.kind == "Force" or node.kind == "Id") then
+      spans[key] = true
+    end
+  end, true)
+  return spans
+end
 
 ---One note for each pending call, or for each run of calls from the same place.
 ---@param context plkit.FailureContext
 ---@return string[]
 local function call_notes(context)
   local calls, notes, repeats = context.raw and context.raw.calls or {}, {}, 1
+  local forced = calls[1] and forced_spans(context.tree)
   for i, call in ipairs(calls) do
     local outer = calls[i + 1]
     if outer and outer.from == call.from and outer.to == call.to then
@@ -23,7 +45,8 @@ local function call_notes(context)
       local written =
         text:sub(call.from, lexicon.trim(context.language, text, call.from, call.to) - 1)
       local place = display.clean(failure.mention(context, call.from))
-      local note = ("in the call `%s` at %s"):format(display.excerpt(written, 40), place)
+      local what = forced[call.from .. "-" .. call.to] and "while evaluating" or "in the call"
+      local note = ("%s `%s` at %s"):format(what, display.excerpt(written, 40), place)
       notes[#notes + 1], repeats =
         repeats > 1 and ("%s (%d times)"):format(note, repeats) or note, 1
     end

@@ -83,7 +83,6 @@ return function(context)
     or ("expected %s, found %s"):format(wanted, found)
   context.label = wanted ~= "" and "expected " .. wanted or nil
   context.headline = "syntax error: " .. detail
-  context.incomplete = at > #text
   context.from, context.to = at, at + length
   -- The end of the text is shown right after the last token, not on a line of its own.
   if at > #text then

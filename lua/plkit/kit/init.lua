@@ -301,9 +301,14 @@ end
 ---Fails the program from inside a primitive or an action, at that form's place.
 ---@param kind string
 ---@param detail string?
-function kit.fail(kind, detail)
+---@param node plkit.Node? to point at, from an action; by default, its whole form
+function kit.fail(kind, detail, node)
   demand(type(kind) == "string", "the kind of a failure must be a string")
-  error(failure.new(kind, detail ~= nil and tostring(detail) or nil))
+  local err = failure.new(kind, detail ~= nil and tostring(detail) or nil)
+  if core.is_node(node) then
+    err.from, err.to = core.span(node)
+  end
+  error(err)
 end
 
 ---One part of each node.

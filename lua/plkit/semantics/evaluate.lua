@@ -110,7 +110,11 @@ end
 ---@return string?
 local function operand_error(raw, language)
   if not (raw.operator and language.operand_error) then return nil end
-  local form = require("plkit.syntax.layout")(language):form_for(raw.operator)
+  -- Where the operator's form has become sugar for it, an ancestor knows its symbol.
+  local owner, form = language, nil
+  while owner and not form do
+    owner, form = owner.parent, require("plkit.syntax.layout")(owner):form_for(raw.operator)
+  end
   for _, piece in ipairs(form and form.role == "infix" and form.pieces or {}) do
     if piece.type == "token" then
       local parts = { left = raw.left, operator = piece.text, right = raw.right }

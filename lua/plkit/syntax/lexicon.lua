@@ -130,6 +130,14 @@ function lexicon.of(language)
   return built[language]
 end
 
+---Does a comment start here that is never closed?
+---@param text string
+---@param at integer
+---@return boolean
+function lexicon.opens_comment(text, at)
+  return text:find("^/%*", at) ~= nil and not text:find("*/", at + 2, true)
+end
+
 ---Where a span really ends. As parsed, it includes the blanks after its last token.
 ---@param language plkit.Language
 ---@param text string

@@ -38,6 +38,17 @@ local function is_written(J, node)
   return core.is_node(node) and J.origin ~= 0 and select(3, core.span(node)) == J.origin
 end
 
+---Did sugar make the node? It then has the span of the whole form, and the student cannot see it.
+---@param J plkit.Typer
+---@param node any
+---@return boolean
+local function is_hidden(J, node)
+  if not (is_written(J, node) and core.is_expression(node) and J.node) then return false end
+  local from, to = core.span(node)
+  local whole_from, whole_to = core.span(J.node)
+  return from == whole_from and to == whole_to and not rawequal(node, J.node)
+end
+
 ---@param J plkit.Typer
 ---@param text string?
 ---@param values any[] for its $1, $2, …
@@ -80,6 +91,11 @@ function Aim:fail(message, ...)
   if outer then -- a part of a type is at fault, but the type is not written here
     aim, values = outer.aim, { outer.type, ... }
     message = outer.message or fill(J, message, { ... })
+  end
+  if is_hidden(J, aim.node) then
+    aim = J:at(aim.cause, aim.reason)
+  elseif is_hidden(J, aim.cause) then
+    aim = J:at(aim.node, aim.label)
   end
   local context = { hint = J.hint, unbound = J.unbound, label = fill(J, aim.label, values) }
   local blamed = aim.node and last_expression(aim.node)

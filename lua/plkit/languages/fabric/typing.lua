@@ -96,6 +96,7 @@ function typing.assign(J, G, x, e)
   local t, scheme = G:lookup(x)
   J:because(t, "`$1` has this type, but is no `var`")
     :require(scheme.mutable, "`$1` is not mutable", x)
+  J:where("$1 is mutable", x)
   J:because(scheme.source, "the variable has type `$2` because of this"):expect(G, e, t)
   return UNIT
 end
@@ -129,6 +130,7 @@ function typing.match(J, G, subject, cases)
       :because(variant, "not covered")
       :require(covered[variant[1]], "missing case `$1` of `$2`", variant[1], name)
   end
+  J:where("each variant of $1 has one case, with a name for each field", name)
   local result, first
   for _, case in ipairs(cases) do
     local variant, names, body = variants[case[1]], case[2], case[3]
@@ -184,6 +186,7 @@ typing["rec-binds"] = function(J, G, definitions, body)
       J:at(d)
         :because(G:declared(d[1]), "first defined here")
         :require(not G:declared(d[1]), "type `$1` is already defined", d[1])
+      J:where("$1 ∉ dom($2)", d[1], G)
     end
     inner = adds[d.kind](inner, d)
   end
@@ -197,6 +200,7 @@ end
 local function with_variables(J, G, names)
   for _, name in ipairs(names) do
     J:require(not G:declared(name), "type parameter `$1` is already in scope", name)
+    J:where("$1 ∉ dom($2)", name, G)
     G = G:declare(name)
   end
   return G
@@ -222,6 +226,7 @@ end
 
 function well_formed.variable(J, G, name)
   J:require(G:declared(name), "unknown type variable `$1`", name)
+  J:where("$1 ∈ dom($2)", name, G)
 end
 
 function well_formed.named(J, G, name, arguments)

@@ -1,43 +1,63 @@
 -- The analyses that the course's first tests ask for. None of them runs the program.
 
+local fresh = require("plkit.syntax.fresh")
+local tree = require("plkit.tree")
+
 local analyses = {}
 
----Calls `visit` on each expression, with how many `val`s of each name are in force there.
+---@alias plkit.Occurrence "number"|"use"|"binding"
+
+local USES = { Id = true, Assign = true }
+
+---Calls `visit` on each number, and on each name with whether it is bound already there. Sugar
+---counts as what it means, as the course's parser expands it.
 ---@param root plkit.Node
----@param visit fun(e: plkit.Node, scopes: table<string, integer>)
+---@param visit fun(what: plkit.Occurrence, name: string?, is_bound: boolean?)
 local function walk(root, visit)
   local scopes, pending = {}, { root }
+  local function occurs(what, name)
+    if not fresh.is(name) then visit(what, name, (scopes[name] or 0) > 0) end
+  end
   while #pending > 0 do
-    local e = table.remove(pending)
-    if type(e) == "table" then -- a scope opens or closes
-      scopes[e.name] = (scopes[e.name] or 0) + e.change
-    else
-      visit(e, scopes)
-      local close, open = { name = e[1], change = -1 }, { name = e[1], change = 1 }
-      for _, part in ipairs(e.kind == "Val" and { close, e[3], open, e[2] } or e) do
-        if e.kind == "Val" or type(part) == "userdata" then table.insert(pending, part) end
+    local item = table.remove(pending)
+    if type(item) == "table" then -- a scope opens or closes
+      for _, name in ipairs(item.names) do
+        scopes[name] = (scopes[name] or 0) + item.change
       end
+    else
+      local head, parts = tree.open(tree.meaning(item))
+      if head == "Num" then visit("number") end
+      if USES[head] then occurs("use", parts[1]) end
+      for _, binder in ipairs(tree.binders(head)) do
+        for _, name in ipairs(tree.names(parts[binder.names])) do
+          occurs("binding", name)
+        end
+      end
+      tree.each_kid(parts, function(kid, position)
+        local names = tree.bound_in(head, parts, position)
+        local scope = { { names = names, change = -1 }, kid, { names = names, change = 1 } }
+        table.move(scope, 1, #scope, #pending + 1, pending)
+      end)
     end
   end
 end
 
 function analyses.count_numbers(P, src)
   local count = 0
-  walk(P.parse(src), function(e)
-    if e.kind == "Num" then count = count + 1 end
+  walk(P.parse(src), function(what)
+    if what == "number" then count = count + 1 end
   end)
   return count
 end
 
----@param kind "Id"|"Val"
----@param in_scope boolean? must its name be bound already, or must it not?
----@return function analysis that gives the set of the names of such nodes
-function analyses.names(kind, in_scope)
+---@param wanted plkit.Occurrence
+---@param in_scope boolean? must the name be bound already, or must it not?
+---@return function analysis that gives the set of such names
+function analyses.names(wanted, in_scope)
   return function(P, src)
     local names = {}
-    walk(P.parse(src), function(e, scopes)
-      local counts = e.kind == kind and (in_scope == nil or in_scope == ((scopes[e[1]] or 0) > 0))
-      if counts then names[e[1]] = true end
+    walk(P.parse(src), function(what, name, is_bound)
+      if what == wanted and (in_scope == nil or in_scope == is_bound) then names[name] = true end
     end)
     return names
   end

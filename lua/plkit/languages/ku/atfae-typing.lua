@@ -37,6 +37,7 @@ end
 
 typing["type-def"] = function(J, G, t, variants, scope)
   J:require(not G:declared(t), "already defined type: $1", t)
+  J:where("$1 ∉ dom($2)", t, G)
   local inner = G:declare(t, in_force(variants))
   for _, variant in ipairs(variants) do
     inner = inner:bind(variant[1], T.arrow(J:well_formed(inner, variant[2]), T.named(t)))
@@ -63,6 +64,7 @@ local function check_cases(J, t, defined, cases)
       :because(variant, "defined here")
       :require(#variant[2] == #case[2], format, #variant[2], #case[2], case[1], t)
   end
+  J:where("each variant of $1 has one case, with a name for each field", t)
   return variants
 end
 
@@ -81,6 +83,7 @@ end
 
 function well_formed.named(J, G, t)
   J:require(G:declared(t), "invalid type name: $1", t)
+  J:where("$1 ∈ dom($2)", t, G)
 end
 
 function show.arrow(text, parameters, result)

@@ -7,8 +7,8 @@ local ast, form = kit.ast, kit.form
 
 local function no_duplicates(definitions)
   local seen = {}
-  for _, name in ipairs(kit.names(definitions)) do
-    if seen[name] then kit.fail("duplicate function", name) end
+  for i, name in ipairs(kit.names(definitions)) do
+    if seen[name] then kit.fail("duplicate function", name, definitions[i]) end
     seen[name] = true
   end
 end

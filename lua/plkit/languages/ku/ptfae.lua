@@ -14,6 +14,7 @@ end
 
 typing["type-abs"] = function(J, G, a, body)
   J:require(not G:declared(a), "already defined type: $1", a)
+  J:where("$1 ∉ dom($2)", a, G)
   return T.forall(a, J:type(G:declare(a), body))
 end
 
@@ -24,6 +25,7 @@ end
 
 local function variable(J, G, a)
   J:require(G:declared(a), "unknown type: $1", a)
+  J:where("$1 ∈ dom($2)", a, G)
 end
 
 local equivalent

@@ -11,10 +11,10 @@ return kit.language {
   extends = require("plkit.languages.ku.ae"),
   keywords = { "val" },
   entries = {
-    freeIds = names("Id", false),
-    boundIds = names("Id", true),
-    bindingIds = names("Val"),
-    shadowedIds = names("Val", true),
+    freeIds = names("use", false),
+    boundIds = names("use", true),
+    bindingIds = names("binding"),
+    shadowedIds = names("binding", true),
   },
   rules = {
     product = {
