@@ -181,7 +181,7 @@ Call: ∅ ⊢ (() => 1 + (return 2))() ⇒ 2
     Return: σ₁ ⊢ return 2 ⇒ ↑  if passes 2 to κ₁  abandoned
       Num: σ₁ ⊢ 2 ⇒ 2
 σ₁ = [return ↦ κ₁]
-κ₁ = the continuation of (() => 1 + (return 2))()
+κ₁ = □
 ]])
 
   derives("xfiber", "val k = (vcc c; c); k(x => 7)", [[
@@ -200,6 +200,6 @@ Val: ∅ ⊢ val k = vcc c; c; k(x => 7) ⇒ 7
 σ₂ = [k ↦ κ₁]
 σ₃ = [k ↦ ⟨λx.7, σ₂⟩]
 σ₄ = σ₂[x ↦ ⟨λx.7, σ₃⟩]
-κ₁ = the continuation of vcc c; c
+κ₁ = val k = □; k(x => 7)
 ]])
 end)

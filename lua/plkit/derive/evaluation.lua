@@ -65,30 +65,30 @@ local function state(n, j)
 end
 
 ---@param trace plkit.Trace
----@param max_depth integer?
+---@param opts plkit.DeriveOptions
 ---@return plkit.Figure
-function evaluation.figure(trace, max_depth)
-  local n, all, stated = new_notation(trace), {}, {}
-  for _, j in ipairs(trace.judgements) do
+function evaluation.figure(trace, opts)
+  local shown = figure.shown(trace.judgements, opts)
+  local n, stated = new_notation(trace, shown), {}
+  for _, j in ipairs(shown) do
     n:environment(j.scope) -- so that they are numbered as the run made them
   end
-  for i, j in ipairs(trace.judgements) do
-    all[i] = state(n, j)
-    all[i].parent = stated[j.parent]
-    stated[j] = all[i]
+  for _, j in ipairs(shown) do
+    stated[j] = state(n, j)
   end
-  local stuck = evaluation.stuck(trace)
-  if stuck then stated[stuck].stuck = evaluation.reason(trace.error) end
-  return figure.new(all, max_depth, {
+  local stuck = stated[evaluation.stuck(trace)]
+  if stuck then stuck.stuck = evaluation.reason(trace.error) end
+  local drawing = figure.new(trace.judgements, stated, opts.depth, {
     program = trace,
     title = "derivation",
     whole = printer.print(trace.language, trace.judgements[1].node),
-    legend = n:legend(true),
     remarks = evaluation.remarks(trace),
     error = trace.error,
     output = trace.output,
     cut = trace.cut,
   })
+  drawing.legend = n:legend(figure.texts(drawing))
+  return drawing
 end
 
 return evaluation

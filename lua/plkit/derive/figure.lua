@@ -2,6 +2,7 @@
 -- Whoever proves a judgement states its rule, premises and conditions, so nothing from here on
 -- knows what kind of judgement or of node it is.
 
+local legend = require("plkit.derive.legend")
 local rich = require("plkit.derive.rich")
 
 local figure = {}
@@ -27,37 +28,59 @@ local figure = {}
 ---@field cut boolean? are premises missing because of the limit?
 ---@field depth integer the root's is 1
 ---@field size integer of the subtree
----@field folded boolean? are its premises below the wanted depth?
+---@field folded boolean? are its premises below the wanted depth? Only a page still has them.
 
 ---@class plkit.Figure
 ---@field all plkit.Judgement[] each after its parent, so the root is first
 ---@field program plkit.Program
 ---@field title string what it is, in a word or two
 ---@field whole string the root's subject, not shortened
----@field legend {name: string, definition: string}[]
+---@field legend plkit.LegendEntry[]
+---@field answer string? rich: a sentence that gives the answer, if the root does not show it as it is
 ---@field remarks string[] plain sentences about the whole
 ---@field error plkit.Failure?
 ---@field output string?
 ---@field cut boolean?
 
----Links judgements into a tree, and measures it.
----@param all plkit.Judgement[] each after its `parent`, and after the premises before it
+---The judgements to draw. A page keeps those below `depth` too, since its reader can unfold them.
+---@generic J: {parent: J?}
+---@param judgements J[] each after its parent
+---@param opts plkit.DeriveOptions
+---@return J[]
+function figure.shown(judgements, opts)
+  if not opts.depth or opts.format == "html" then return judgements end
+  local shown, depths = {}, {}
+  for _, j in ipairs(judgements) do
+    depths[j] = j.parent and depths[j.parent] + 1 or 1
+    if depths[j] <= opts.depth then shown[#shown + 1] = j end
+  end
+  return shown
+end
+
+---Links the stated judgements into a tree, and measures it.
+---@generic J: {parent: J?}
+---@param judgements J[] shown or not, each after its parent and after the premises before it
+---@param stated table<J, plkit.Judgement> those that are shown
 ---@param max_depth integer?
 ---@param self table the figure's other fields
 ---@return plkit.Figure
-function figure.new(all, max_depth, self)
-  for _, node in ipairs(all) do
-    local parent = node.parent
-    node.depth, node.size = parent and parent.depth + 1 or 1, 1
-    if parent then
-      table.insert(parent.premises, node)
-      parent.folded = parent.depth == max_depth or nil
+function figure.new(judgements, stated, max_depth, self)
+  local sizes = {}
+  for i = #judgements, 1, -1 do
+    local j = judgements[i]
+    sizes[j] = (sizes[j] or 0) + 1
+    if j.parent then sizes[j.parent] = (sizes[j.parent] or 0) + sizes[j] end
+  end
+  self.all = {}
+  for _, j in ipairs(judgements) do
+    local node, parent = stated[j], stated[j.parent]
+    if node then
+      node.parent, node.depth, node.size = parent, parent and parent.depth + 1 or 1, sizes[j]
+      node.folded = node.depth == max_depth and node.size > 1 or nil
+      if parent then table.insert(parent.premises, node) end
+      self.all[#self.all + 1] = node
     end
   end
-  for i = #all, 2, -1 do
-    all[i].parent.size = all[i].parent.size + all[i].size
-  end
-  self.all = all
   return self
 end
 
@@ -72,6 +95,17 @@ end
 function figure.judgement(node)
   if not node.relation then return left_side(node) end
   return ("%s %s %s"):format(left_side(node), node.relation, node.outcome)
+end
+
+---@param self plkit.Figure
+---@return string[] rich all that its judgements say
+function figure.texts(self)
+  local texts = {}
+  for _, node in ipairs(self.all) do
+    texts[#texts + 1] = figure.judgement(node)
+    table.move(node.conditions, 1, #node.conditions, #texts + 1, texts)
+  end
+  return texts
 end
 
 ---Breaks a judgement into lines, keeping the relation with the outcome.
@@ -111,34 +145,28 @@ end
 function figure.plain(self)
   local made = {}
   for _, node in ipairs(self.all) do
-    local parent = made[node.parent]
-    if not node.parent or parent and not parent.folded then
-      made[node] = {
-        rule = node.rule,
-        expr = rich.plain(node.subject),
-        value = node.value,
-        judgement = rich.plain(figure.judgement(node)),
-        conditions = {},
-        premises = {},
-        stuck = node.stuck,
-        memo = node.memo,
-        abandoned = node.abandoned,
-        resumed = node.resumed,
-        cut = node.cut,
-        folded = node.folded and node.size - 1,
-      }
-      for i, condition in ipairs(node.conditions) do
-        made[node].conditions[i] = rich.plain(condition)
-      end
-      if parent then table.insert(parent.premises, made[node]) end
+    made[node] = {
+      rule = node.rule,
+      expr = rich.plain(node.subject),
+      value = node.value,
+      judgement = rich.plain(figure.judgement(node)),
+      conditions = {},
+      premises = {},
+      stuck = node.stuck,
+      memo = node.memo,
+      abandoned = node.abandoned,
+      resumed = node.resumed,
+      cut = node.cut,
+      folded = node.folded and node.size - 1,
+    }
+    for i, condition in ipairs(node.conditions) do
+      made[node].conditions[i] = rich.plain(condition)
     end
+    if node.parent then table.insert(made[node.parent].premises, made[node]) end
   end
   local root = made[self.all[1]]
-  root.expr, root.legend, root.cut = self.whole, {}, self.cut
+  root.expr, root.legend, root.cut = self.whole, legend.plain(self.legend), self.cut
   root.error, root.output = self.error, self.output
-  for i, entry in ipairs(self.legend) do
-    root.legend[i] = { name = rich.plain(entry.name), definition = rich.plain(entry.definition) }
-  end
   return root
 end
 
@@ -146,7 +174,6 @@ end
 ---@field depth integer levels in one part
 ---@field width number? the width of a part, in the units of `measure`
 ---@field measure fun(node: plkit.Judgement): number, number its own width, and its label's
----@field unfold boolean? are folded premises drawn too?
 
 local GAP, REFERENCE_WIDTH = 3, 4
 
@@ -181,25 +208,20 @@ end
 ---@return table<plkit.Judgement, string> names of the others
 ---@return table<plkit.Judgement, number> widths
 function figure.split(self, page)
-  local apart, level, widths, visible = {}, {}, {}, {}
+  local apart, level, widths = {}, {}, {}
   for _, node in ipairs(self.all) do
-    local parent = node.parent
-    if not parent or level[parent] and (page.unfold or not parent.folded) then
-      level[node], visible[#visible + 1] = parent and level[parent] + 1 or 1, node
-      if level[node] >= page.depth and #node.premises > 0 then
-        apart[node], level[node] = true, 1
-      end
+    level[node] = node.parent and level[node.parent] + 1 or 1
+    if level[node] >= page.depth and #node.premises > 0 then
+      apart[node], level[node] = true, 1
     end
   end
-  for i = page.width and #visible or 0, 1, -1 do
-    local node = visible[i]
+  for i = page.width and #self.all or 0, 1, -1 do
+    local node = self.all[i]
     local own, label = page.measure(node)
-    local shown = page.unfold or not node.folded
-    widths[node] = label
-      + math.max(own, shown and fit_premises(node, page.width - label, widths, apart) or 0)
+    widths[node] = label + math.max(own, fit_premises(node, page.width - label, widths, apart))
   end
-  local parts, names = { visible[1] }, {}
-  for _, node in ipairs(visible) do
+  local parts, names = { self.all[1] }, {}
+  for _, node in ipairs(self.all) do
     if apart[node] then
       names[node], parts[#parts + 1] = rich.indexed("D", #parts), node
     end

@@ -92,7 +92,7 @@ function derive.derive(language, src, given)
   if not opts.types then
     traced, err = run(loaded, opts)
   end
-  local drawing = traced and evaluation.figure(traced, opts.depth)
+  local drawing = traced and evaluation.figure(traced, opts)
     or require("plkit.derive.typing")(loaded, opts)
   if traced then drawing.error = err end
   local render = opts.format and FORMATS[opts.format]().derivation or figure.plain

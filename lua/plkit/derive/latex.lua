@@ -24,7 +24,7 @@ local SYMBOLS = {
   ["∃"] = "\\exists ", ["⊆"] = "\\subseteq ", ["⊂"] = "\\subset ", ["∪"] = "\\cup ", ["∩"] = "\\cap ",
   ["⊥"] = "\\bot ", ["⊤"] = "\\top ", ["≡"] = "\\equiv ", ["←"] = "\\leftarrow ", ["↓"] = "\\downarrow ",
   ["∘"] = "\\circ ", ["·"] = "\\cdot ", ["ℤ"] = "\\mathbf{Z}", ["ℕ"] = "\\mathbf{N}",
-  ["•"] = "\\bullet ", ["−"] = "-",
+  ["•"] = "\\bullet ", ["−"] = "-", ["□"] = "{\\fboxsep=0pt\\fbox{\\phantom{o}}}",
 }
 
 ---Users' text, with every character that TeX could read as markup or a ligature made inert.
@@ -163,7 +163,7 @@ local function inference(node, names, widths)
       rows[#rows], used = rows[#rows] .. " \\quad " .. item, used + width + 3
     end
   end
-  for i, premise in ipairs(node.folded and {} or node.premises) do
+  for i, premise in ipairs(node.premises) do
     if #rows == ROWS_IN_PART then
       add(("\\text{and %d more}"):format(#node.premises - i + 1), math.huge)
       break
@@ -197,6 +197,9 @@ function latex.derivation(drawing)
   for _, part in ipairs(parts) do
     local name = names[part] and convert(names[part]) .. " = " or ""
     out[#out + 1] = "\\[\n" .. name .. inference(part, names, widths) .. "\\]\\smallskip"
+  end
+  if drawing.answer then
+    out[#out + 1] = "\\[" .. wrapped(drawing.answer, JUDGEMENT_WIDTH) .. "\\]"
   end
   for first = 1, #drawing.legend, LINES_IN_LEGEND do
     local rows = {}

@@ -86,7 +86,9 @@ end
 
 ---@param sketch any
 function Retelling:push_value(sketch)
-  self.values = { text = self.n:value(sketch), rest = self.values }
+  local is_answer = not self.tasks
+  local text = is_answer and self.n:spelled(sketch, true) or self.n:value(sketch)
+  self.values = { text = text, rest = self.values }
 end
 
 ---Takes off the first task, and the values that it needs.
@@ -171,9 +173,12 @@ end
 ---@return plkit.Stepping
 return function(trace)
   if not fits(trace) then return steps.of(trace) end
-  local n = new_notation(trace)
+  local saved = {}
+  local n = new_notation(trace, trace.judgements, function(_, id)
+    return state_text(saved[id])
+  end)
   local self =
-    setmetatable({ n = n, names = trace.language.machine, saved = {}, drawn = {} }, Retelling)
+    setmetatable({ n = n, names = trace.language.machine, saved = saved, drawn = {} }, Retelling)
   for _, moment in ipairs(trace.moments) do
     self[moment.action](self, moment.judgement, moment)
   end
@@ -181,15 +186,11 @@ return function(trace)
   if stuck then
     self:show("stuck", stuck, nil, rich.words("stuck: " .. evaluation.reason(trace.error)))
   end
-  function n.define_continuation(_, id)
-    return state_text(self.saved[id])
-  end
   return {
     trace = trace,
     notation = n,
     steps = self.drawn,
     panels = PANELS,
-    legend = n:legend(),
     remarks = evaluation.remarks(trace),
   }
 end

@@ -2,6 +2,8 @@
 -- Whatever would make a tree wide gets a short name, which the legend defines.
 
 local display = require("plkit.text.display")
+local frames = require("plkit.derive.frames")
+local legend = require("plkit.derive.legend")
 local printer = require("plkit.syntax.printer")
 local rich = require("plkit.derive.rich")
 local tree = require("plkit.tree")
@@ -12,10 +14,10 @@ local EXPRESSION_COLUMNS, INLINE_VALUE_COLUMNS, LISTED_BINDINGS, RULE_COLUMNS = 
 ---@field trace plkit.Trace
 ---@field print fun(node: plkit.Node, replace: plkit.Replacer?): string
 ---@field has_store boolean
----@field scopes table<integer, string|true> the name of each environment that has one, and true
----for those of judgements until they get theirs
----@field named {scopes: integer[], values: string[], continuations: integer[]} in order of naming
----@field names table<string|integer, string> of long values by text, and of continuations by id
+---@field names plkit.Legend of environments by scope, stores by version, long values by their text,
+---and continuations by id
+---@field is_context table<integer, boolean> the environments of the judgements that are shown
+---@field frames plkit.Frames
 local Notation = {}
 Notation.__index = Notation
 
@@ -43,17 +45,15 @@ end
 ---@return string
 function Notation:environment(scope)
   scope = self:visible(scope)
-  if self.trace.bindings[scope] and type(self.scopes[scope]) ~= "string" then
-    table.insert(self.named.scopes, scope)
-    self.scopes[scope] = rich.indexed("σ", #self.named.scopes)
-  end
-  return self.scopes[scope] or "σ′" -- made past the cut
+  if scope == 0 then return "∅" end
+  return self.trace.bindings[scope] and self.names:name("σ", scope) or "σ′" -- made past the cut
 end
 
 ---@param version integer?
 ---@return string
-function Notation.store(_, version)
-  return version == 0 and "∅" or version and rich.indexed("M", version) or "M′"
+function Notation:store(version)
+  if version == 0 then return "∅" end
+  return version and self.names:name("M", version, version) or "M′"
 end
 
 ---@param node plkit.Node a Fun or a definition
@@ -65,28 +65,17 @@ function Notation:lambda(node)
   return ("λ%s.%s"):format(parameters, self:expression(body))
 end
 
----@param key string|integer
----@param letter string
----@param order any[]
----@return string
-function Notation:name(key, letter, order)
-  if not self.names[key] then
-    order[#order + 1] = key
-    self.names[key] = rich.indexed(letter, #order)
-  end
-  return self.names[key]
-end
-
 ---@param id integer of the judgement that the continuation concludes
 ---@return string
 function Notation:continuation(id)
-  return self.trace.latest[id] and self:name(id, "κ", self.named.continuations) or "κ′"
+  return self.trace.latest[id] and self.names:name("κ", id) or "κ′"
 end
 
----A value written out, though its members may be named.
+---A value written out.
 ---@param sketch any
+---@param in_full boolean? its members too, which may otherwise be named
 ---@return string
-function Notation:spelled(sketch)
+function Notation:spelled(sketch, in_full)
   local kind = type(sketch) == "table" and sketch.kind
   if not kind then return rich.code(sketch) end
   if kind == "address" then return rich.indexed("a", sketch.address) end
@@ -103,7 +92,8 @@ function Notation:spelled(sketch)
   end
   local members = {}
   for i, member in ipairs(sketch) do
-    members[i] = (sketch.names and rich.code(sketch.names[i]) .. " = " or "") .. self:value(member)
+    local text = in_full and self:spelled(member, true) or self:value(member)
+    members[i] = (sketch.names and rich.code(sketch.names[i]) .. " = " or "") .. text
   end
   members[#members + 1] = sketch.more and "…"
     or kind == "list" and rich.code(self.trace.language.show.empty_list)
@@ -120,7 +110,13 @@ end
 function Notation:value(sketch)
   local text = self:spelled(sketch)
   if rich.width(text) <= INLINE_VALUE_COLUMNS then return text end
-  return self:name(text, "v", self.named.values)
+  return self.names:name("v", text)
+end
+
+---@param j plkit.TracedJudgement that has concluded
+---@return string its value, which is never named if it is the program's answer
+function Notation:result(j)
+  return j.parent and self:value(j.sketch) or self:spelled(j.sketch, true)
 end
 
 ---@param version integer?
@@ -160,7 +156,7 @@ end
 ---@return string what stands right of the relation
 function Notation:outcome(j)
   if not j.sketch then return j.abandoned and "↑" or "?" end
-  return self:value(j.sketch) .. self:with_store(j.after)
+  return self:result(j) .. self:with_store(j.after)
 end
 
 ---@param j plkit.TracedJudgement
@@ -190,7 +186,7 @@ function Notation:define_environment(scope)
     table.insert(entries, 1, binding)
     if #entries > LISTED_BINDINGS then entries[#entries] = nil end
     scope = self:visible(binding.outer)
-  until self.scopes[scope]
+  until scope == 0 or self.is_context[scope] or self.names:find("σ", scope)
   for i, binding in ipairs(entries) do
     entries[i] = rich.code(binding.name) .. " ↦ " .. self:value(binding.sketch)
   end
@@ -201,26 +197,41 @@ function Notation:define_environment(scope)
   )
 end
 
+---A store as its difference from the latest one before it that has a name.
 ---@param version integer
 ---@return string
 function Notation:define_store(version)
-  local write = self.trace.writes[version]
-  local earlier = version > 1 and self:store(version - 1) or ""
-  return ("%s[%s ↦ %s]"):format(
-    earlier,
-    rich.indexed("a", write.address),
-    self:value(write.sketch)
-  )
+  local sketches, addresses = {}, {}
+  repeat
+    local write = self.trace.writes[version]
+    if not sketches[write.address] then
+      sketches[write.address], addresses[#addresses + 1] = write.sketch, write.address
+    end
+    version = version - 1
+  until version == 0 or self.names:find("M", version)
+  table.sort(addresses)
+  local entries = {}
+  for i = 1, math.min(#addresses, LISTED_BINDINGS) do
+    entries[i] = rich.indexed("a", addresses[i]) .. " ↦ " .. self:value(sketches[addresses[i]])
+  end
+  if #addresses > LISTED_BINDINGS then entries[#entries + 1] = "…" end
+  return ("%s[%s]"):format(version == 0 and "" or self:store(version), table.concat(entries, ", "))
+end
+
+---@param text string
+---@return string
+function Notation.define_value(_, text)
+  return text
 end
 
 ---@param id integer of the judgement that it concludes
 ---@return string
 function Notation:define_continuation(id)
-  return rich.words("the continuation of ") .. self:subject(self.trace.latest[id].shown, 60)
+  return self.frames:context(self.trace.latest[id].shown)
 end
 
 ---The definitions in Λ that no later one replaces.
----@return {name: string, definition: string}[]
+---@return plkit.LegendEntry[]
 function Notation:define_functions()
   local entries, in_force = {}, {}
   for i, definition in ipairs(self.trace.functions or {}) do
@@ -235,46 +246,30 @@ function Notation:define_functions()
   return entries
 end
 
----Every name used so far, with its meaning. Call it last.
----@param with_stores boolean?
----@return {name: string, definition: string}[]
-function Notation:legend(with_stores)
-  local legend, scopes, stores = self:define_functions(), {}, {}
-  local function define(entries, name, definition)
-    entries[#entries + 1] = { name = name, definition = definition }
-  end
-  local function define_new_scopes()
-    while self.named.scopes[#scopes + 1] do
-      local scope = self.named.scopes[#scopes + 1]
-      define(scopes, self.scopes[scope], self:define_environment(scope))
-    end
-  end
-  define_new_scopes()
-  for version in ipairs(with_stores and self.trace.writes or {}) do
-    define(stores, self:store(version), self:define_store(version))
-  end
-  define_new_scopes() -- those that only the store holds
-  table.move(scopes, 1, #scopes, #legend + 1, legend)
-  table.move(stores, 1, #stores, #legend + 1, legend)
-  for _, text in ipairs(self.named.values) do
-    define(legend, self.names[text], text)
-  end
-  for _, id in ipairs(self.named.continuations) do
-    define(legend, self.names[id], self:define_continuation(id))
-  end
-  return legend
+---@param texts string[] all that is shown
+---@return plkit.LegendEntry[]
+function Notation:legend(texts)
+  local functions, entries = self:define_functions(), self.names:entries(texts)
+  return table.move(entries, 1, #entries, #functions + 1, functions)
 end
 
 ---@param trace plkit.Trace
+---@param shown plkit.TracedJudgement[]
+---@param define_continuation (fun(n: plkit.Notation, id: integer): string)? as its context by default
 ---@return plkit.Notation
-return function(trace)
-  local self = setmetatable({ trace = trace, scopes = { [0] = "∅" }, names = {} }, Notation)
+return function(trace, shown, define_continuation)
+  local self = setmetatable({ trace = trace, is_context = {} }, Notation)
   self.print = printer.abridger(trace.language, EXPRESSION_COLUMNS)
   self.has_store = trace.language.store or trace.language.addressed or #trace.writes > 0
-  self.named = { scopes = {}, values = {}, continuations = {} }
-  for _, j in ipairs(trace.judgements) do
-    local scope = self:visible(j.scope)
-    self.scopes[scope] = self.scopes[scope] or true
+  self.frames = frames(self)
+  self.names = legend.new(self, {
+    { letter = "σ", define = Notation.define_environment },
+    { letter = "M", define = Notation.define_store },
+    { letter = "v", define = Notation.define_value },
+    { letter = "κ", define = define_continuation or Notation.define_continuation },
+  })
+  for _, j in ipairs(shown) do
+    self.is_context[self:visible(j.scope)] = true
   end
   return self
 end

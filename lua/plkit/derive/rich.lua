@@ -18,6 +18,12 @@ function rich.code(text)
   return "\1" .. one_line(text) .. "\2"
 end
 
+---@param text string mathematics
+---@return string that can stand in the middle of code
+function rich.outside_code(text)
+  return "\2" .. text .. "\1"
+end
+
 ---@param text string English
 ---@return string
 function rich.words(text)
@@ -98,6 +104,33 @@ function rich.wrap(text, columns)
 end
 
 rich.indexed = display.indexed
+
+local DIGIT = "\xE2\x82[\x80-\x89]" -- a subscript
+
+-- A Latin or Greek letter and a subscript, with the run of symbols that holds any further digits.
+local NAME_AND_SYMBOLS = "([%a\xCE\xCF][\x80-\xBF]?" .. DIGIT .. ")([\xE2\x80-\xBF]*)"
+
+---Replaces each name such as σ₁₂ in one stretch of text.
+---@param stretch string
+---@param replace fun(name: string): string? nil keeps it
+---@return string
+function rich.replace_names(stretch, replace)
+  return (
+    stretch:gsub(NAME_AND_SYMBOLS, function(name, rest)
+      while rest:find("^" .. DIGIT) do
+        name, rest = name .. rest:sub(1, #"₁"), rest:sub(#"₁" + 1)
+      end
+      return (replace(name) or name) .. rest
+    end)
+  )
+end
+
+---Calls `visit` on each name such as σ₁₂ in the mathematics. What is in code is the user's own.
+---@param text string
+---@param visit fun(name: string)
+function rich.each_name(text, visit)
+  rich.replace_names(text:gsub("[\1\3][^\2]*", " "), visit)
+end
 
 ---Fills in an author's notation, where `$` and one character stand for something.
 ---@param text string

@@ -1,11 +1,9 @@
 -- A trace as a run of steps, each with the whole state of the machine.
 
-local core = require("plkit.core")
-local display = require("plkit.text.display")
 local evaluation = require("plkit.derive.evaluation")
+local legend = require("plkit.derive.legend")
 local new_notation = require("plkit.derive.notation")
 local rich = require("plkit.derive.rich")
-local tree = require("plkit.tree")
 
 local steps = {}
 
@@ -42,7 +40,6 @@ local PENDING_ROWS, ENV_ROWS, STORE_ROWS, SEARCHED_BINDINGS, COLUMNS = 8, 12, 16
 ---@field notation plkit.Notation
 ---@field steps plkit.DrawnStep[]
 ---@field panels plkit.Panel[]
----@field legend {name: string, definition: string}[]
 ---@field remarks string[]
 
 ---@generic K, V
@@ -55,79 +52,6 @@ local function cache(compute)
       return known[key]
     end,
   })
-end
-
----Which of its parent's operands a premise is, where one node stands in several places.
----@param j plkit.TracedJudgement
----@param kids plkit.Node[] of its parent's node
----@return integer occurrence
----@return integer occurrences
-local function occurrence_of(j, kids)
-  local own, all = 1, 0
-  for place, kid in ipairs(j.place and kids or {}) do
-    if not core.is_expression(kid) then kid = core.kids(kid)[1] end -- the one inside a field
-    if rawequal(kid, j.node) then all = all + 1 end
-    if place == j.place then own = all end
-  end
-  return own, all
-end
-
----Sugar shows as it was written only if that has a place for just this premise.
----@param j plkit.TracedJudgement
----@param kids plkit.Node[]
----@return plkit.Node
-local function frame_of(j, kids)
-  local node, is_hole = j.parent.node, false
-  tree.each_kid(select(2, tree.open(node)), function(hole)
-    is_hole = is_hole or rawequal(hole, j.node)
-  end)
-  local fits = not j.place or is_hole and select(2, occurrence_of(j, kids)) == 1
-  return fits and node or tree.meaning(node)
-end
-
----A rule that evaluates an operand again, or goes on with itself, does not keep its operands' values.
----@param j plkit.TracedJudgement
----@return boolean
-local function is_loop(j)
-  local seen = { [j.node] = true }
-  for i = 1, math.min(#j.premises, COLUMNS) do
-    local premise = j.premises[i]
-    if not (premise.claim or premise.place) then
-      if seen[premise.node] then return true end
-      seen[premise.node] = true
-    end
-  end
-  return false
-end
-
----What a judgement's parent will do with its value: the parent's expression, with the values so
----far filled in and a hole for this one.
----@param n plkit.Notation
----@param j plkit.TracedJudgement
----@return plkit.Row
-local function waiting_for(n, j)
-  local parent, replaced = j.parent, {}
-  local function shortened(words)
-    return { text = n:subject(parent, COLUMNS // 2) .. rich.words(words) .. rich.code("□") }
-  end
-  local out_of_sight = (" waits for premise %d: "):format(j.position)
-  if j.position > COLUMNS // 3 or j.claim or parent.claim then return shortened(out_of_sight) end
-  local kids = core.kids(parent.node)
-  for i = is_loop(parent) and j.position or 1, j.position do
-    local premise = parent.premises[i]
-    local text = premise == j and "□" or premise.sketch and rich.plain(n:value(premise.sketch))
-    if not premise.claim then
-      replaced[premise.node] = replaced[premise.node] or {}
-      replaced[premise.node][occurrence_of(premise, kids)] = text
-    end
-  end
-  local whole = n.print(frame_of(j, kids), function(operand, occurrence)
-    return replaced[operand] and replaced[operand][occurrence]
-  end)
-  local text = display.clip(whole, COLUMNS)
-  if text:find("□", 1, true) then return { text = rich.code(text) } end
-  if whole:find("□", 1, true) or whole:find("…$") then return shortened(out_of_sight) end
-  return { text = rich.code(text) .. rich.words(" gives ") .. rich.code("□") } -- a function's body
 end
 
 ---@param first table?
@@ -235,7 +159,7 @@ local function describe(n, moment)
   if moment.action == "finish" then
     local how = j.remembered and "from the memo table" or "by " .. n:rule(j)
     return "conclude",
-      ("%s %s %s %s"):format(expr, n.relation(j), n:value(j.sketch), rich.words(" " .. how))
+      ("%s %s %s %s"):format(expr, n.relation(j), n:result(j), rich.words(" " .. how))
   end
   local verb = moment.action == "jump" and " jumps with " or " throws "
   local target = n:subject(moment.target, COLUMNS)
@@ -262,9 +186,9 @@ end
 ---@param trace plkit.Trace
 ---@return plkit.Stepping
 function steps.of(trace)
-  local n = new_notation(trace)
+  local n = new_notation(trace, trace.judgements)
   local pending_rows = cache(function(j)
-    return waiting_for(n, j)
+    return n.frames:waiting_for(j)
   end)
   local handler_rows = cache(function(handler)
     return { text = n:expression(handler.node, COLUMNS) }
@@ -288,8 +212,6 @@ function steps.of(trace)
     newest = math.max(newest, j.scope)
   end
 
-  local legend = n:legend() -- each step shows the store in full, so the legend need not
-  local remarks = evaluation.remarks(trace)
   return {
     trace = trace,
     notation = n,
@@ -300,9 +222,25 @@ function steps.of(trace)
       { key = "env", title = "Environment", empty = "∅" },
       { key = "store", title = "Store", empty = n.has_store and "∅" or nil },
     },
-    legend = legend,
-    remarks = remarks,
+    remarks = evaluation.remarks(trace),
   }
+end
+
+---Defines the names that the steps use.
+---@param run plkit.Stepping
+---@return plkit.LegendEntry[]
+function steps.legend(run)
+  local texts, seen = {}, {}
+  for _, step in ipairs(run.steps) do
+    texts[#texts + 1] = step.summary
+    for _, panel in ipairs(run.panels) do
+      for _, row in ipairs(step[panel.key]) do
+        if not seen[row] then texts[#texts + 1] = row.text end
+        seen[row] = true
+      end
+    end
+  end
+  return run.notation:legend(texts)
 end
 
 ---@class plkit.Step
@@ -318,6 +256,7 @@ end
 ---@field store {name: string, value: string, changed: boolean?}[]
 ---@field cut boolean? on the last step, if the limit ended the trace there
 ---@field output string? on the last step: all that the program emitted
+---@field legend {name: string, definition: string}[]? on the last step: the names that any step uses
 
 ---@param run plkit.Stepping
 ---@return plkit.Step[]
@@ -347,6 +286,7 @@ function steps.plain(run)
     end
   end
   list[#list].cut, list[#list].output = run.trace.cut, run.trace.output
+  list[#list].legend = legend.plain(steps.legend(run))
   return list
 end
 

@@ -3,6 +3,7 @@
 local display = require("plkit.text.display")
 local figure = require("plkit.derive.figure")
 local rich = require("plkit.derive.rich")
+local steps = require("plkit.derive.steps")
 
 local text = {}
 
@@ -50,7 +51,7 @@ end
 ---@param first string what precedes its first line
 ---@param indent string what precedes its premises
 local function put_inference(sheet, node, names, first, indent)
-  local premises = node.folded and {} or node.premises
+  local premises = node.premises
   local ending = node.folded and ("⋯ %d more"):format(node.size - 1)
     or node.cut and "⋯ cut here"
   local rest = indent .. ((#premises > 0 or ending) and "│ " or "  ")
@@ -113,6 +114,10 @@ function text.derivation(drawing, opts)
     end
     put_inference(sheet, part, names, "", "")
   end
+  if drawing.answer then
+    sheet[#sheet + 1] = ""
+    put(sheet, "", "    ", drawing.answer, "bold")
+  end
   return finish(sheet, drawing.legend, drawing.remarks)
 end
 
@@ -148,7 +153,7 @@ function text.steps(run, opts)
       put_rows(sheet, panel.key, #rows == 0 and panel.empty and { { text = panel.empty } } or rows)
     end
   end
-  return finish(sheet, run.legend, run.remarks)
+  return finish(sheet, steps.legend(run), run.remarks)
 end
 
 return text

@@ -3,6 +3,7 @@
 
 local core = require("plkit.core")
 local display = require("plkit.text.display")
+local legend = require("plkit.derive.legend")
 local printer = require("plkit.syntax.printer")
 local rich = require("plkit.derive.rich")
 local show = require("plkit.types.show")
@@ -13,23 +14,22 @@ local COLUMNS, INLINE_TYPE_COLUMNS, LISTED = 1000, 48, 100
 ---@field J plkit.Typer
 ---@field print fun(node: plkit.Node): string
 ---@field texts table<plkit.Node, string> of the types that have been shown
----@field names table<plkit.Context|string|integer, string> of contexts, long types and solutions
----@field contexts plkit.Context[] those that have names, in order, as are the next two
----@field long string[]
----@field solutions integer[] each as how many changes it has had
+---@field names plkit.Legend of contexts, of solutions by how many changes they have had, and of long
+---types by their text
+---@field empty plkit.Context
 local Notation = {}
 Notation.__index = Notation
 
----@param key any
----@param letter string
----@param order any[]
+---@param G plkit.Context
 ---@return string
-function Notation:name(key, letter, order)
-  if not self.names[key] then
-    order[#order + 1] = key
-    self.names[key] = rich.indexed(letter, #order)
-  end
-  return self.names[key]
+function Notation:context_name(G)
+  return G == self.empty and "∅" or self.names:name("Γ", G)
+end
+
+---@param version integer
+---@return string
+function Notation:solution_name(version)
+  return version == 0 and "∅" or self.names:name("ψ", version)
 end
 
 ---Unknowns stay as they are, since ψ says what they stand for.
@@ -45,20 +45,20 @@ end
 function Notation:type(t)
   local text = self:text(t)
   if display.width(text) <= INLINE_TYPE_COLUMNS then return rich.code(text) end
-  return self:name(text, "τ", self.long)
+  return self.names:name("τ", text)
 end
 
 ---@param version integer?
 ---@return string what follows a context or a type, in a check that has unknowns
 function Notation:with_solution(version)
   if self.J.solution.count == 0 then return "" end
-  return ", " .. self.names[version]
+  return ", " .. self:solution_name(version)
 end
 
 ---@param j plkit.TypeJudgement
 ---@return string
 function Notation:context(j)
-  return self:name(j.context, "Γ", self.contexts) .. self:with_solution(j.before)
+  return self:context_name(j.context) .. self:with_solution(j.before)
 end
 
 ---@param node plkit.Node an expression, a type or a definition
@@ -75,7 +75,15 @@ end
 function Notation:outcome(j)
   if not core.is_expression(j.subject) then return nil end
   if not j.outcome then return ":", "?" end
-  return ":", self:type(j.outcome) .. self:with_solution(j.after), self:text(j.outcome)
+  local text = self:text(j.outcome)
+  local written = j.parent and self:type(j.outcome) or rich.code(text) -- the answer is never named
+  return ":", written .. self:with_solution(j.after), text
+end
+
+---@param shown string the program's type, with all that was inferred filled in
+---@return string
+function Notation.answer(shown)
+  return rich.words("The type is ") .. rich.code(display.clip(display.clean(shown), COLUMNS))
 end
 
 ---@param j plkit.TypeJudgement
@@ -94,7 +102,7 @@ end
 ---@param value any a type, an expression, a context or a name
 ---@return string
 function Notation:value(value)
-  if type(value) == "table" and value.shared then return self:name(value, "Γ", self.contexts) end
+  if type(value) == "table" and value.shared then return self:context_name(value) end
   if core.is_expression(value) then return self:subject(value) end
   return core.is_node(value) and self:type(value) or rich.code(tostring(value))
 end
@@ -150,8 +158,8 @@ function Notation:define_context(G)
   local entries = {}
   repeat
     entries[#entries + 1], G = self:binding(G), G.outer
-  until self.names[G]
-  return extension(self.names[G], entries)
+  until G == self.empty or self.names:find("Γ", G)
+  return extension(self:context_name(G), entries)
 end
 
 ---@param version integer
@@ -160,44 +168,31 @@ function Notation:define_solution(version)
   local solution, entries, listed = self.J.solution, {}, {}
   repeat
     local change = solution.changes[version]
-    local number, found =
-      math.abs(change), change < 0 and self:type(solution.solved[-change]) or "•"
-    entries[#entries + 1] = not listed[number] and rich.indexed("α", number) .. " ↦ " .. found
-      or nil
+    local number = math.abs(change)
+    local found = change < 0 and self:type(solution.solved[-change]) or "•"
+    if not listed[number] then table.insert(entries, rich.indexed("α", number) .. " ↦ " .. found) end
     listed[number], version = true, version - 1
-  until self.names[version]
-  return extension(self.names[version], entries)
+  until version == 0 or self.names:find("ψ", version)
+  return extension(self:solution_name(version), entries)
 end
 
----Every name used so far, with its meaning. Call it last.
----@return {name: string, definition: string}[]
-function Notation:legend()
-  local legend = {}
-  for _, group in ipairs {
-    { self.contexts, self.define_context },
-    { self.solutions, self.define_solution },
-    {
-      self.long,
-      function(_, text)
-        return rich.code(text)
-      end,
-    },
-  } do
-    for _, key in ipairs(group[1]) do
-      legend[#legend + 1] = { name = self.names[key], definition = group[2](self, key) }
-    end
-  end
-  return legend
+---@param text string
+---@return string
+function Notation.define_type(_, text)
+  return rich.code(text)
 end
 
 ---@param J plkit.Typer
----@param judgements plkit.TypeJudgement[]
+---@param judgements plkit.TypeJudgement[] those that are shown
 ---@return plkit.TypeNotation
 return function(J, judgements)
-  local self =
-    setmetatable({ J = J, texts = {}, contexts = {}, long = {}, solutions = {} }, Notation)
-  self.print, self.names =
-    printer.abridger(J.language, COLUMNS), { [J:empty()] = "∅", [0] = "∅" }
+  local self = setmetatable({ J = J, texts = {}, empty = J:empty() }, Notation)
+  self.print = printer.abridger(J.language, COLUMNS)
+  self.names = legend.new(self, {
+    { letter = "Γ", define = Notation.define_context },
+    { letter = "ψ", define = Notation.define_solution },
+    { letter = "τ", define = Notation.define_type },
+  })
   local versions = {}
   for _, j in ipairs(judgements) do
     table.insert(versions, j.before)
@@ -205,7 +200,7 @@ return function(J, judgements)
   end
   table.sort(versions)
   for _, version in ipairs(versions) do
-    self:name(version, "ψ", self.solutions)
+    self:solution_name(version)
   end
   return self
 end

@@ -115,21 +115,24 @@ return function(program, opts)
   local shown, err = types.check(program, opts.name, recorder)
   if err and (failure.is_fatal(err) or #recorder.all == 0) then error(err) end
 
-  local n, all, stated = new_notation(recorder.J, recorder.all), {}, {}
-  for i, j in ipairs(recorder.all) do
-    all[i] = state(n, j)
-    all[i].parent, stated[j] = stated[j.parent], all[i]
+  local drawn = figure.shown(recorder.all, opts)
+  local n, stated = new_notation(recorder.J, drawn), {}
+  for _, j in ipairs(drawn) do
+    stated[j] = state(n, j)
   end
-  local stuck = err and stuck_at(recorder)
-  if stuck then stated[stuck].stuck = evaluation.reason(err) end
-  all[1].value = shown
-  return figure.new(all, opts.depth, {
+  local root, stuck = stated[drawn[1]], err and stated[stuck_at(recorder)]
+  if stuck then stuck.stuck = evaluation.reason(err) end
+  local is_inferred = shown and recorder.J.solution.count > 0
+  root.value = shown
+  local drawing = figure.new(recorder.all, stated, opts.depth, {
     program = program,
     title = "typing derivation",
     whole = printer.print(program.language, program.tree),
-    legend = n:legend(),
+    answer = is_inferred and n.answer(shown) or nil,
     remarks = remarks_on(recorder, err),
     error = err,
     cut = recorder.is_cut,
   })
+  drawing.legend = n.names:entries(figure.texts(drawing))
+  return drawing
 end

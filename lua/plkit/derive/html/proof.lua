@@ -55,7 +55,7 @@ end
 ---@return string
 return function(drawing)
   local source, ranges = page.source(drawing.program, drawing.all)
-  local layout = { depth = PART_DEPTH, width = PAGE_WIDTH, measure = measure, unfold = true }
+  local layout = { depth = PART_DEPTH, width = PAGE_WIDTH, measure = measure }
   local parts, names = figure.split(drawing, layout)
   local out = { "<main>" }
   for _, part in ipairs(parts) do
@@ -65,6 +65,9 @@ return function(drawing)
       or '<div class="part">'
     put_inference(out, part, names, ranges)
     out[#out + 1] = "</div>\n"
+  end
+  if drawing.answer then
+    out[#out + 1] = '<p class="answer">' .. page.markup(drawing.answer) .. "</p>"
   end
   return page.assemble {
     title = drawing.program.language.name:upper() .. " " .. drawing.title,

@@ -1,6 +1,7 @@
 -- The page for a run's steps. Rows are written once as HTML, and each step lists those it shows.
 
 local json = require("dkjson")
+local legend_of = require("plkit.derive.steps").legend
 local page = require("plkit.derive.html.page")
 
 local BODY = [[
@@ -98,7 +99,7 @@ return function(run)
     hint = "← and → step. Home and End go to either end.",
     source = source,
     style = page.asset("stepper.css"),
-    body = BODY:format(draw_panels(run.panels), data) .. page.legend(run.legend, run.remarks),
+    body = BODY:format(draw_panels(run.panels), data) .. page.legend(legend_of(run), run.remarks),
     script = page.asset("stepper.js"),
   }
 end
