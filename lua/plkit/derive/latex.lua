@@ -2,125 +2,13 @@
 
 local figure = require("plkit.derive.figure")
 local rich = require("plkit.derive.rich")
+local tex = require("plkit.derive.tex")
 
 local latex = {}
 
 -- In characters of \footnotesize typewriter type, on a line of 345 pt.
 local PAGE_WIDTH, JUDGEMENT_WIDTH, NOTE_WIDTH, SMALL = 82, 54, 30, 0.85
 local PART_DEPTH, ROWS_IN_PART, LINES_IN_LEGEND = 7, 12, 20
-
--- stylua: ignore
-local SYMBOLS = {
-  ["σ"] = "\\sigma ", ["Λ"] = "\\Lambda ", ["λ"] = "\\lambda ", ["κ"] = "\\kappa ",
-  ["⊢"] = "\\vdash ", ["⇒"] = "\\Rightarrow ", ["↦"] = "\\mapsto ", ["∅"] = "\\emptyset ",
-  ["∈"] = "\\in ", ["∉"] = "\\notin ", ["≠"] = "\\neq ", ["⟨"] = "\\langle ", ["⟩"] = "\\rangle ",
-  ["↑"] = "{\\uparrow}", ["…"] = "\\ldots ", ["⋆"] = "\\star ", ["′"] = "'", ["?"] = "{?}",
-  ["{"] = "\\{", ["}"] = "\\}", ["["] = "{[}", D = "\\mathcal{D}",
-  ["⇓"] = "\\Downarrow ", ["→"] = "\\rightarrow ", ["↪"] = "\\hookrightarrow ", ["≤"] = "\\leq ",
-  ["≥"] = "\\geq ", ["×"] = "\\times ", ["∧"] = "\\wedge ", ["∨"] = "\\vee ", ["¬"] = "\\neg ",
-  ["τ"] = "\\tau ", ["Γ"] = "\\Gamma ", ["ψ"] = "\\psi ", ["α"] = "\\alpha ", ["β"] = "\\beta ",
-  ["γ"] = "\\gamma ", ["δ"] = "\\delta ", ["ε"] = "\\varepsilon ", ["μ"] = "\\mu ", ["π"] = "\\pi ",
-  ["ρ"] = "\\rho ", ["φ"] = "\\varphi ", ["Δ"] = "\\Delta ", ["Σ"] = "\\Sigma ", ["∀"] = "\\forall ",
-  ["∃"] = "\\exists ", ["⊆"] = "\\subseteq ", ["⊂"] = "\\subset ", ["∪"] = "\\cup ", ["∩"] = "\\cap ",
-  ["⊥"] = "\\bot ", ["⊤"] = "\\top ", ["≡"] = "\\equiv ", ["←"] = "\\leftarrow ", ["↓"] = "\\downarrow ",
-  ["∘"] = "\\circ ", ["·"] = "\\cdot ", ["ℤ"] = "\\mathbf{Z}", ["ℕ"] = "\\mathbf{N}",
-  ["•"] = "\\bullet ", ["−"] = "-", ["□"] = "{\\fboxsep=0pt\\fbox{\\phantom{o}}}",
-}
-
----Users' text, with every character that TeX could read as markup or a ligature made inert.
----@param text string
----@return string
-local function escape(text)
-  return (
-    text:gsub(utf8.charpattern, function(character)
-      local digit = character:match("^\xE2\x82([\x80-\x89])")
-      if digit then return ("$_%d$"):format(digit:byte() - 0x80) end
-      if character:find("^[%w.;:=+*/()?!]$") then return character end
-      if character == " " then return "\\ " end
-      if character:find("^[-,<>'%[%]]$") then return "{" .. character .. "}" end
-      if #character == 1 then return ("\\symbol{%d}"):format(character:byte()) end
-      local command = SYMBOLS[character]
-      return command and "$" .. command .. "$" or ("{<}U+%04X{>}"):format(utf8.codepoint(character))
-    end)
-  )
-end
-
----A teacher's own notation is users' text too.
----@param character string
----@return string?
-local function symbol(character)
-  local is_plain = character:find("^[%w .,;:=+*/()!<>|'%]-]$")
-    or character:find("^\xE2\x82[\x80-\x89]")
-  return SYMBOLS[character] or not is_plain and "\\texttt{" .. escape(character) .. "}" or nil
-end
-
----@param text string
----@return string
-local function mathematics(text)
-  text = text:gsub(utf8.charpattern, symbol):gsub("dom", "\\operatorname{dom}")
-  return (
-    text
-      :gsub("\xE2\x82([\x80-\x89])", function(last)
-        return ("\4%d\4"):format(last:byte() - 0x80)
-      end)
-      :gsub("\4\4", "")
-      :gsub("\4(%d+)\4", "_{%1}")
-      :gsub(" $", "\\ ")
-  )
-end
-
----@param text string rich
----@return string
-local function convert(text)
-  local out = {}
-  rich.each(text, function(style, content)
-    if style == "math" then
-      out[#out + 1] = mathematics(content):gsub("(\\%a+) *\\ $", "%1 ")
-    else
-      -- A roman font lacks the symbols that a quoted value may hold.
-      local command = style == "words" and not content:find("[^%w .,;:-]") and "\\text"
-        or "\\texttt"
-      out[#out + 1] = command .. "{" .. escape(content) .. "}"
-    end
-  end)
-  return table.concat(out)
-end
-
----A roman font lacks some of ASCII's symbols.
----@param name string
----@return string
-local function rule_name(name)
-  return name:find('[\\_{}<>|"~^]') and "\\texttt{" .. escape(name) .. "}" or escape(name)
-end
-
----@param rows string[]
----@param position string
----@param align string
----@return string
-local function stacked(rows, position, align)
-  if #rows < 2 then return rows[1] or "" end
-  return ("\\begin{array}[%s]{@{}%s@{}}%s\\end{array}"):format(
-    position,
-    align,
-    table.concat(rows, " \\\\ ")
-  )
-end
-
----@param lines string[] rich
----@return string
-local function lines_of(lines)
-  for i, line in ipairs(lines) do
-    lines[i] = convert(line)
-  end
-  return stacked(lines, "t", "l")
-end
-
----@param text string rich
----@param width integer
----@return string
-local function wrapped(text, width)
-  return lines_of(rich.wrap(text, width))
-end
 
 ---Side conditions and marks, which stand by the rule's name, or over the bar of a leaf.
 ---@param node plkit.Judgement
@@ -169,22 +57,25 @@ local function inference(node, names, widths)
       break
     end
     local name = names[premise]
-    add(name and convert(name) or inference(premise, names, widths), name and 4 or widths[premise])
+    add(
+      name and tex.convert(name) or inference(premise, names, widths),
+      name and 4 or widths[premise]
+    )
   end
   if node.folded then add(("\\vdots\\ \\text{%d more}"):format(node.size - 1), 10) end
   if node.cut then add("\\vdots\\ \\text{cut}", 6) end
-  local label = { "\\text{\\scriptsize " .. rule_name(node.rule) .. "}" }
+  local label = { "\\text{\\scriptsize " .. tex.rule_name(node.rule) .. "}" }
   for _, line in ipairs(notes_of(node)) do
     table.insert(
       #node.premises == 0 and rows or label,
-      "\\text{\\scriptsize $" .. convert(line) .. "$}"
+      "\\text{\\scriptsize $" .. tex.convert(line) .. "$}"
     )
   end
-  local conclusion = lines_of(figure.judgement_lines(node, JUDGEMENT_WIDTH))
+  local conclusion = tex.lines_of(figure.judgement_lines(node, JUDGEMENT_WIDTH))
   return ("\\dfrac{%s}{\\strut %s}\\,%s\n"):format(
-    stacked(rows, "b", "c"),
+    tex.stacked(rows, "b", "c"),
     conclusion,
-    stacked(label, "b", "l")
+    tex.stacked(label, "b", "l")
   )
 end
 
@@ -195,22 +86,24 @@ function latex.derivation(drawing)
     figure.split(drawing, { depth = PART_DEPTH, width = PAGE_WIDTH - 6, measure = measure })
   local out = { "% Needs \\usepackage{amsmath}.", "\\begingroup\\footnotesize" }
   for _, part in ipairs(parts) do
-    local name = names[part] and convert(names[part]) .. " = " or ""
+    local name = names[part] and tex.convert(names[part]) .. " = " or ""
     out[#out + 1] = "\\[\n" .. name .. inference(part, names, widths) .. "\\]\\smallskip"
   end
   if drawing.answer then
-    out[#out + 1] = "\\[" .. wrapped(drawing.answer, JUDGEMENT_WIDTH) .. "\\]"
+    out[#out + 1] = "\\[" .. tex.wrapped(drawing.answer, JUDGEMENT_WIDTH) .. "\\]"
   end
   for first = 1, #drawing.legend, LINES_IN_LEGEND do
     local rows = {}
     for i = first, math.min(first + LINES_IN_LEGEND - 1, #drawing.legend) do
       local entry = drawing.legend[i]
-      rows[#rows + 1] = convert(entry.name) .. " &= " .. wrapped(entry.definition, JUDGEMENT_WIDTH)
+      rows[#rows + 1] = tex.convert(entry.name)
+        .. " &= "
+        .. tex.wrapped(entry.definition, JUDGEMENT_WIDTH)
     end
     out[#out + 1] = "\\begin{align*}\n" .. table.concat(rows, " \\\\\n") .. "\n\\end{align*}"
   end
   for _, remark in ipairs(drawing.remarks) do
-    out[#out + 1] = "\\[" .. wrapped(rich.words(remark), JUDGEMENT_WIDTH) .. "\\]"
+    out[#out + 1] = "\\[" .. tex.wrapped(rich.words(remark), JUDGEMENT_WIDTH) .. "\\]"
   end
   return table.concat(out, "\n") .. "\n\\endgroup\n"
 end

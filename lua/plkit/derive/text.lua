@@ -2,37 +2,13 @@
 
 local display = require("plkit.text.display")
 local figure = require("plkit.derive.figure")
+local new_sheet = require("plkit.derive.sheet")
 local rich = require("plkit.derive.rich")
 local steps = require("plkit.derive.steps")
 
 local text = {}
 
-local DEFAULT_WIDTH, INDENT = 80, 3
-
----@class plkit.Sheet
----@field width integer
----@field paint plkit.Paint
----@field [integer] string
-
----@param opts plkit.DeriveOptions
----@return plkit.Sheet
-local function new_sheet(opts)
-  return { width = opts.width or DEFAULT_WIDTH, paint = display.painter(opts.color) }
-end
-
----Adds rich text after `first`, going on after `rest` for as many lines as it takes.
----@param sheet plkit.Sheet
----@param first string
----@param rest string
----@param content string
----@param style string?
-local function put(sheet, first, rest, content, style)
-  local room = sheet.width - math.max(display.width(first), display.width(rest))
-  for i, line in ipairs(rich.wrap(content, math.max(room, 8))) do
-    line = rich.plain(line):gsub(" +$", "")
-    sheet[#sheet + 1] = (i == 1 and first or rest) .. (style and sheet.paint(style, line) or line)
-  end
-end
+local INDENT = 3
 
 ---A judgement is shortened only if it would take more than two lines.
 ---@param node plkit.Judgement
@@ -68,37 +44,37 @@ local function put_inference(sheet, node, names, first, indent)
   end
   if #node.conditions > 0 then
     local conditions = table.concat(node.conditions, ", ")
-    put(sheet, rest, rest, (rich.is_prose(conditions) and "" or "where ") .. conditions, "dim")
+    sheet:put(rest, rest, (rich.is_prose(conditions) and "" or "where ") .. conditions, "dim")
   end
-  if node.abandoned and not node.leaps then put(sheet, rest, rest, "abandoned", "dim") end
-  if node.stuck then put(sheet, rest, rest, rich.words("✗ stuck: " .. node.stuck), "red") end
+  if node.abandoned and not node.leaps then sheet:put(rest, rest, "abandoned", "dim") end
+  if node.stuck then sheet:put(rest, rest, rich.words("✗ stuck: " .. node.stuck), "red") end
 
   for i, premise in ipairs(premises) do
     local last = i == #premises and not ending
     local branch = indent .. (last and "└─ " or "├─ ")
     if names[premise] then
-      put(sheet, branch, branch, "see " .. names[premise], "yellow")
+      sheet:put(branch, branch, "see " .. names[premise], "yellow")
     else
       put_inference(sheet, premise, names, branch, indent .. (last and "   " or "│  "))
     end
   end
-  if ending then put(sheet, indent .. "└─ ", indent, ending, "yellow") end
+  if ending then sheet:put(indent .. "└─ ", indent, ending, "yellow") end
 end
 
 ---@param sheet plkit.Sheet
----@param legend {name: string, definition: string}[]
+---@param legend plkit.LegendEntry[]
 ---@param remarks string[]
 ---@return string
 local function finish(sheet, legend, remarks)
-  if #legend > 0 then sheet[#sheet + 1] = "" end
+  if #legend > 0 then sheet:skip() end
   for _, entry in ipairs(legend) do
-    put(sheet, "", "    ", entry.name .. " = " .. entry.definition)
+    sheet:put("", "    ", entry.name .. " = " .. entry.definition)
   end
-  if #remarks > 0 then sheet[#sheet + 1] = "" end
+  if #remarks > 0 then sheet:skip() end
   for _, remark in ipairs(remarks) do
-    put(sheet, "", "", rich.words(remark), "yellow")
+    sheet:put("", "", rich.words(remark), "yellow")
   end
-  return table.concat(sheet, "\n") .. "\n"
+  return sheet:text()
 end
 
 ---@param drawing plkit.Figure
@@ -115,8 +91,8 @@ function text.derivation(drawing, opts)
     put_inference(sheet, part, names, "", "")
   end
   if drawing.answer then
-    sheet[#sheet + 1] = ""
-    put(sheet, "", "    ", drawing.answer, "bold")
+    sheet:skip()
+    sheet:put("", "    ", drawing.answer, "bold")
   end
   return finish(sheet, drawing.legend, drawing.remarks)
 end
@@ -127,9 +103,9 @@ end
 local function put_rows(sheet, heading, rows)
   for i, row in ipairs(rows) do
     local first = ("  %-9s%s "):format(i == 1 and heading or "", row.changed and "*" or " ")
-    put(sheet, first, (" "):rep(#first + 2), row.text, row.changed and "green" or nil)
+    sheet:put(first, (" "):rep(#first + 2), row.text, row.changed and "green" or nil)
   end
-  if rows.more then put(sheet, (" "):rep(13), "", "…", "dim") end
+  if rows.more then sheet:put((" "):rep(13), "", "…", "dim") end
 end
 
 ---@param run plkit.Stepping
@@ -139,10 +115,9 @@ function text.steps(run, opts)
   local sheet = new_sheet(opts)
   for number, step in ipairs(run.steps) do
     local is_brief = run.panels[1].is_in_summary
-    if number > 1 and not is_brief then sheet[#sheet + 1] = "" end
+    if number > 1 and not is_brief then sheet:skip() end
     local first, style = ("%d. "):format(number), not is_brief and "bold" or nil
-    put(
-      sheet,
+    sheet:put(
       first,
       (" "):rep(#first + (is_brief and 2 or 0)),
       step.summary,
