@@ -120,6 +120,13 @@ describe("the root", function()
     assert.equal(("%s ⇒ %s  by Tuple"):format(long, long), steps[#steps].summary)
   end)
 
+  it("cuts a very long value", function()
+    local src = ("val f = x => %sx; (f, f, f)"):format(("x + "):rep(200))
+    local answer = pl.derive("fiber", src).judgement:match("⇒ (.*)")
+    assert.matches("^%(⟨λx.*…$", answer)
+    assert.is_true(utf8.len(answer) < 1010)
+  end)
+
   it("shows a long type as it is", function()
     local src = ("(x: Number) => "):rep(6) .. "x"
     local root = pl.derive("ku-tfae", src, { types = true })

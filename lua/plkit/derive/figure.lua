@@ -7,6 +7,8 @@ local rich = require("plkit.derive.rich")
 
 local figure = {}
 
+figure.RULE_COLUMNS = 30 -- a rule's name is shortened to these
+
 ---`context ⊢ subject relation outcome`, with its proof. The strings are rich text, but for `rule`,
 ---`value` and `stuck`.
 ---@class plkit.Judgement

@@ -1,4 +1,4 @@
--- Derivations and steps, as data or in one of the formats.
+-- Derivations, steps and descriptions of languages, as data or in one of the formats.
 
 local evaluation = require("plkit.derive.evaluation")
 local figure = require("plkit.derive.figure")
@@ -27,6 +27,24 @@ local FORMATS = {
   end,
 }
 
+-- The same for a language's description.
+local DESCRIPTION_FORMATS = {
+  text = function()
+    return require("plkit.derive.description.text")
+  end,
+  latex = function()
+    return require("plkit.derive.description.latex")
+  end,
+  html = function()
+    return require("plkit.derive.html.description")
+  end,
+}
+
+---@class plkit.DescribeOptions
+---@field format "text"|"latex"|"html"|nil text by default
+---@field width integer? of the text format
+---@field color boolean? in the text format
+
 ---@class plkit.DeriveOptions: plkit.Options
 ---@field limit integer? the most judgements to keep
 ---@field types boolean? derive the type, and not the value
@@ -48,6 +66,11 @@ local DERIVE = known_options {
   types = options.of_type("boolean"),
 }
 local STEP = known_options { format = options.one_of("text", "html", "json") }
+local DESCRIBE = {
+  format = options.one_of("text", "latex", "html"),
+  width = options.count(20),
+  color = options.of_type("boolean"),
+}
 
 ---@param language plkit.Language
 ---@param src plkit.Src
@@ -111,6 +134,16 @@ function derive.step(language, src, given)
   local render = opts.format and FORMATS[opts.format]().steps or steps.plain
   local view = language.machine and require("plkit.derive.machine") or steps.of
   return render(view(traced), opts), err
+end
+
+---A language's grammar and rules, as a handout gives them.
+---@param language plkit.Language
+---@param given plkit.DescribeOptions?
+---@return string
+function derive.describe(language, given)
+  local opts = options.check(given, DESCRIBE)
+  local render = DESCRIPTION_FORMATS[opts.format or "text"]()
+  return render(require("plkit.describe")(language), opts)
 end
 
 return derive

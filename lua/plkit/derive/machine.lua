@@ -87,7 +87,7 @@ end
 ---@param sketch any
 function Retelling:push_value(sketch)
   local is_answer = not self.tasks
-  local text = is_answer and self.n:spelled(sketch, true) or self.n:value(sketch)
+  local text = is_answer and self.n:answer(sketch) or self.n:value(sketch)
   self.values = { text = text, rest = self.values }
 end
 

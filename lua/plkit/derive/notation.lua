@@ -2,13 +2,14 @@
 -- Whatever would make a tree wide gets a short name, which the legend defines.
 
 local display = require("plkit.text.display")
+local figure = require("plkit.derive.figure")
 local frames = require("plkit.derive.frames")
 local legend = require("plkit.derive.legend")
 local printer = require("plkit.syntax.printer")
 local rich = require("plkit.derive.rich")
 local tree = require("plkit.tree")
 
-local EXPRESSION_COLUMNS, INLINE_VALUE_COLUMNS, LISTED_BINDINGS, RULE_COLUMNS = 1000, 32, 100, 30
+local EXPRESSION_COLUMNS, INLINE_VALUE_COLUMNS, LISTED_BINDINGS = 1000, 32, 100
 
 ---@class plkit.Notation
 ---@field trace plkit.Trace
@@ -113,10 +114,18 @@ function Notation:value(sketch)
   return self.names:name("v", text)
 end
 
+---The program's value, with no name in place of it or of a member.
+---@param sketch any
+---@return string
+function Notation:answer(sketch)
+  local lines = rich.wrap(self:spelled(sketch, true), EXPRESSION_COLUMNS)
+  return lines[1] .. (lines[2] and "…" or "")
+end
+
 ---@param j plkit.TracedJudgement that has concluded
 ---@return string its value, which is never named if it is the program's answer
 function Notation:result(j)
-  return j.parent and self:value(j.sketch) or self:spelled(j.sketch, true)
+  return j.parent and self:value(j.sketch) or self:answer(j.sketch)
 end
 
 ---@param version integer?
@@ -162,7 +171,7 @@ end
 ---@param j plkit.TracedJudgement
 ---@return string plain
 function Notation:rule(j)
-  return display.excerpt(self.trace.language.rule_names[j.rule] or j.rule, RULE_COLUMNS)
+  return display.excerpt(self.trace.language.rule_names[j.rule] or j.rule, figure.RULE_COLUMNS)
 end
 
 ---@param condition plkit.Condition

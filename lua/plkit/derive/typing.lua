@@ -82,7 +82,12 @@ end
 ---@param j plkit.TypeJudgement
 ---@return plkit.Judgement
 local function state(n, j)
-  local stated = { rule = display.excerpt(j.rule, 30), conditions = {}, premises = {}, cut = j.cut }
+  local stated = {
+    rule = display.excerpt(j.rule, figure.RULE_COLUMNS),
+    conditions = {},
+    premises = {},
+    cut = j.cut,
+  }
   if j.relation then
     stated.subject, stated.relation, stated.outcome = n:relation(j)
   else

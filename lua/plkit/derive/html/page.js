@@ -1,4 +1,4 @@
-// Runs on both pages, before the page's own script and in the same scope.
+// Runs on each page about a program, before its other scripts and in the same scope.
 /* exported light */
 
 const source = /** @type {HTMLElement} */ (document.getElementById("source"));

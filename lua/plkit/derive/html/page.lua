@@ -1,4 +1,4 @@
--- What the two self-contained HTML pages share: escaping, the source view, and the frame.
+-- What the self-contained HTML pages share: escaping, the source view, and the frame.
 
 local core = require("plkit.core")
 local display = require("plkit.text.display")
@@ -26,6 +26,24 @@ function page.markup(text)
   local out = {}
   rich.each(text, function(style, content)
     out[#out + 1] = TAGS[style]:format(page.escape(content))
+  end)
+  return table.concat(out)
+end
+
+---@param name string
+---@return string?
+local function tag_name(name)
+  return not name:find("^a") and "<var>" .. name .. "</var>" or nil -- an address has no definition
+end
+
+---As `markup`, with each name such as σ₁ in a `var`, for which a page shows the legend's definition.
+---@param text string rich
+---@return string
+function page.with_names(text)
+  local out = {}
+  rich.each(text, function(style, content)
+    local html = TAGS[style]:format(page.escape(content))
+    out[#out + 1] = style == "math" and rich.replace_names(html, tag_name) or html
   end)
   return table.concat(out)
 end
@@ -82,7 +100,7 @@ function page.source(program, judgements)
   return table.concat(pieces), ranges
 end
 
----@param legend {name: string, definition: string}[]
+---@param legend plkit.LegendEntry[]
 ---@param remarks string[]
 ---@return string
 function page.legend(legend, remarks)
@@ -92,9 +110,10 @@ function page.legend(legend, remarks)
   end
   out[#out + 1] = '<ul class="legend">'
   for _, entry in ipairs(legend) do
-    out[#out + 1] = ("<li>%s = %s</li>"):format(
+    out[#out + 1] = ('<li id="%s">%s = %s</li>'):format(
+      page.escape(rich.plain(entry.name)),
       page.markup(entry.name),
-      page.markup(entry.definition)
+      page.with_names(entry.definition)
     )
   end
   return table.concat(out, "\n") .. "</ul>"
@@ -120,21 +139,44 @@ local FRAME = [[
 $style</style>
 </head>
 <body>
-<header><h1>$title<span class="hint">$hint</span></h1><pre id="source">$source</pre></header>
+<header><h1>$title<span class="hint">$hint</span></h1>$source</header>
 $body
-<script>{
-$script}</script>
-</body>
+$script</body>
 </html>
 ]]
 
----@param parts {title: string, hint: string, source: string, style: string, body: string, script: string}
+local SCRIPTED = [[
+<div id="popup" role="tooltip" hidden></div>
+<script>{
+%s}</script>
+]]
+
+---@class plkit.PageParts
+---@field title string plain
+---@field styles string[] the names of its own style sheets
+---@field body string
+---@field source string? of the program, on a page about one; it then has the next two as well
+---@field hint string?
+---@field script string? the name of its own
+
+---@param parts plkit.PageParts
 ---@return string
 function page.assemble(parts)
-  parts.title = page.escape(parts.title)
-  parts.style = page.asset("page.css") .. parts.style
-  parts.script = page.asset("page.js") .. parts.script
-  return (FRAME:gsub("%$(%a+)", parts))
+  local styles = { page.asset("page.css") }
+  for i, name in ipairs(parts.styles) do
+    styles[i + 1] = page.asset(name)
+  end
+  local scripts = parts.script
+    and page.asset("page.js") .. page.asset("popup.js") .. page.asset(parts.script)
+  local filled = FRAME:gsub("%$(%a+)", {
+    title = page.escape(parts.title),
+    style = table.concat(styles),
+    hint = parts.hint or "",
+    source = parts.source and '<pre id="source" tabindex="0">' .. parts.source .. "</pre>" or "",
+    body = parts.body,
+    script = scripts and SCRIPTED:format(scripts) or "",
+  })
+  return filled
 end
 
 return page

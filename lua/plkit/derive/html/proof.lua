@@ -1,8 +1,10 @@
 -- The page for a derivation: a proof tree with rule bars.
 
+local display = require("plkit.text.display")
 local figure = require("plkit.derive.figure")
 local page = require("plkit.derive.html.page")
 local rich = require("plkit.derive.rich")
+local schema = require("plkit.derive.html.schema")
 
 -- In characters, for a slide about 1280 pixels wide.
 local PAGE_WIDTH, JUDGEMENT_WIDTH, PART_DEPTH = 128, 96, 12
@@ -38,7 +40,7 @@ local function put_inference(out, node, names, ranges)
   end
   if node.cut then put('<div class="cut words">⋮ cut here</div>') end
   if #node.conditions > 0 then
-    put('<div class="conditions">[%s]</div>', page.markup(table.concat(node.conditions, ", ")))
+    put('<div class="conditions">[%s]</div>', page.with_names(table.concat(node.conditions, ", ")))
   end
   if node.stuck then put('<div class="reason words">✗ %s</div>', page.escape(node.stuck)) end
   if #node.premises > 0 then put('<div class="dots words">⋮ %d more</div>', node.size - 1) end
@@ -47,8 +49,28 @@ local function put_inference(out, node, names, ranges)
   if ranges[node.node] then put(' data-from="%d" data-to="%d"', table.unpack(ranges[node.node])) end
   if #node.premises > 0 then put(' role="button" aria-expanded="%s"', not node.folded) end
   if node.abandoned then put(' title="abandoned by a jump"') end
-  put("><span>%s</span></div>", page.markup(figure.judgement(node)))
+  put("><span>%s</span></div>", page.with_names(figure.judgement(node)))
   put('<div class="rule">%s</div></div>\n', page.escape(node.rule))
+end
+
+---The schemas of the rules that the tree names, for the page to show on demand.
+---@param drawing plkit.Figure
+---@return string
+local function used_rules(drawing)
+  local is_used, out = {}, {}
+  for _, node in ipairs(drawing.all) do
+    is_used[node.rule] = true
+  end
+  local description = require("plkit.describe")(drawing.program.language)
+  for _, section in ipairs(description.sections) do
+    for _, rule in ipairs(section.schemas) do
+      local name = display.excerpt(rule.name, figure.RULE_COLUMNS)
+      if is_used[name] then
+        out[#out + 1] = ('<div data-rule="%s">%s</div>\n'):format(page.escape(name), schema(rule))
+      end
+    end
+  end
+  return "<div hidden>" .. table.concat(out) .. "</div>"
 end
 
 ---@param drawing plkit.Figure
@@ -67,14 +89,17 @@ return function(drawing)
     out[#out + 1] = "</div>\n"
   end
   if drawing.answer then
-    out[#out + 1] = '<p class="answer">' .. page.markup(drawing.answer) .. "</p>"
+    out[#out + 1] = '<p class="answer">' .. page.with_names(drawing.answer) .. "</p>"
   end
   return page.assemble {
     title = drawing.program.language.name:upper() .. " " .. drawing.title,
-    hint = "Point at a judgement to see its source. Click it to fold its premises.",
+    hint = "Point at a judgement for its source, or at a name for its meaning. Click or Enter folds.",
     source = source,
-    style = page.asset("proof.css"),
-    body = table.concat(out) .. "</main>\n" .. page.legend(drawing.legend, drawing.remarks),
-    script = page.asset("proof.js"),
+    styles = { "inference.css", "proof.css" },
+    body = table.concat(out)
+      .. "</main>\n"
+      .. page.legend(drawing.legend, drawing.remarks)
+      .. used_rules(drawing),
+    script = "proof.js",
   }
 end

@@ -23,26 +23,60 @@ const panels = [...main.querySelectorAll(".panel") ];
 const {rows, steps} = JSON.parse($("run").textContent);
 let at = 0;
 
-// From the environment an arrow goes straight across. Within the store it loops out to the right.
+// In pixels: from the widest cell to the first lane, between lanes, and the radius of a corner.
+const [MARGIN, LANE, CORNER] = [ 16, 6, 6 ];
+
+/**
+ * An arrow that leaves its panel level, and then curves to a panel further right.
+ * @param {DOMPoint} from
+ * @param {DOMPoint} to
+ * @param {number} edge of the first panel
+ */
+function across(from, to, edge) {
+  const bend = (edge + to.x) / 2;
+  return `M${from.x} ${from.y}H${edge}C${bend} ${from.y} ${bend} ${to.y} ${to.x} ${to.y}`;
+}
+
+/**
+ * An arrow that goes out to a lane right of all cells, along it, and back.
+ * @param {DOMPoint} from
+ * @param {DOMPoint} to
+ * @param {number} lane
+ */
+function around(from, to, lane) {
+  const turn = Math.sign(to.y - from.y) * Math.min(CORNER, Math.abs(to.y - from.y) / 2);
+  return `M${from.x} ${from.y}H${lane - CORNER}Q${lane} ${from.y} ${lane} ${from.y + turn}` +
+         `V${to.y - turn}Q${lane} ${to.y} ${lane - CORNER} ${to.y}H${to.x}`;
+}
+
+/**
+ * Draws an arrow from each address to its cell, if the store shows that. No arrow crosses a cell.
+ */
 function drawArrows() {
   const frame = main.getBoundingClientRect();
-  const cells = [...main.querySelectorAll("#store .cell") ];
-  const widest = Math.max(...cells.map((cell) => cell.getBoundingClientRect().right));
+  /** @param {Element | null} element @returns {DOMRect} its place in the frame */
+  const box = (element) => {
+    const {x, y, width, height} = /** @type {Element} */ (element).getBoundingClientRect();
+    return new DOMRect(x - frame.x, y - frame.y, width, height);
+  };
+  const widest = Math.max(...[...main.querySelectorAll(".cell")].map((cell) => box(cell).right));
+  const lanes = Math.max(1, Math.floor((frame.width - widest - MARGIN) / LANE));
+  /** @type {string[]} */
   const paths = [];
   for (const pointer of main.querySelectorAll(".pointer")) {
     const row = document.getElementById("address-" + pointer.getAttribute("data-to"));
     if (!row) continue;
-    const loops = $("store").contains(pointer);
-    const from = pointer.getBoundingClientRect();
-    const target = /** @type {Element} */ (row.querySelector(loops ? ".cell" : ".key"));
-    const to = target.getBoundingClientRect();
-    const [x1, y1] = [ from.right - 4 - frame.left, from.top + from.height / 2 - frame.top ];
-    const x2 = (loops ? to.right + 1 : to.left) - frame.left;
-    const y2 = to.top + to.height / 2 - frame.top - (row.contains(pointer) ? 10 : 0);
-    const bend = loops ? widest - frame.left + 30 + Math.abs(y2 - y1) * 0.6 : (x1 + x2) / 2;
-    paths.push(`<path d="M${x1} ${y1}C${bend} ${y1} ${bend} ${y2} ${x2} ${y2}"/>`);
+    const [start, panel] = [ box(pointer), box(pointer.closest(".panel")) ];
+    const [key, cell] = [ box(row.querySelector(".key")), box(row.querySelector(".cell")) ];
+    const from = new DOMPoint(start.right - 4, start.y + start.height / 2);
+    if (key.left > panel.right) {
+      paths.push(across(from, new DOMPoint(key.left, key.y + key.height / 2), panel.right));
+    } else {
+      const to = new DOMPoint(cell.right + 1, cell.y + CORNER); // above any arrow that leaves it
+      paths.push(around(from, to, widest + MARGIN + LANE * (paths.length % lanes)));
+    }
   }
-  $("arrows").innerHTML = paths.join("");
+  $("arrows").innerHTML = paths.map((path) => `<path d="${path}"/>`).join("");
 }
 
 /** @param {number} index */
@@ -54,10 +88,12 @@ function show(index) {
   panels.forEach((panel, i) => panel.innerHTML = step.panels[i].map((row) => rows[row]).join(""));
   $("count").textContent = `Step ${at + 1} of ${steps.length}`;
   slider.value = String(at + 1);
-  back.disabled = at === 0;
-  forward.disabled = at === steps.length - 1;
+  // A button that was really disabled would drop the focus.
+  back.ariaDisabled = String(at === 0);
+  forward.ariaDisabled = String(at === steps.length - 1);
   light(...(step.range ?? []));
   drawArrows();
+  document.dispatchEvent(new Event("redraw"));
 }
 
 document.addEventListener("keydown", (event) => {
@@ -72,4 +108,5 @@ forward.onclick = () => show(at + 1);
 slider.max = String(steps.length);
 slider.oninput = () => show(slider.valueAsNumber - 1);
 window.onresize = drawArrows;
+matchMedia("print").onchange = drawArrows;
 show(0);

@@ -10,8 +10,8 @@ local BODY = [[
 <p id="summary" aria-live="polite"></p>
 <main>
 %s
-<svg><marker id="tip" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">
-<path d="M0 0L8 4L0 8z" fill="#1f5fbf"/></marker><g id="arrows"></g></svg>
+<svg aria-hidden="true"><marker id="tip" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">
+<path d="M0 0L8 4L0 8z"/></marker><g id="arrows"></g></svg>
 </main>
 <script type="application/json" id="run">%s</script>
 ]]
@@ -24,7 +24,7 @@ local function draw_value(n, sketch)
   if kind == "address" then
     return ('<span class="pointer" data-to="%d">%s</span>'):format(sketch.address, n:value(sketch))
   end
-  if kind ~= "record" or #sketch == 0 then return page.markup(n:spelled(sketch)) end
+  if kind ~= "record" or #sketch == 0 then return page.with_names(n:spelled(sketch)) end
   local fields = {}
   for i, name in ipairs(sketch.names) do
     fields[i] = ("<tr><td><code>%s</code></td><td>%s</td></tr>"):format(
@@ -40,11 +40,11 @@ end
 ---@param row plkit.Row
 ---@return string
 local function draw_row(n, row)
-  if not row.name then return '<div class="row">' .. page.markup(row.text) .. "</div>" end
+  if not row.name then return '<div class="row">' .. page.with_names(row.text) .. "</div>" end
   return ('<div class="row%s"%s><div class="key">%s</div><div class="cell">%s</div></div>'):format(
     row.changed and " changed" or "",
     row.address and (' id="address-%d"'):format(row.address) or "",
-    page.markup(row.name),
+    page.with_names(row.name),
     draw_value(n, row.sketch)
   )
 end
@@ -71,7 +71,7 @@ return function(run)
   local rows, numbers, steps = {}, {}, {}
   local function number_of(row)
     if not numbers[row] then
-      local html = type(row) == "string" and page.markup(row) or draw_row(run.notation, row)
+      local html = type(row) == "string" and page.with_names(row) or draw_row(run.notation, row)
       numbers[row], rows[#rows + 1] = #rows, html
     end
     return numbers[row]
@@ -96,10 +96,10 @@ return function(run)
   local data = json.encode({ rows = rows, steps = steps }, { keyorder = KEYS }):gsub("<", "\\u003c")
   return page.assemble {
     title = run.trace.language.name:upper() .. " steps",
-    hint = "← and → step. Home and End go to either end.",
+    hint = "← and → step. Home and End go to either end. Point at a name for its meaning.",
     source = source,
-    style = page.asset("stepper.css"),
+    styles = { "stepper.css" },
     body = BODY:format(draw_panels(run.panels), data) .. page.legend(legend_of(run), run.remarks),
-    script = page.asset("stepper.js"),
+    script = "stepper.js",
   }
 end
