@@ -3,17 +3,79 @@
 const assert = require("node:assert/strict");
 const {execFileSync, execSync} = require("node:child_process");
 const {chromium} = require("playwright-core");
+/* global document, innerWidth, requestAnimationFrame */
 
+const WIDTHS = [ 390, 640, 1280 ];
+const FACTORIAL = "def f(n) = if (n == 0) 1 else n * f(n - 1); f(3)";
 const RECORD = "{ r => { { r.a_b = Box(5) }; r.a_b.get } }({ a_b = 1 })";
 const HOSTILE = " // </script><script>document.title = 'run'</script><img src=x>";
 
 async function open(page, command, lang, src, ...more) {
   const words = [ command, "-l", lang, "-e", src, "--format", "html", ...more ];
   await page.setContent(execFileSync(process.argv[2], words, {encoding : "utf8", maxBuffer : 1e8}));
+  await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn))));
 }
 
 const lit = async (page) => (await page.locator("#source .lit").allTextContents()).join("");
-const judgement = (page, text) => page.locator(".conclusion", {hasText : text});
+const judgement = (page, text) => page.locator("main .conclusion", {hasText : text});
+
+const style = (locator, name) => locator.evaluate((it, key) => getComputedStyle(it)[key], name);
+const popup = async (page) => await page.isVisible("#popup") ? page.innerText("#popup") : null;
+const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
+
+/** The places of all matches, as [left, top, right, bottom]. */
+const boxes = (page, selector) => page.$$eval(selector, (all) => all.map((it) => {
+  const {left, top, right, bottom} = it.getBoundingClientRect();
+  return [ left, top, right, bottom ];
+}));
+
+function assertApart(all) {
+  const meet = (a, b) => a[0] < b[2] - 1 && b[0] < a[2] - 1 && a[1] < b[3] - 1 && b[1] < a[3] - 1;
+  all.forEach((a, i) => assert(!all.slice(0, i).some((b) => meet(a, b)), `overlap at ${a}`));
+}
+
+/** Where each judgement stands in the first part of a proof. */
+async function shape(page) {
+  const [[ x, y ]] = await boxes(page, ".part > .inference");
+  const all = await boxes(page, ".part:first-child .conclusion");
+  return all.map(([ left, top ]) => [Math.round(left - x), Math.round(top - y)]);
+}
+
+/** How many of the stepper's arrows miss their cell, or cross one on their way. */
+const strayArrows = (page) => page.$$eval("#arrows path", (paths) => {
+  const frame = document.querySelector("main").getBoundingClientRect();
+  const pointers = [...document.querySelectorAll(".pointer") ];
+  const cells = [...document.querySelectorAll(".cell") ];
+  const holds = (element, point, slack) => {
+    const box = element.getBoundingClientRect();
+    const [x, y] = [ point.x + frame.x, point.y + frame.y ];
+    return x > box.left - slack && x < box.right + slack && y > box.top && y < box.bottom;
+  };
+  const isStray = (path, i) => {
+    const row = document.getElementById("address-" + pointers[i].dataset.to);
+    const points =
+        Array.from({length : 51}, (_, n) => path.getPointAtLength(path.getTotalLength() * n / 50));
+    const others = cells.filter((cell) => !cell.contains(pointers[i]));
+    return !holds(pointers[i], points[0], 0) ||
+           ![...row.children].some((it) => holds(it, points[50], 3)) ||
+           points.some((point) =>
+                           point.x > frame.width || others.some((it) => holds(it, point, 0)));
+  };
+  return paths.filter(isStray).length;
+});
+
+async function stepTo(page, summary) {
+  for (let i = 0; i < 60 && !summary.test(await page.innerText("#summary")); i++) {
+    await page.keyboard.press("ArrowRight");
+  }
+}
+
+async function tabTo(page, selector) {
+  for (let i = 0; i < 60 && await page.locator(`${selector}:focus`).count() === 0; i++) {
+    await page.keyboard.press("Tab");
+  }
+  assert.equal(await style(page.locator(`${selector}:focus`), "outlineStyle"), "solid");
+}
 
 const checks = {
   async "a proof tree has rule bars, with premises above their conclusion"(page) {
@@ -56,12 +118,113 @@ const checks = {
 
   async "the stepper draws records and boxes with arrows, and marks changes"(page) {
     await open(page, "step", "srbfae", RECORD);
-    for (let i = 0; i < 30 && !/by Set/.test(await page.innerText("#summary")); i++) {
-      await page.keyboard.press("ArrowRight");
-    }
+    await stepTo(page, /by Set/);
     assert.match(await page.innerText("#env .record"), /a_b\s+a₁/);
     assert.match(await page.innerText("#store .changed"), /a₁\s+a₂/);
     assert.equal(await page.locator("#arrows path").count(), 2);
+  },
+
+  async "a proof has one shape at every width, with its root in sight"(page) {
+    const shapes = [];
+    for (const width of WIDTHS) {
+      await page.setViewportSize({width, height : 800});
+      await open(page, "derive", "bfae", "{ b => b.get }(Box(7))");
+      shapes.push(await shape(page));
+      assertApart(await boxes(page, "main .conclusion, main .conditions, main .rule"));
+      const siblings = await boxes(page, ".part:first-child > .inference > .above > :not(.dots)");
+      assert.deepEqual(siblings.map((box) => box[3]), Array(3).fill(siblings[0][3]));
+      const [root] = await boxes(page, ".part > .inference > .conclusion > span");
+      assert(root[0] >= 0 && root[0] < width / 2 && !await overflows(page));
+    }
+    assert.deepEqual(shapes, WIDTHS.map(() => shapes[0]));
+  },
+
+  async "the stepper's panels never overlap, and its arrows stay right"(page) {
+    await open(page, "step", "srbfae", RECORD);
+    for (const width of WIDTHS) {
+      await page.setViewportSize({width, height : 800});
+      await page.keyboard.press("Home");
+      for (let left = Number(await page.getAttribute("#slider", "max")); left > 0; left--) {
+        assertApart(await boxes(page, "nav > *, #summary, h2, .key, .cell, #pending .row"));
+        assert.deepEqual([ await strayArrows(page), await overflows(page) ], [ 0, false ]);
+        await page.keyboard.press("ArrowRight");
+      }
+      const [[ env ], [ store ]] = [ await boxes(page, "#env"), await boxes(page, "#store") ];
+      assert.equal(env[0] === store[0], width < 1280);
+    }
+  },
+
+  async "pages are dark for a reader who wants that, but not on paper"(page) {
+    await open(page, "step", "srbfae", RECORD);
+    await stepTo(page, /by Set/);
+    const colours = () => Promise.all([
+      [ "body", "backgroundColor" ],
+      [ "body", "color" ],
+      [ ".lit", "backgroundColor" ],
+      [ ".record", "backgroundColor" ],
+      [ "#arrows path", "stroke" ],
+      [ "#tip path", "fill" ],
+    ].map(([ selector, name ]) => style(page.locator(selector).first(), name)));
+    const light = await colours();
+    await page.emulateMedia({colorScheme : "dark"});
+    (await colours()).forEach((colour, i) => assert.notEqual(colour, light[i]));
+    await page.emulateMedia({media : "print"});
+    assert.deepEqual(await colours(), light);
+  },
+
+  async "a wide proof shrinks to the paper"(page) {
+    await open(page, "derive", "fiber", FACTORIAL);
+    await page.pdf();
+    await page.setViewportSize({width : 700, height : 800});
+    await page.emulateMedia({media : "print"});
+    for (const box of await boxes(page, ".part > *")) assert(box[0] >= 0 && box[2] <= 700);
+    assert(!await page.isVisible(".hint"));
+  },
+
+  async "a name shows its definition, and those that it mentions"(page) {
+    await page.setViewportSize({width : 390, height : 800});
+    await open(page, "derive", "vae", "{ val x = 1; { val y = 2; y } }");
+    await page.locator("main var", {hasText : "σ₂"}).first().hover();
+    assert.equal(await popup(page), "σ₂ = σ₁[y ↦ 2]\nσ₁ = [x ↦ 1]");
+    const [box] = await boxes(page, "#popup");
+    assert(box[0] >= 0 && box[2] <= 390);
+    await page.hover("h1");
+    assert.equal(await popup(page), null);
+  },
+
+  async "a rule's name shows the rule"(page) {
+    await open(page, "derive", "ae", "(1 + 2)");
+    await page.locator("main .rule", {hasText : "Add"}).hover();
+    assert.equal(await page.innerText("#popup .rule"), "Add");
+  },
+
+  async "the keyboard reaches names, and Escape closes their pop-up"(page) {
+    await open(page, "derive", "ku-tfae", "(x: Number) => x", "--types");
+    await tabTo(page, ".conclusion");
+    await tabTo(page, "var");
+    assert.equal(await popup(page), "Γ₁ = [x : Number]");
+    await page.keyboard.press("Escape");
+    assert.equal(await popup(page), null);
+  },
+
+  async "the stepper defines a continuation, and its buttons keep the focus"(page) {
+    await open(page, "step", "xfiber", "1 + (vcc k; 2 + k(3))");
+    await stepTo(page, /jumps/);
+    await tabTo(page, "#env var");
+    assert.equal(await popup(page), "κ₁ = 1 + □");
+    await page.focus("#forward");
+    await page.keyboard.press("End");
+    await tabTo(page, "#forward");
+    assert.equal(await popup(page), null);
+  },
+
+  async "a touch on a name shows its definition, and folds nothing"(page) {
+    await open(page, "derive", "vae", "{ val x = 1; (x + 2) }");
+    await judgement(page, "⊢ (x + 2) ⇒").locator("var").tap();
+    assert.equal(await popup(page), "σ₁ = [x ↦ 1]");
+    assert.equal(await page.locator(".folded").count(), 0);
+    await page.tap("h1");
+    assert.equal(await popup(page), null);
   },
 
   async "names and comments stay text"(page) {
@@ -75,7 +238,7 @@ const checks = {
 
   async "a tree at the size limit loads whole"(page) {
     await open(page, "derive", "fae", "{ x => x(x) }({ x => x(x) })");
-    assert.equal(await page.locator(".conclusion").count(), 10000);
+    assert.equal(await page.locator("main .conclusion").count(), 10000);
     assert.match(await page.innerText(".remark >> nth=0"), /^Cut after 10000/);
   },
 };
@@ -87,7 +250,7 @@ async function main() {
   });
   let failed = 0;
   for (const [name, check] of Object.entries(checks)) {
-    const page = await browser.newPage();
+    const page = await browser.newPage({hasTouch : true});
     const problems = [];
     page.on("pageerror", (error) => problems.push(error));
     page.on("request", (request) => problems.push("it fetched " + request.url()));
