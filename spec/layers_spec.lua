@@ -9,7 +9,7 @@ local LAYERS = {
   { "syntax", "kit" },
   { "semantics", "types" },
   { "languages", "registry" },
-  { "program", "diagnostic", "derive", "generate", "check", "cases", "spec", "" },
+  { "program", "diagnostic", "derive", "describe", "generate", "check", "cases", "spec", "" },
   { "cli" },
 }
 
@@ -100,7 +100,11 @@ describe("the Lua modules", function()
   it("of a language need only the kit and a parent", function()
     for module, used in pairs(graph) do
       for _, other in ipairs(module:find("^plkit%.languages%.") and used or {}) do
-        assert.truthy(other == "plkit.kit" or other:find("^plkit%.languages%."), module)
+        local is_analysis = module:find("analyses$") -- those walk any tree
+        assert.truthy(
+          is_analysis or other == "plkit.kit" or other:find("^plkit%.languages%."),
+          module
+        )
       end
     end
   end)

@@ -79,6 +79,12 @@ pl.step = guarded(function(lang, src, opts)
   return (require("plkit.derive").step(registry.find(lang), src, opts))
 end)
 
+---A language's grammar, rules and an example, as text or in `opts.format`.
+---@type fun(lang: plkit.Lang, opts: plkit.DescribeOptions?): string
+pl.describe = guarded(function(lang, opts)
+  return (require("plkit.derive").describe(registry.find(lang), opts))
+end)
+
 ---Random programs with their answers.
 ---@type fun(lang: plkit.Lang, opts: {seed: integer?, count: integer?}?): plkit.Case[]
 pl.generate = guarded(function(lang, opts)

@@ -170,7 +170,9 @@ function Notation:define_solution(version)
     local change = solution.changes[version]
     local number = math.abs(change)
     local found = change < 0 and self:type(solution.solved[-change]) or "•"
-    if not listed[number] then table.insert(entries, rich.indexed("α", number) .. " ↦ " .. found) end
+    if not listed[number] then
+      table.insert(entries, rich.indexed("α", number) .. " ↦ " .. found)
+    end
     listed[number], version = true, version - 1
   until version == 0 or self.names:find("ψ", version)
   return extension(self:solution_name(version), entries)

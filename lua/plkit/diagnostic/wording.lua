@@ -29,14 +29,17 @@ function wording.change(first, mended)
     return "try dropping " .. display.enumerate(choices.union(dropped), "and")
   end
   if old ~= "``" then return ("try %s in place of %s"):format(new, old) end
-  local added = ""
-  for _, edit in ipairs(mended.edits) do
-    added = added .. (edit.from == mended.edits[1].from and edit.text or "")
+  local places, is_example = {}, mended.steps[#mended.steps].is_example
+  for i, edit in ipairs(mended.edits) do
+    local goes_on = i > 1 and edit.from == mended.edits[i - 1].from
+    table.insert(places, (goes_on and table.remove(places) or "") .. edit.text)
+    is_example = is_example or edit.text:find("%f[%w][0x]%f[%W]")
   end
-  local is_example = (" " .. added .. " "):find("%s[0x]%s")
-    or mended.steps[#mended.steps].is_example
-  local format = is_example and "try adding what is missing, such as `%s`" or "try adding `%s`"
-  return format:format(display.excerpt(added, 30))
+  for i, text in ipairs(places) do
+    places[i] = "`" .. display.excerpt(text, 30) .. "`"
+  end
+  local added = display.enumerate(choices.union(places), "and")
+  return (is_example and "try adding what is missing, such as " or "try adding ") .. added
 end
 
 ---For a repair that parses, but may be far from what was meant.

@@ -43,6 +43,7 @@ local language = {}
 ---@field machine plkit.MachineNames? its steps are those of a machine with a continuation and a stack
 ---@field entries table<string, function|string> what its course's tests call besides `run`
 ---@field examples string[] programs that generated ones may start from
+---@field example string? the program that its description shows
 ---@field hints plkit.Habit[]
 ---@field shape plkit.GrammarShape
 ---@field model userdata for the core
@@ -73,6 +74,7 @@ local FIELDS = {
   error_kinds = "table", error_words = "table", addressed = "boolean", sorts_fields = "boolean",
   operand_error = "string", typing = "table", well_formed = "table", types = "table",
   entries = "table", examples = "table", machine = "table", hints = "table",
+  example = "string",
 }
 
 -- The fields that simply replace the parent's.
@@ -276,6 +278,7 @@ local function assemble(spec, added, file, find)
     require("plkit.kit.naming")(self, spec)
   end
   self.entries = extend_entries(parent.entries, spec.entries)
+  self.example = spec.example
   self.examples = extend_examples(parent.examples, spec.examples)
   self.hints = spec.hints and require("plkit.kit.habits")(parent.hints, spec.hints) or parent.hints
   self.machine = spec.machine and require("plkit.kit.machine")(parent.machine, spec.machine)

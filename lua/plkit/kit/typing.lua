@@ -32,7 +32,11 @@ local function extend_settings(inherited, changes)
   for key, value in pairs(changes or {}) do
     local wanted = TYPES[key] or type(DEFAULTS[key])
     if type(value) ~= wanted and value ~= DEFAULTS[key] then
-      refuse("`types.%s` must be a %s", key, wanted)
+      refuse(
+        "`types.%s` must be %s",
+        key,
+        key == "fits" and "made by kit.judgement" or "a " .. wanted
+      )
     end
   end
   if settings.fits and not settings.fits.relation then
@@ -61,7 +65,7 @@ local function extend_rules(self, field, spec, added)
     end
   end
   for name, rule in pairs(spec[field] or {}) do
-    tables.demand_known("form", name, names)
+    tables.demand_known(("form in `%s`"):format(field), name, names)
     if rule and type(rule) ~= "function" then refuse("`%s.%s` must be a function", field, name) end
     rules[name] = rule or nil
   end

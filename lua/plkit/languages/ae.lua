@@ -7,6 +7,7 @@ local ast, form = kit.ast, kit.form
 
 return kit.language {
   name = "ae",
+  example = "((1 + 2) - 4)",
   integers = { bits = 32, overflow = "wrap" },
   error_words = { ["not a number"] = { "not both numbers" }, ["syntax error"] = { "bad syntax" } },
   rules = {

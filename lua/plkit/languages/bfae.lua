@@ -8,6 +8,7 @@ local ast, form, list, postfix = kit.ast, kit.form, kit.list, kit.postfix
 return kit.language {
   name = "bfae",
   extends = require("plkit.languages.fae"),
+  example = "{ b => { b.set((b.get + 1)); b.get } }(Box(1))",
   store = true,
   keywords = { "Box", "get", "set" },
   rules = {

@@ -17,6 +17,7 @@ local star = (lpeg.P("⋆") + "★" + "☆") / "⋆" -- the name of an anonymous
 
 return kit.language {
   name = "e",
+  example = "letfun (f = (n) => if0 n 1 (n * f(n - 1))) in f(5)",
   integers = { bits = 64, overflow = "trap" },
   keywords = { "let", "letfun", "in", "if0", "if", "then", "else" },
   lexicon = { letter = letter, name = lpeg.R("az", "AZ") * letter ^ 0 + star },

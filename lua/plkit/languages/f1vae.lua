@@ -17,6 +17,7 @@ end
 
 return kit.language {
   name = "f1vae",
+  example = "def add x y = x + y endef let z = 1 in add(z, 2)",
   integers = { bits = 63, overflow = "wrap" },
   keywords = { "def", "endef", "let", "in" },
   -- The course's 2023 parser reads only names from `a` to `z`, and only `~(e)` for a negation.

@@ -8,6 +8,7 @@ local ast, form, postfix = kit.ast, kit.form, kit.postfix
 return kit.language {
   name = "fae",
   extends = require("plkit.languages.ae"),
+  example = "{ f => f(f(1)) }({ x => (x + x) })",
   keywords = { "val" },
   rules = {
     expr = {

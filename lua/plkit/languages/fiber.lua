@@ -48,6 +48,7 @@ local hints = {
 
 return kit.language {
   name = "fiber",
+  example = "def sum(l) = if (l.isEmpty) 0 else l.head + sum(l.tail); sum(1 :: 2 :: Nil)",
   integers = "unbounded",
   keywords = { "true", "false", "Nil", "if", "else", "val", "def" },
   hints = hints,

@@ -8,6 +8,7 @@ local ast, form, list, postfix = kit.ast, kit.form, kit.list, kit.postfix
 return kit.language {
   name = "mrfvae",
   extends = require("plkit.languages.fvae"),
+  example = "{ (r, n) => (r.a + n) }({ a = 1, b = 2 }, 3)",
   rules = {
     expr = {
       form("fun", "{ ", list("$name", "", 1, 1), " => $expr }", ast.Fun),

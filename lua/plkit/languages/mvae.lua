@@ -10,6 +10,7 @@ local LITERALS = "the members of a list must be integer literals"
 return kit.language {
   name = "mvae",
   extends = require("plkit.languages.vae"),
+  example = "{ val x = (1, 2); (x + max(3, 10, 5)) }",
   multi = true,
   keywords = { "min", "max" },
   hints = {

@@ -9,6 +9,7 @@ local form, list, postfix = kit.form, kit.list, kit.postfix
 return kit.language {
   name = "srbfae",
   extends = require("plkit.languages.bfae"),
+  example = "{ r => { { r.a = 2 }; r.a } }({ a = 1 })",
   show = { record = "<record>" },
   rules = {
     expr = {

@@ -8,6 +8,7 @@ local ast, form = kit.ast, kit.form
 return kit.language {
   name = "vae",
   extends = require("plkit.languages.ae"),
+  example = "{ val x = 3; (x + { val x = 4; x }) }",
   keywords = { "val" },
   rules = {
     expr = {

@@ -8,6 +8,7 @@ local ast, form = kit.ast, kit.form
 return kit.language {
   name = "xfiber",
   extends = require("plkit.languages.fiber"),
+  example = "try 1 + (throw 2) catch (x => x * 10)",
   keywords = { "vcc", "return", "throw", "try", "catch" },
   hints = {
     {

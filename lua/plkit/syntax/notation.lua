@@ -4,6 +4,7 @@ local notation = {}
 
 ---@class plkit.Symbol
 ---@field text string
+---@field is_option boolean? of a mark: is it for `kit.optional`, and not a list that may be empty?
 ---@field role "token"|"hole"|"mark" a mark is the notation's own: `…`, or what sets off an option
 
 local LETTERS = { name = "x", number = "n", expr = "e", type = "T" }
@@ -23,9 +24,12 @@ function notation.symbols(form, rule)
     symbols[#symbols + 1] = { text = text, role = role }
   end
   local function add_list(list)
-    local is_optional = list.before or list.min == 0 and list.max == 1
+    local is_optional = list.min == 0
     local least = math.max(list.least or list.min, 1)
-    if is_optional then add("⟦", "mark") end
+    if is_optional then
+      add("⟦", "mark")
+      symbols[#symbols].is_option = list.before ~= nil
+    end
     add_all(list.before or {})
     for i = 1, least do
       add_all(i > 1 and list.separator or {})
@@ -74,7 +78,7 @@ function notation.shape(language, form, is_part)
     elseif word == "x" and symbol.role == "hole" and i == 3 and symbols[1].text == "def" then
       word = "f"
     end
-    is_option = is_option or symbol.text == "⟦" and symbols[i + 1].text ~= ";"
+    is_option = is_option or symbol.is_option
     if not (is_option or symbol.role == "mark" and word ~= "…") then words[#words + 1] = word end
     is_option = is_option and symbol.text ~= "⟧"
   end

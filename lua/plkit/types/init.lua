@@ -4,6 +4,7 @@ local core = require("plkit.core")
 local evaluate = require("plkit.semantics.evaluate")
 local failure = require("plkit.failure")
 local new_typer = require("plkit.types.typer")
+local show = require("plkit.types.show")
 
 local types = {}
 
@@ -57,7 +58,8 @@ end
 local function check(J, tree)
   local t, conclude = J:type(J:empty(), tree), J.language.types.conclude
   J.node = tree
-  return J:show(conclude and conclude(J, t) or t)
+  -- Two right checkers may make their unknowns in different orders.
+  return show(J.language, J.solution:renumbered(conclude and conclude(J, t) or t))
 end
 
 ---@param program plkit.Program

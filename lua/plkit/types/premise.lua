@@ -6,6 +6,7 @@
 local core = require("plkit.core")
 local display = require("plkit.text.display")
 local failure = require("plkit.failure")
+local spelling = require("plkit.text.spelling")
 
 ---@class plkit.Aim
 ---@field J plkit.Typer
@@ -13,6 +14,7 @@ local failure = require("plkit.failure")
 ---@field label string?
 ---@field cause plkit.Node? where the expectation comes from
 ---@field reason string?
+---@field unknown {name: string, among: any}? a name that may be misspelt
 local Aim = {}
 Aim.__index = Aim
 
@@ -81,6 +83,29 @@ function Aim:because(cause, reason)
   )
 end
 
+---@param name string that the premise is about
+---@param among plkit.Context|any[] the types of a context, or names, or nodes that start with theirs
+---@return plkit.Aim
+function Aim:near(name, among)
+  local aim = self:at(self.node, self.label)
+  aim.unknown = { name = name, among = among }
+  return aim
+end
+
+---@param aim plkit.Aim
+---@return string?
+local function suggestion(aim)
+  if not aim.unknown then return nil end
+  local among, names = aim.unknown.among, {}
+  for i, item in ipairs(among.shared and among:names("types") or among) do
+    names[i] = core.is_node(item) and item[1] or item
+  end
+  local name = aim.unknown.name
+  local is_start = #name > 2 and #names == 1 and names[1]:lower():find(name:lower(), 1, true) == 1
+  local near = is_start and names[1] or spelling.nearest(name, names)
+  return near and ("did you mean `%s`?"):format(near)
+end
+
 ---Raises a type error.
 ---@param message string in which $1, $2, … stand for the values, as they do in the labels
 ---@param ... any
@@ -93,11 +118,13 @@ function Aim:fail(message, ...)
     message = outer.message or fill(J, message, { ... })
   end
   if is_hidden(J, aim.node) then
-    aim = J:at(aim.cause, aim.reason)
+    aim = core.is_expression(aim.cause) and J:at(aim.cause, aim.reason)
+      or J:because(aim.cause, aim.reason)
   elseif is_hidden(J, aim.cause) then
     aim = J:at(aim.node, aim.label)
   end
-  local context = { hint = J.hint, unbound = J.unbound, label = fill(J, aim.label, values) }
+  local context =
+    { hint = J.hint or suggestion(self), unbound = J.unbound, label = fill(J, aim.label, values) }
   local blamed = aim.node and last_expression(aim.node)
   if is_written(J, blamed) then
     context.from, context.to = core.span(blamed)
@@ -137,6 +164,19 @@ local function at_mismatch(self, e, expected)
     or aim:because(nil, "the rule " .. J:rule_name() .. " expects `$2` here")
 end
 
+---Two branches differ. If the whole must have the type of the later one, the earlier is at fault.
+---@param self plkit.Aim
+---@param found plkit.Node
+---@return boolean
+local function is_cause_at_fault(self, found)
+  local J, goal = self.J, self.J.goal
+  if not (goal and is_written(J, self.cause) and core.is_expression(self.cause)) then
+    return false
+  end
+  local is_branch = core.span(self.cause) > core.span(J.node)
+  return is_branch and rawequal(last_expression(goal.e), J.node) and J:equal(found, goal.type)
+end
+
 ---The type that `e` was found to have may stand for the expected one.
 ---@param e plkit.Node
 ---@param found plkit.Node
@@ -148,10 +188,11 @@ function Aim:fit(e, found, expected, message)
   J:demand_type(expected, "J:expect or J:fit")
   local fits = J:fits(J:demand_type(found, "J:fit"), expected)
   local is_forgiven = J.observer and J.observer:check(fits, expected)
-  if not (fits or is_forgiven) then
-    at_mismatch(self, e, expected):fail(message or J.language.types.mismatch, found, expected)
+  if fits or is_forgiven then return expected end
+  if not message and is_cause_at_fault(self, found) then
+    self, e, found, expected = J.goal.aim:at(nil), self.cause, expected, J.goal.type
   end
-  return expected
+  at_mismatch(self, e, expected):fail(message or J.language.types.mismatch, found, expected)
 end
 
 ---Γ ⊢ e : τ, where τ may stand for the expected type.
@@ -160,7 +201,11 @@ end
 ---@param expected plkit.Node
 ---@return plkit.Node expected
 function Aim:expect(G, e, expected)
-  return (self:fit(e, self.J:type(G, e, expected), expected))
+  local J, outer = self.J, self.J.goal
+  J.goal = { aim = self, e = e, type = expected }
+  local found = J:type(G, e, expected)
+  J.goal = outer
+  return (self:fit(e, found, expected))
 end
 
 ---Γ ⊢ e : τ, where τ has this form.
@@ -171,6 +216,9 @@ end
 ---@return any ... the parts of τ
 function Aim:shape(G, e, form, message)
   local J = self.J
+  if not J.language.type_forms[form] then
+    error(("J:shape was given `%s`, which is no form of types"):format(form), 0)
+  end
   local t = J.solution:head(J:type(G, e, form))
   if J.observer then J.observer:check(t.kind == form) end
   if t.kind ~= form then

@@ -29,6 +29,11 @@ return function(language, root)
     if head.name == "?" then return display.indexed("α", parts[1]) end
     if own[head.name] then
       known[t] = known[t] or own[head.name](show, table.unpack(parts))
+      if type(known[t]) ~= "string" then
+        local info = debug.getinfo(own[head.name], "S")
+        local format = "%s:%d: `types.show.%s` must return a string"
+        error(format:format(info.short_src, info.linedefined, head.name), 0)
+      end
       local form = layouts:choose(t)
       local wrappers = form and layouts:wrappers(t, form, slot) or {}
       return wrappers[1] and "(" .. known[t] .. ")" or known[t]

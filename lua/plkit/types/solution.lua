@@ -52,6 +52,22 @@ function Solution:resolve(root, others)
   return self.count > 0 and resolve(root, 1) or root
 end
 
+---The type with its unknowns numbered anew, from the left. It is only for showing.
+---@param root plkit.Node
+---@return plkit.Node
+function Solution:renumbered(root)
+  local new, count = {}, 0
+  local function renumber(t)
+    if t.kind ~= UNKNOWN.name then return terms.map(t, renumber) end
+    if not new[t[1]] then
+      count = count + 1
+      new[t[1]] = tree.close(UNKNOWN, { count })
+    end
+    return new[t[1]]
+  end
+  return self.count > 0 and renumber(self:resolve(root)) or root
+end
+
 ---@param root plkit.Node
 ---@return table<integer, plkit.Node> unsolved the unknowns that it leads to, by number
 function Solution:unknowns_in(root)

@@ -6,6 +6,7 @@ local deep = require("plkit.deep")
 local failure = require("plkit.failure")
 local new_context = require("plkit.types.context")
 local new_solution = require("plkit.types.solution")
+local rule_name = require("plkit.types.rule-name")
 local show = require("plkit.types.show")
 local template = require("plkit.syntax.template")
 local terms = require("plkit.types.terms")
@@ -31,6 +32,7 @@ local variables = require("plkit.types.variables")
 ---@field node plkit.Node? that the innermost rule is about, or the last one that is in the source
 ---@field form plkit.Form|plkit.OtherJudgement|nil whose rule that is
 ---@field name string? that the rule has given itself
+---@field goal {aim: plkit.Aim, e: plkit.Node, type: plkit.Node}? of the innermost J:expect
 ---@field implied table? see Aim:well_formed
 ---@field hint string? for the error that is about to be raised
 ---@field unbound plkit.Unbound? likewise
@@ -46,6 +48,7 @@ local MAX_JUDGEMENTS, MAX_DEPTH = 20000000, 510000
 for _, name in ipairs {
   "at",
   "because",
+  "near",
   "fail",
   "require",
   "fit",
@@ -73,7 +76,7 @@ end
 ---@param t any
 ---@param user string
 ---@return plkit.Node t
-function Typer.demand_type(_, t, user)
+function Typer:demand_type(t, user)
   if not core.is_node(t) or core.is_expression(t) then
     error(
       ("%s needs a type, and not %s"):format(
@@ -82,6 +85,10 @@ function Typer.demand_type(_, t, user)
       ),
       0
     )
+  end
+  local kind = t.kind
+  if not (self.language.type_forms[kind] or kind == "?" or core.kinds[kind]) then
+    error(("%s is a tree of `%s`, which is no form of types"):format(user, kind), 0)
   end
   return terms.checked(t)
 end
@@ -149,7 +156,9 @@ end
 ---@param ... any
 ---@return plkit.Node
 local function typing_rule(self, rule, ...)
-  return (self:demand_type(rule(self, ...) or false, "the rule's result"))
+  local t = rule(self, ...)
+  self:demand(t, "the rule returned no type")
+  return (self:demand_type(t, "the rule's result"))
 end
 
 ---Γ ⊢ e : τ
@@ -167,12 +176,16 @@ function Typer:type(G, e, wanted)
   return (self:apply(form, e, typing_rule, self.language.typing[form.name], G, table.unpack(holes)))
 end
 
----Without a rule of its own, a tree is well formed if its kids are, with the names that it binds.
+---Without a rule of its own, a variable is well formed if it is declared, and any other tree if its
+---kids are, with the names that it binds.
 ---@param self plkit.Typer
 ---@param G plkit.Context
 ---@param ... any
 local function well_formed_kids(self, G, ...)
   local form, parts = self.form, { ... }
+  if form.name == self.language.types.variable then
+    self:near(parts[1], G):require(G:declared(parts[1]), "unknown type variable `$1`", parts[1])
+  end
   tree.each_kid(parts, function(kid, position)
     local inner = G
     for _, name in ipairs(tree.bound_in(form, parts, position)) do
@@ -180,6 +193,13 @@ local function well_formed_kids(self, G, ...)
     end
     if not core.is_expression(kid) then self:well_formed(inner, kid) end
   end)
+end
+
+---@param self plkit.Typer
+---@param rule function
+---@param ... any
+local function well_formed_rule(self, rule, ...)
+  self:demand(rule(self, ...) ~= false, "the rule returned false; it should fail by J:require")
 end
 
 ---@param G plkit.Context
@@ -192,7 +212,7 @@ function Typer:prove_well_formed(G, node)
   local rule = self.language.well_formed[head.name] or well_formed_kids
   local is_here = not self.implied and select(3, core.span(node)) == self.origin
   local form = self.language.type_forms[head.name] or head
-  self:apply(form, is_here and node or nil, rule, G, table.unpack(parts))
+  self:apply(form, is_here and node or nil, well_formed_rule, rule, G, table.unpack(parts))
 end
 
 ---Proves a relation between types, such as `<:`.
@@ -234,6 +254,7 @@ end
 function Typer:substitute(t, names, types)
   local by_name = {}
   for i, name in ipairs(type(names) == "table" and names or { names }) do
+    self:demand(type(name) == "string", "J:substitute takes a type, then names, then their types")
     by_name[name] = type(types) ~= "table" and types or types[i]
   end
   self:demand_type(t, "J:substitute")
@@ -309,22 +330,10 @@ function Typer:dispute()
   self.is_disputed = true
 end
 
--- For the name of a form, such as "type-app", the name in a rule's: "TypeApp".
-local capitalized = setmetatable({}, {
-  __index = function(known, name)
-    known[name] = ("-" .. name):gsub("[-_](%w)", string.upper)
-    return known[name]
-  end,
-})
-
 ---The name of the innermost rule.
 ---@return string
 function Typer:rule_name()
-  local form, language = self.form, self.language
-  local name = self.name
-    or form.relation
-    or (form.is_tree and "WF-" or language.types.prefix) .. capitalized[form.name]
-  return language.rule_names[name] or name
+  return rule_name(self.language, self.form, self.name)
 end
 
 ---@param language plkit.Language

@@ -61,12 +61,14 @@ local function used_rules(drawing)
   for _, node in ipairs(drawing.all) do
     is_used[node.rule] = true
   end
-  local description = require("plkit.describe")(drawing.program.language)
+  local description = require("plkit.describe")(drawing.program.language, true)
   for _, section in ipairs(description.sections) do
     for _, rule in ipairs(section.schemas) do
-      local name = display.excerpt(rule.name, figure.RULE_COLUMNS)
-      if is_used[name] then
-        out[#out + 1] = ('<div data-rule="%s">%s</div>\n'):format(page.escape(name), schema(rule))
+      for _, name in ipairs { rule.name, table.unpack(rule.also or {}) } do
+        name = display.excerpt(name, figure.RULE_COLUMNS)
+        if is_used[name] then
+          out[#out + 1] = ('<div data-rule="%s">%s</div>\n'):format(page.escape(name), schema(rule))
+        end
       end
     end
   end

@@ -106,7 +106,8 @@ end
 ---@return plkit.Sample? sample of the next example that the language can read
 function Sampler:next_example()
   while self.texts[1] do
-    local made = sample.of(self.g.language, nil, table.remove(self.texts))
+    local made, mistake = sample.of(self.g.language, nil, table.remove(self.texts))
+    self.mistake = self.mistake or mistake
     if made then return made end
   end
   return nil

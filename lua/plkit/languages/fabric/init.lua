@@ -126,12 +126,18 @@ end
 
 return kit.language {
   name = "fabric",
+  example = "def twice['a](f: 'a => 'a, x: 'a): 'a = f(f(x)); twice[Int]((n: Int) => n * 2, 3)",
   addressed = true,
   keywords = { "true", "false", "val", "var", "lazy", "def", "if", "else", "type", "case", "match" },
   rule_names = { Call = "App", LetFun = "RecBinds", Seqn = "Sequence", Update = "Assign" },
   typing = rules.typing,
   well_formed = rules.well_formed,
   types = { show = rules.show },
+  -- stylua: ignore
+  hints = {
+    { find = "case%s+_%s", error = "type error", say = "there is no wildcard; each variant needs a case" },
+    { find = '%b""%s*<', error = "type error", say = '"ab"<f, z> stands for f(97, f(98, z))' },
+  },
   entries = {
     check = check,
     interp = function(P, src)

@@ -94,7 +94,7 @@ end
 
 function typing.assign(J, G, x, e)
   local t, scheme = G:lookup(x)
-  J:because(t, "`$1` has this type, but is no `var`")
+  J:because(nil, "only a name that `var` binds can be assigned to")
     :require(scheme.mutable, "`$1` is not mutable", x)
   J:where("$1 is mutable", x)
   J:because(scheme.source, "the variable has type `$2` because of this"):expect(G, e, t)
@@ -123,13 +123,20 @@ function typing.match(J, G, subject, cases)
   for _, case in ipairs(cases) do
     J:at(case)
       :because(definition, "`$1` is defined here")
+      :near(case[1], definition[3])
       :require(variants[case[1]], "`$1` has no variant `$2`", name, case[1])
   end
+  local missing = {}
   for _, variant in ipairs(definition[3]) do
-    J:at(subject, "this may be a `$1`")
-      :because(variant, "not covered")
-      :require(covered[variant[1]], "missing case `$1` of `$2`", variant[1], name)
+    missing[#missing + 1] = not covered[variant[1]] and variant or nil
   end
+  J:at(subject, "this may be a `$1`"):because(missing[1], "not covered"):require(
+    not missing[1],
+    missing[2] and "missing cases `$3` of `$2`" or "missing case `$1` of `$2`",
+    missing[1] and missing[1][1],
+    name,
+    table.concat(kit.names(missing), "`, `")
+  )
   J:where("each variant of $1 has one case, with a name for each field", name)
   local result, first
   for _, case in ipairs(cases) do
@@ -229,8 +236,12 @@ function well_formed.variable(J, G, name)
   J:where("$1 ∈ dom($2)", name, G)
 end
 
+local BUILT_IN =
+  { int = { "Int" }, bool = { "Boolean" }, boolean = { "Boolean" }, unit = { "Unit" } }
+
 function well_formed.named(J, G, name, arguments)
-  local definition = J:require(G:declared(name), "unknown type `$1`", name)
+  local definition = J:near(name, BUILT_IN[name:lower()] or G)
+    :require(G:declared(name), "unknown type `$1`", name)
   local wanted = definition and #definition[2] or #arguments
   J:because(definition, "defined here"):require(
     wanted == #arguments,

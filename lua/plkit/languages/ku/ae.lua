@@ -15,6 +15,7 @@ end
 
 return kit.language {
   name = "ku-ae",
+  example = "1 + 2 * (3 + -4)",
   error_words = { ["syntax error"] = { "parse error" } },
   entries = { eval = eval, countNums = analyses.count_numbers },
   rules = {

@@ -45,6 +45,7 @@ end
 return kit.language {
   name = "ku-atfae",
   extends = require("plkit.languages.ku.trfae"),
+  example = "enum T { case A(Number) }; A(1) match { case A(n) => n + 1 }",
   keywords = { "enum", "case", "match" },
   rule_names = { App = "App_λ", Construct = "App_⟨−⟩" },
   error_words = {

@@ -14,6 +14,7 @@ end
 return kit.language {
   name = "ku-bfae",
   extends = fae,
+  example = "val b = Box(1); b.set(b.get + 1); b.get",
   store = true,
   keywords = { "val", "Box" },
   rule_names = { OpenBox = "GetBox", Seqn = "Seq" },

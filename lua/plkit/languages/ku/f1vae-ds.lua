@@ -10,6 +10,7 @@ end
 return kit.language {
   name = "ku-f1vae-ds",
   extends = require("plkit.languages.ku.f1vae"),
+  example = "def add(x) = x + y; val y = 1; add(2)",
   entries = { evalDS = "ku-f1vae-ds" },
   rules = { product = { kit.form("app", "$name($expr)", { rule = "App", eval = app }) } },
 }

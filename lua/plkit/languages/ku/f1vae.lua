@@ -18,6 +18,7 @@ local program = { means = ast.Prog, check = no_duplicates }
 return kit.language {
   name = "ku-f1vae",
   extends = require("plkit.languages.ku.vae"),
+  example = "def twice(x) = x + x; twice(21)",
   keywords = { "def" },
   start = "program",
   rule_names = { FCall = "App" },

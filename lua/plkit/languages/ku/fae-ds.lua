@@ -6,6 +6,7 @@ local kit = require("plkit.kit")
 return kit.language {
   name = "ku-fae-ds",
   extends = require("plkit.languages.ku.fae"),
+  example = "(f => (y => f(2))(1))(x => x + y)",
   entries = { evalDS = "ku-fae-ds" },
   rules = { product = { kit.form_of(require("plkit.languages.ku.fvae-ds"), "app") } },
 }

@@ -10,6 +10,7 @@ end
 return kit.language {
   name = "ku-fae-k",
   extends = require("plkit.languages.ku.fae-cps"),
+  example = "(x => x * 2)(1 + 2)",
   rule_names = { Call = "App" },
   entries = { evalK = "ku-fae-k" },
   machine = {

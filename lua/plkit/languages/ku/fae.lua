@@ -10,6 +10,7 @@ end
 return kit.language {
   name = "ku-fae",
   extends = require("plkit.languages.ku.fvae"),
+  example = "(f => f(f(1)))(x => x + x)",
   keywords = { val = false },
   entries = { evalDS = "ku-fae-ds" },
   rules = { product = { kit.form("val", "val $name = $expr; $expr", val) } },

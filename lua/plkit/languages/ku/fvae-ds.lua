@@ -10,6 +10,7 @@ end
 return kit.language {
   name = "ku-fvae-ds",
   extends = require("plkit.languages.ku.fvae"),
+  example = "val add = x => x + y; val y = 1; add(2)",
   entries = { evalDS = "ku-fvae-ds" },
   rules = { product = { kit.postfix("app", "($expr)", { rule = "App", eval = app }) } },
 }

@@ -8,6 +8,7 @@ local ast = kit.ast
 return kit.language {
   name = "ku-fvae",
   extends = require("plkit.languages.ku.vae"),
+  example = "val add = x => y => x + y; add(1)(2)",
   error_kinds = { ["not a number"] = "invalid operation", ["not a closure"] = "not a function" },
   operand_error = "$left $operator $right",
   entries = { evalDS = "ku-fvae-ds" },

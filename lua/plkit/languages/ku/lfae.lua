@@ -25,6 +25,7 @@ end
 return kit.language {
   name = "ku-lfae",
   extends = require("plkit.languages.ku.fae"),
+  example = "(x => y => x * 2)(1 + 2)(unbound)",
   keywords = { "val", "Box" },
   rules = {
     sum = { kit.infix("add", "+", 3, { rule = "Add", means = strict(ast.Add) }) },

@@ -12,6 +12,7 @@ end
 return kit.language {
   name = "ku-mfae-cbr",
   extends = require("plkit.languages.ku.mfae"),
+  example = "var x = 1; (y => y = 5)(x); x += 2",
   entries = { evalCBR = "ku-mfae-cbr" },
   rules = { product = { kit.postfix("app", "($expr)", { rule = "App", eval = app }) } },
 }

@@ -15,6 +15,7 @@ end
 return kit.language {
   name = "ku-mfae",
   extends = require("plkit.languages.ku.fae"),
+  example = "var x = 1; (y => y = 5)(x); x += 2",
   addressed = true,
   keywords = { "var" },
   rule_names = { Seqn = "Seq" },

@@ -57,6 +57,7 @@ local function application(e) return ast.App(e, {}) end
 return kit.language {
   name = "ku-ptfae",
   extends = require("plkit.languages.ku.tfae"),
+  example = "val id = forall[T] (x: T) => x; id[Number](1)",
   keywords = { "forall" },
   show = { suspension = "<type-abs>" },
   error_words = {

@@ -23,6 +23,7 @@ local function ge(a, b) return not_(ast.Lt(a, b)) end
 return kit.language {
   name = "ku-rfae",
   extends = fae,
+  example = "def f(n) = if (n < 1) 1 else n * f(n - 1); f(5)",
   keywords = { "true", "false", "def", "if", "else" },
   rule_names = {
     True = "Bool",

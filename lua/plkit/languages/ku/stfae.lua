@@ -70,6 +70,7 @@ local semicolon = kit.optional(";")
 return kit.language {
   name = "ku-stfae",
   extends = require("plkit.languages.ku.tfae"),
+  example = "((r: {a: Number}) => r.a)({a = 1, b = 2})",
   keywords = { "exit", "Bot", "Top" },
   sorts_fields = false,
   show = { record_open = "{", record_assign = "=", record_close = "}" },

@@ -44,6 +44,7 @@ end
 return kit.language {
   name = "ku-tfae",
   extends = require("plkit.languages.ku.fvae"),
+  example = "((f: Number => Number) => f(1))((x: Number) => x + 1)",
   keywords = { "Number" },
   error_words = { ["type error"] = { "type mismatch", "not a function type", "free identifier" } },
   typing = typing,

@@ -75,6 +75,7 @@ local semicolon = kit.optional(";")
 return kit.language {
   name = "ku-tifae",
   extends = require("plkit.languages.ku.trfae"),
+  example = "val id = x => x; if (id(true)) id(1) else 2",
   keywords = { Number = false, Boolean = false },
   error_words = { ["type error"] = { "cannot unify" } },
   typing = typing,

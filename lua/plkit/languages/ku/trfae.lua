@@ -41,6 +41,7 @@ return kit.language {
   name = "ku-trfae",
   extends = tfae,
   with = require("plkit.languages.ku.rfae"),
+  example = "def f(n: Number): Number = if (n < 1) 1 else n * f(n - 1); f(5)",
   keywords = { "Boolean" },
   typing = typing,
   rules = {

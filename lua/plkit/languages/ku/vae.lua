@@ -9,6 +9,7 @@ local ast, form = kit.ast, kit.form
 return kit.language {
   name = "ku-vae",
   extends = require("plkit.languages.ku.ae"),
+  example = "val x = 1; { val x = 2; x } + x",
   keywords = { "val" },
   entries = {
     freeIds = names("use", false),

@@ -1,0 +1,59 @@
+-- Schemas for the rules that cannot be drawn, which are shown as their Lua source.
+
+local explore = require("plkit.describe.explore")
+local notation = require("plkit.syntax.notation")
+local rich = require("plkit.derive.rich")
+
+local listing = {}
+
+---@param name string
+---@param heading string rich
+---@param rule function?
+---@return plkit.Schema
+function listing.new(name, heading, rule)
+  local source, also = rule and explore.source(rule) or "-- Its rule cannot be shown.", {}
+  for call in source:gmatch("J:rule%b()") do
+    for other in call:gmatch('"([^"]*)"') do
+      also[#also + 1] = other
+    end
+  end
+  return { name = name, heading = heading, source = source, also = also }
+end
+
+---@param language plkit.Language
+---@param form plkit.Form
+---@return plkit.Schema
+function listing.of_form(language, form)
+  local name = form.rule or form.kind or form.name
+  local heading = rich.code(notation.shape(language, form))
+  return listing.new(language.rule_names[name] or name, heading, form.eval or form.action)
+end
+
+---@param other plkit.OtherJudgement
+---@return plkit.Schema
+function listing.of_relation(other)
+  return listing.new(other.relation, rich.notation(other.relation), other.prove)
+end
+
+---@param schema plkit.Schema
+---@return string
+local function key_of(schema)
+  return schema.name
+    .. (schema.conclusion or schema.equation or schema.heading)
+    .. table.concat(schema.premises or {})
+end
+
+---Adds the schemas that a list does not have yet.
+---@param list plkit.Schema[]
+---@param schemas plkit.Schema[]
+function listing.add(list, schemas)
+  for _, schema in ipairs(schemas) do
+    local is_new = true
+    for _, other in ipairs(list) do
+      is_new = is_new and key_of(other) ~= key_of(schema)
+    end
+    list[#list + 1] = is_new and schema or nil
+  end
+end
+
+return listing
