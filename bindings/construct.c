@@ -19,6 +19,7 @@ typedef struct {
   ast_span span;
   int argument;
   lua_Integer item;
+  bool in_action; /* what an action makes prints its list as one, however it was given */
 } builder;
 
 /* A name, or an integer; `text` is empty for one that fits `number`. */
@@ -215,9 +216,10 @@ static void set_kid(const builder *b, int node_index, uint32_t place, char lette
 static void fill_list(builder *b, int node_index, int list, char letter) {
   ast *node = lua_touserdata(b->L, node_index);
   uint32_t first = ast_fixed_count(b->kind);
-  node->bare = !lua_istable(b->L, list);
+  bool is_one_item = !lua_istable(b->L, list);
+  node->bare = is_one_item && !b->in_action;
   for (uint32_t i = first; i < node->count; i++) {
-    if (node->bare) {
+    if (is_one_item) {
       lua_pushvalue(b->L, list);
     } else {
       b->item = i - first + 1;
@@ -274,6 +276,7 @@ static int build(builder *b, int before, int given) {
 static int construct(lua_State *L) {
   builder b = {.L = L, .kind = (ast_kind)lua_tointeger(L, KIND)};
   b.span = *(const ast_span *)lua_touserdata(L, PLACE);
+  b.in_action = b.span.origin != 0;
   return build(&b, 0, lua_gettop(L));
 }
 

@@ -131,9 +131,9 @@ describe("the derivations of random programs", function()
       for _, case in ipairs(cases) do
         for _, types in ipairs { false, language.is_typed } do
           local tree = pl.derive(name, case.src, { types = types, limit = 300 })
-          if not (tree.error or tree.cut or case.src:find("exit")) then
-            check(tree, schemas, case.src)
-          end
+          -- A judgement that is resumed, or left by `exit`, has more or fewer premises.
+          local is_plain = not (case.src:find("exit") or case.src:find("vcc"))
+          if is_plain and not (tree.error or tree.cut) then check(tree, schemas, case.src) end
         end
       end
     end)

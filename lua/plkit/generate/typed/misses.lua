@@ -5,11 +5,12 @@ local damage = require("plkit.generate.typed.damage")
 local sample = require("plkit.generate.sample")
 local specimens = require("plkit.generate.typed.specimen")
 local survey = require("plkit.generate.typed.survey")
+local tree = require("plkit.tree")
 
 local KEPT, TRIES, PATIENCE = 2, 7, 8
 
--- It fails under any language, so a form that gives a value around it never runs it.
-local TRIPWIRE = core.ast.Head(core.ast.Nil())
+-- It stands for the body while a function's form is sought.
+local BODY = core.ast.Id("body")
 
 ---A program in which a premise holds.
 ---@class plkit.Use
@@ -153,20 +154,19 @@ function Misses:aim_at(premise, any)
   return second_best
 end
 
----Finds a form, such as a function, that is well typed around a program without running it.
+---Finds a function that is well typed around a program, and so gives a value without running it.
 ---@param well_typed plkit.Node
 ---@return (fun(node: plkit.Node): plkit.Node)|false
 function Misses:find_shelter(well_typed)
   local g = self.garden.g
   for _ = 1, 300 do
     local sites = sample.attempt(function()
-      local node = g.grower:instance(g.random:pick(self.garden.branches), 2, {}, TRIPWIRE)
-      return node.size <= 2 + TRIPWIRE.size
-        and (sample.answer(g.language, node) or {}).value
-        and g.grower:sites(node)
+      local node = g.grower:instance(g.random:pick(self.garden.branches), 2, {}, BODY)
+      local _, body = tree.function_parts(node)
+      return body and rawequal(body, BODY) and g.grower:sites(node)
     end)
     for _, site in ipairs(sites or {}) do
-      local around = rawequal(site.node, TRIPWIRE)
+      local around = rawequal(site.node, BODY)
         and sample.attempt(g.grower.replace, site, well_typed)
       if around and not survey.failures(g.language, around) then
         return function(node)
