@@ -65,6 +65,7 @@ local means = league("*.e spec/bench/programs/*ae")
 target(means[1] >= 2, "the mean is under 2× Lua 5.4")
 target(means[2] >= 1.25, "the mean is under 1.25× luajit -joff")
 league("*fiber")
+league("*.fabric")
 
 print("| measure | plkit | compared with | ratio | target |\n|---|--:|---|--:|--:|")
 for _, overhead in ipairs(overheads) do
