@@ -115,6 +115,12 @@ describe("the Scala adapter", function()
     }, require("plkit.check.transcript").lines(output))
   end)
 
+  it("gets a FABRIC project that knows only numbers judged, and not its set-up", function()
+    local output, errors, status = check("fabric", project("fabric"))
+    assert.same({ "", 1 }, { errors, status })
+    assert.matches("expected: [^\n]*: %u%l+\n", output)
+  end)
+
   it("checks types in a project without erase or show", function()
     assert.equal("5: Int\n", (shell.run(project("unerased"), "5\n")))
   end)

@@ -29,14 +29,19 @@ end
 ---@param rule string
 ---@return string rich
 local function alternative(form, rule)
-  local parts = {}
-  for i, symbol in ipairs(notation.symbols(form, rule)) do
+  local parts, tokens = {}, ""
+  for _, symbol in ipairs(notation.symbols(form, rule)) do
     local text = symbol.text
-    parts[i] = symbol.role == "token" and rich.code(text)
-      or symbol.role == "hole" and #text > 1 and rich.words(text)
-      or text
+    if symbol.role == "token" then
+      tokens = tokens .. text
+    else
+      local is_word = symbol.role == "hole" and #text > 1
+      parts[#parts + 1] = (tokens ~= "" and rich.code(tokens) or "")
+        .. (is_word and rich.words(text) or text)
+      tokens = ""
+    end
   end
-  return (table.concat(parts):gsub("\2\1", ""))
+  return table.concat(parts) .. (tokens ~= "" and rich.code(tokens) or "")
 end
 
 ---@param language plkit.Language

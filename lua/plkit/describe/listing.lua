@@ -32,7 +32,11 @@ end
 ---@param other plkit.OtherJudgement
 ---@return plkit.Schema
 function listing.of_relation(other)
-  return listing.new(other.relation, rich.notation(other.relation), other.prove)
+  return listing.new(
+    other.relation,
+    rich.words("the relation ") .. rich.notation(other.relation),
+    other.prove
+  )
 end
 
 ---@param schema plkit.Schema

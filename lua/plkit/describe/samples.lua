@@ -105,7 +105,11 @@ function holes_of(draft, form, rule, depth)
   end
   if form.role == "infix" or form.role == "postfix" then operand() end
   for _, piece in ipairs(assert(template.holes(form.pieces))) do
-    table.insert(holes, of_piece(draft, piece, 1, depth))
+    local names_function = #holes == 0 and piece.name == "name" and form.pieces[1].text == "def"
+    table.insert(
+      holes,
+      names_function and draft:opaque(draft:fresh("f")) or of_piece(draft, piece, 1, depth)
+    )
   end
   if form.role == "infix" or form.role == "prefix" then operand() end
   return holes
