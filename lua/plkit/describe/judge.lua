@@ -1,8 +1,8 @@
 -- A `J` for evaluation rules that writes down what it is asked, in place of doing it. It lacks the
 -- methods whose answers a symbol cannot stand for, and a rule that calls one is shown as its source.
 
+local Writer = require("plkit.describe.writer")
 local core = require("plkit.core")
-local explore = require("plkit.describe.explore")
 local fresh = require("plkit.syntax.fresh")
 local rich = require("plkit.derive.rich")
 local samples = require("plkit.describe.samples")
@@ -16,7 +16,7 @@ local samples = require("plkit.describe.samples")
 ---@field is_hidden boolean? is it at work on what sugar with a rule of its own means?
 ---@field relations plkit.OtherJudgement[]
 ---@field inline fun(J: plkit.SymbolicJudge, env: table, e: plkit.Node): any?
-local J = {}
+local J = setmetatable({}, Writer)
 J.__index = J
 
 local Value = {
@@ -37,34 +37,10 @@ function J:fresh(letter)
   return self:symbol(self.draft:fresh(letter))
 end
 
----@param value any a value, an environment, an expression, a name, or a list of those
+---@param node plkit.Node
 ---@return string rich
-function J:text(value)
-  if core.is_node(value) then return rich.code(self.draft:print(value)) end
-  if getmetatable(value) == "plkit.kind" then return rich.code(tostring(value)) end
-  if type(value) ~= "table" then return rich.code(tostring(value)) end
-  if rawget(value, "text") then return value.text end
-  local texts = {}
-  for i, item in ipairs(value) do
-    texts[i] = self:text(item)
-  end
-  return table.concat(texts, ", ")
-end
-
----@param format string notation, as for J:where
----@param ... any
----@return string rich
-function J:fill(format, ...)
-  local values = { ... }
-  return rich.fill(format, function(key)
-    if key == "σ" or key == "M" then return key == "M" and self.store or key end
-    local value = values[tonumber(key)]
-    return value ~= nil and self:text(value) or nil
-  end)
-end
-
-function J:where(format, ...)
-  self.draft:where(self:fill(format, ...))
+function J:node_text(node)
+  return rich.code(self.draft:print(node))
 end
 
 function J:value(format, ...)
@@ -86,10 +62,6 @@ end
 
 function J:rule(name)
   if not self.is_hidden then self.draft.name = name end
-end
-
-function J.fail()
-  error(explore.DEAD_END)
 end
 
 ---@param count integer

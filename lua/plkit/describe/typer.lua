@@ -1,7 +1,7 @@
 -- A `J` and a Γ for typing rules that write down what they are asked: see judge.lua.
 
+local Writer = require("plkit.describe.writer")
 local core = require("plkit.core")
-local explore = require("plkit.describe.explore")
 local rich = require("plkit.derive.rich")
 local samples = require("plkit.describe.samples")
 local show = require("plkit.types.show")
@@ -14,44 +14,28 @@ local CONTEXT_COLUMNS = 48
 ---@field draft plkit.Draft
 ---@field relations plkit.OtherJudgement[]
 ---@field answers table<string, boolean> to the questions so far
-local J = {}
+local J = setmetatable({}, Writer)
 J.__index = J
 
----@param value any a type, an expression, a context, a name, or a list of those
+---@param node plkit.Node
 ---@return string rich
+function J:node_text(node)
+  local draft = self.draft
+  local has_show = draft.language.types.show[node.kind] or node.size == 1
+  draft.path.is_writing = true
+  local text = has_show and not core.is_expression(node) and show(draft.language, node)
+    or draft:print(node)
+  draft.path.is_writing = false
+  return rich.code(text)
+end
+
 function J:text(value)
-  if core.is_node(value) then
-    local own = self.draft.language.types.show[value.kind]
-    local is_type = not core.is_expression(value) and (own or value.size == 1)
-    self.draft.path.is_writing = true
-    local text = is_type and show(self.draft.language, value) or self.draft:print(value)
-    self.draft.path.is_writing = false
-    return rich.code(text)
-  end
-  if type(value) ~= "table" then return rich.code(tostring(value)) end
-  if value.text and rich.width(value.text) > CONTEXT_COLUMNS then
+  if type(value) == "table" and value.text and rich.width(value.text) > CONTEXT_COLUMNS then
     local name = self.draft:fresh("Γ′")
     self.draft:where(name .. " = " .. value.text)
     value.text, value.base, value.entries = name, name, {}
   end
-  if value.text then return value.text end
-  local texts = {}
-  for i, item in ipairs(value) do
-    texts[i] = self:text(item)
-  end
-  return table.concat(texts, ", ")
-end
-
-function J:fill(format, ...)
-  local values = { ... }
-  return rich.fill(format, function(key)
-    local value = values[tonumber(key)]
-    return value ~= nil and self:text(value) or nil
-  end)
-end
-
-function J:where(format, ...)
-  self.draft:where(self:fill(format, ...))
+  return Writer.text(self, value)
 end
 
 function J:premise(format, ...)
@@ -87,10 +71,6 @@ end
 J.because, J.near = J.at, J.at
 
 function J.dispute() end
-
-function J.fail()
-  error(explore.DEAD_END)
-end
 
 function J:require(holds)
   return holds or self:fail()
