@@ -76,6 +76,15 @@ describe("a rule in Lua", function()
       local v = J:eval(env, e1)
       return ({ [0] = 1 })[v] or J:eval(env, e2)
     end,
+    ["negates a value"] = function(J, env, e1)
+      return not J:eval(env, e1)
+    end,
+    ["loops on a question"] = function(J, env, e1, e2)
+      while J:expect("boolean", J:eval(env, e1)) do
+        J:eval(env, e2)
+      end
+      return 0
+    end,
     ["computes by itself"] = function(J, env, e1, e2)
       return J:eval(env, e1) * J:eval(env, e2)
     end,

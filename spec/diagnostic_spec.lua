@@ -136,7 +136,7 @@ error: syntax error: unexpected `=`
 help: try braces, as in `{ r.a = 2 }`
   |
 1 | { r => { r.a = 2 } }
-  |        +           +
+  |        +         +
 ]])
 
   shows("a repair far along a line", "fiber", ("1 + "):rep(40) .. "f(1 2)", [[

@@ -23,6 +23,7 @@ local SYMBOLS = {
   ["•"] = "\\bullet ", ["−"] = "-", ["□"] = "{\\fboxsep=0pt\\fbox{\\phantom{o}}}",
   ["ᵢ"] = "{}_i", ["ⱼ"] = "{}_j", ["ₖ"] = "{}_k", ["ₘ"] = "{}_m", ["ₙ"] = "{}_n", ["₊"] = "{}_+",
   ["₋"] = "{}_-", ["″"] = "{}''", ["⋯"] = "\\cdots ", ["≜"] = "\\equiv ", ["÷"] = "\\div ",
+  ["⟦"] = "{[\\![}", ["⟧"] = "{]\\!]}",
 }
 
 ---Users' text, with every character that TeX could read as markup or a ligature made inert.

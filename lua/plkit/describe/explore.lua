@@ -8,7 +8,7 @@ local source = require("plkit.text.source")
 
 local explore = {}
 
-local MAX_PATHS, MAX_LINES = 12, 5000
+local MAX_PATHS, MAX_QUESTIONS, MAX_LINES = 12, 12, 400
 
 local PLKIT = debug.getinfo(1, "S").source:match("^(.*)describe.explore%.lua$") or "?"
 
@@ -18,7 +18,7 @@ explore.DEAD_END = {}
 ---@class plkit.Path
 ---@field answers integer[] to its questions, as far as they are decided
 ---@field counts integer[] how many answers each question has
----@field symbols table<any, boolean>
+---@field symbols table<any, true|"list">
 ---@field lines table<string, string[]> of each chunk that has run
 ---@field is_writing boolean? is the language's code only being asked how something shows?
 local Path = {}
@@ -28,6 +28,7 @@ Path.__index = Path
 ---@return integer answer from 1 to `count`
 function Path:choose(count)
   local index = #self.counts + 1
+  assert(index <= MAX_QUESTIONS)
   self.counts[index], self.answers[index] = count, self.answers[index] or 1
   return self.answers[index]
 end
@@ -62,16 +63,19 @@ end
 -- stylua: ignore
 local TESTS = {
   "@%.kind", "@%.size", "@%.depth", "@%[", "@:", "#@", "@%s*[=~<>]=", "[=~<>]=%s*@", "@%s*[<>]", "[<>]%s*@",
-  "if%s+@%s+then", "while%s+@%s+do", "not%s+@%s*[^%s(]", "@%s+and%s", "@%s+or%s", "@%s*%.%.", "%.%.%s*@",
+  "if%s+@%s+then", "while%s+@%s+do", "not%s+@", "@%s+and%s", "@%s+or%s", "@%s*%.%.", "%.%.%s*@",
   "%[@%]", "type%(@%)", "tostring%(@%)",
 }
+-- And how it can depend on a list's having just as many items as it is drawn with.
+local LIST_TESTS = { "#@%s*[=~<>]=?%s*%d", "%d%s*[=~<>]=?%s*#@", "return%s+#@", "#@%s*[-+*/%%]" }
 local PREMISE = "J:[et][vy][ap][le]%b()"
 
 ---@param line string
 ---@param pattern string for what may be a symbol
+---@param ways string[]
 ---@return boolean
-local function tests(line, pattern)
-  for _, test in ipairs(TESTS) do
+local function tests(line, pattern, ways)
+  for _, test in ipairs(ways) do
     if line:find((test:gsub("@", { ["@"] = pattern }))) then return true end
   end
   return false
@@ -89,12 +93,13 @@ local function watcher(path)
     local line = path.lines[chunk][number]
     assert(line and count < MAX_LINES)
     line = line:gsub('%b""', '""'):gsub("%-%-.*", "")
-    assert(not tests(line, PREMISE) and not line:find("[%])]%.kind"))
+    assert(not tests(line, PREMISE, TESTS) and not line:find("[%])]%.kind"))
     for i = 1, math.huge do
       local name, value = debug.getlocal(2, i)
       if not name then break end
       local is_symbol = value ~= nil and path.symbols[value] and name:find("^[%a_]")
-      assert(not (is_symbol and tests(line, "%f[%w_.]" .. name .. "%f[^%w_]")))
+      local ways = is_symbol and (path.symbols[value] == "list" and LIST_TESTS or TESTS) or {}
+      assert(not tests(line, "%f[%w_.]" .. name .. "%f[^%w_]", ways))
     end
   end
 end

@@ -64,7 +64,10 @@ local function evaluation_notes(language, features)
   local overflow = integers.overflow == "wrap" and "wrap around" or "overflow is an error"
   note(integers.bits, ("Integers have %s bits, and %s."):format(integers.bits, overflow))
   note(language.multi, "Each n is a list of integers, and an operator takes every combination.")
-  note(features.Div or features.Mod, "Division rounds toward zero.")
+  note(
+    features.Div or features.Mod,
+    "Division rounds toward zero, and a remainder has the sign of the dividend."
+  )
   note(features.Prog, "A program's expression runs in ∅, with its functions in Λ.")
   note(features.MemoDef, "Memo: a memoized function's body is not proved again for an argument.")
   note(features.Vcc or features.Throw, "↑ says that a judgement is abandoned by a jump.")

@@ -90,6 +90,7 @@ local function of_piece(draft, piece, index, depth)
       table.insert(items, of_piece(draft, hole, i, depth))
     end
   end
+  draft.path.symbols[items] = piece.max > 2 and "list" or nil
   return items
 end
 

@@ -156,10 +156,6 @@ function J:instantiate(t)
   return instance
 end
 
-function J:show(t)
-  return rich.plain(self:text(t))
-end
-
 local Context = {}
 Context.__index = Context
 
@@ -199,7 +195,7 @@ end
 
 function Context:declare(name, definition)
   if core.is_node(definition) then return self:with("$1", definition) end
-  return self:with(definition and "$1 = $2" or "$1", name, definition)
+  return self:with(definition and "$1 = {$2}" or "$1", name, definition)
 end
 
 function Context:declared(name)

@@ -33,7 +33,7 @@ local function suggest(context, edit)
   local works = #context.text <= search.MAX_BYTES
     and search.parses(context.language, (edits.apply(context.text, { edit })))
   context.edits = works and { edit } or nil
-  return works
+  return works and true
 end
 
 ---The hint of the first of the language's habits that touches the failure or a pending call.
@@ -42,7 +42,9 @@ end
 ---@return string?
 local function habit_hint(context, err)
   local language, text = context.language, context.text
-  local is_running = context.raw and not failure.LIMITS[err.kind]
+  local is_running = context.raw
+    and not failure.LIMITS[err.kind]
+    and context.cause ~= "uncaught exception"
   for _, habit in ipairs(language.hints) do
     local spans = {}
     if habit.error == err.kind or habit.error == "free identifier" and context.unbound then

@@ -4,6 +4,7 @@ local display = require("plkit.text.display")
 local edits = require("plkit.diagnostic.edits")
 local failure = require("plkit.failure")
 local notation = require("plkit.syntax.notation")
+local occurrences = require("plkit.syntax.occurrences")
 local steps = require("plkit.diagnostic.steps")
 local tokens = require("plkit.diagnostic.tokens")
 
@@ -91,13 +92,27 @@ local function added_group(mended)
   return nil
 end
 
+---@param mistake plkit.Mistake
+---@param places integer[]
+---@return integer[] places with those right after a `;` before the rest
+local function statements_first(mistake, places)
+  local first, rest = {}, {}
+  for _, place in ipairs(places) do
+    table.insert(place > 1 and mistake.tokens[place - 1].text == ";" and first or rest, place)
+  end
+  return table.move(rest, 1, #rest, #first + 1, first)
+end
+
 local NAMES = { ["("] = "parentheses", ["{"] = "braces", ["["] = "square brackets" }
 
 ---@type plkit.Remedy
 brackets.add = {
   repeats = 16,
   propose = function(mistake, offer)
-    local index, places, kinds = mistake.index, starts(mistake), openers(mistake)
+    local index, kinds, places, enclosing = mistake.index, openers(mistake), starts(mistake)
+    local group_end = enclosing and mistake.tokens[enclosing].partner
+    local last_place = #places
+    places[#places + 1] = enclosing
     local function close(opener)
       return steps.append(mistake, index, CLOSERS[opener])
     end
@@ -109,18 +124,23 @@ brackets.add = {
         offer { close(opener), stays = true }
       end
     end
+    -- The widest first, so that operators group to the left.
     for _, opener in ipairs(kinds) do
-      for _, place in ipairs(places) do
-        -- After a number, a `(` would make it a function.
-        local before = mistake.tokens[place - 1]
-        if not (opener == "(" and before and before.text:find("^%d")) then
-          offer { open(opener, place) }
-        end
+      for i = last_place, 2, -1 do
+        offer { open(opener, places[i]), close(opener) }
       end
     end
     for _, opener in ipairs(kinds) do
-      for i = #places, 2, -1 do
-        offer { open(opener, places[i]), close(opener) }
+      for _, place in ipairs(statements_first(mistake, places)) do
+        -- After a number, a `(` would make it a function.
+        local before = mistake.tokens[place - 1]
+        if not (opener == "(" and before and before.text:find("^%d")) then
+          -- Closed inside the bracket that it is in, a new one leaves the old pairs as they were.
+          if group_end and place ~= enclosing and place ~= group_end then
+            offer { open(opener, place), steps.append(mistake, group_end, CLOSERS[opener]) }
+          end
+          offer { open(opener, place) }
+        end
       end
     end
     if mistake.expected["`(`"] then offer { steps.append(mistake, index, "()") } end
@@ -137,6 +157,18 @@ brackets.add = {
     return ("try %s, as in `%s`"):format(NAMES[opener], display.excerpt(group, 40))
   end,
 }
+
+---The same, where that leaves each name in the scope that it was meant for.
+---@type plkit.Remedy
+brackets.add_in_scope = setmetatable({
+  accepts = function(_, root)
+    local is_closed = true
+    occurrences(root, function(what, _, is_bound)
+      is_closed = is_closed and (what ~= "use" or is_bound)
+    end)
+    return is_closed
+  end,
+}, { __index = brackets.add })
 
 ---The pairs that the mistake is at or in, and the one that ends right before it.
 ---@param mistake plkit.Mistake
@@ -198,7 +230,11 @@ brackets.change = {
             table.insert(step, i == opener and 1 or #step + 1, steps.replace(mistake, i, i, text))
           end
         end
-        if step[1] then offer(step) end
+        -- Right after an operand, parentheses would make a call of it.
+        local is_wanted = opener ~= mistake.index
+          or mistake.expected["`" .. other .. "`"]
+          or mistake.expected["an expression"]
+        if step[1] and is_wanted then offer(step) end
       end
     end)
   end,

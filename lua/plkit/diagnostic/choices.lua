@@ -55,4 +55,27 @@ function choices.union(...)
   return found
 end
 
+---A token with the symbols that touch it, such as `->`, which a grammar may read as two.
+---@param mistake plkit.Mistake
+---@param index integer
+---@return string written
+---@return integer first
+---@return integer last
+function choices.run_at(mistake, index)
+  local list, first, last = mistake.tokens, index, index
+  local function joined(i)
+    local pair = list[i] and list[i + 1] and list[i].text .. " " .. list[i + 1].text
+    return pair
+      and list[i].to == list[i + 1].from
+      and pair:find("^[-+*/<>=!&|:~%%]+ [-+*/<>=!&|:~%%]+$")
+  end
+  while joined(first - 1) do
+    first = first - 1
+  end
+  while joined(last) do
+    last = last + 1
+  end
+  return mistake.text:sub(list[first].from, list[last].to - 1), first, last
+end
+
 return choices

@@ -3,6 +3,7 @@
 
 local brackets = require("plkit.diagnostic.brackets")
 local display = require("plkit.text.display")
+local foreign = require("plkit.diagnostic.foreign")
 local habits = require("plkit.diagnostic.habits")
 local lexicon = require("plkit.syntax.lexicon")
 local notation = require("plkit.syntax.notation")
@@ -19,6 +20,7 @@ local MAX_SHAPES = 2
 ---@return string?
 local function nearest_shape(mistake)
   local ahead, shapes, best, keyword = {}, {}, -1, mistake.forms[mistake.forms[1]]
+  if mistake.index == 1 then return nil end -- the form began in the prelude
   for i = mistake.index, mistake.index + 2 do
     ahead[(mistake.tokens[i] or {}).text or ""] = true
   end
@@ -63,13 +65,27 @@ local function unchecked_habit(mistake)
   return nil
 end
 
+---Brackets and words together, as for `if a then b else c`.
 ---@type plkit.Adviser
-local function foreign_token(mistake)
-  for index = math.max(mistake.index - 1, 1), mistake.index do
-    local hint = relatives.foreign(mistake.language, mistake.tokens[index].text)
-    if hint then return hint end
-  end
-  return nil
+local function translate(mistake, context)
+  local keyword = foreign.keyword(mistake)
+  local remedy = {
+    repeats = 8,
+    propose = function(at, offer)
+      brackets.add.propose(at, offer)
+      foreign.respell.propose(at, offer)
+    end,
+    accepts = function(mended)
+      for _, edit in ipairs(mended.edits) do
+        if edit.from <= keyword.from and keyword.to <= edit.to then return true end
+      end
+      return false
+    end,
+    say = function()
+      return ("try it without `%s`"):format(keyword.text)
+    end,
+  }
+  return keyword and repair(remedy, true)(mistake, context)
 end
 
 -- The more an adviser knows of what was meant, the earlier it comes.
@@ -79,20 +95,25 @@ local ADVISERS = {
   unchecked_habit,
   repair(remedies.literal),
   repair(remedies.line_end),
-  repair(remedies.respell),
-  foreign_token,
+  repair(remedies.space),
+  repair(foreign.respell),
+  translate,
+  foreign.lacking,
   repair(remedies.trailing),
   repair(remedies.drop_stray),
   relatives.valid_elsewhere,
   repair(remedies.add_expected, true),
+  repair(remedies.change_symbol, true),
   repair(remedies.drop_words, true),
   repair(brackets.change, true),
+  repair(brackets.add_in_scope, true),
   repair(brackets.add, true),
   repair(remedies.rename),
   repair(remedies.complete, true),
   repair(brackets.drop, true),
   repair(remedies.any_token, true),
   repair(remedies.fill, true),
+  remedies.bare_line_end,
   brackets.unclosed,
   brackets.stray,
   nearest_shape,

@@ -3,7 +3,6 @@
 local lexicon = require("plkit.syntax.lexicon")
 local registry = require("plkit.registry")
 local search = require("plkit.diagnostic.search")
-local template = require("plkit.syntax.template")
 
 local relatives = {}
 
@@ -31,23 +30,7 @@ local function find(language, test)
   return nil
 end
 
----Is it an operator's symbol, in a language that has no LPeg pattern that might read it?
----@param language plkit.Language
----@param token string
----@return boolean
-local function is_lacking(language, token)
-  local lacks = token:find("^[+*/%%<>!&|^]$") ~= nil
-  for _, rule in pairs(language.rules) do
-    for _, form in ipairs(rule) do
-      template.each(form.pieces, function(piece)
-        lacks = lacks and piece.type ~= "pattern"
-      end)
-    end
-  end
-  return lacks
-end
-
----Says so if a keyword or a symbol has no form here.
+---Says so if a keyword or a symbol has no form here, but is reserved or belongs to a relative.
 ---@param language plkit.Language
 ---@param token string
 ---@return string?
@@ -56,7 +39,7 @@ function relatives.foreign(language, token)
   local owner = find(language, function(other)
     return lexicon.of(other).tokens[token] and (other.keywords[token] or not token:find("^[%w_]"))
   end)
-  if not (owner or language.keywords[token] or is_lacking(language, token)) then return nil end
+  if not (owner or language.keywords[token]) then return nil end
   return ("`%s` is not in %s%s"):format(token, language.name, owner and ", but in " .. owner or "")
 end
 

@@ -1,7 +1,6 @@
 -- Remedies of single tokens. They come from the grammar, so a teacher's language has them too.
 
 local choices = require("plkit.diagnostic.choices")
-local spelling = require("plkit.text.spelling")
 local steps = require("plkit.diagnostic.steps")
 local template = require("plkit.syntax.template")
 local tokens = require("plkit.diagnostic.tokens")
@@ -10,65 +9,6 @@ local wording = require("plkit.diagnostic.wording")
 local remedies = {}
 
 local MAX_LINES = 12
-
--- What other languages write for the same thing. The empty word is for one that has no counterpart.
--- stylua: ignore
-local SYNONYMS = {
-  ["and"] = "&&", ["or"] = "||", ["not"] = "!", mod = "%", ["in"] = ";", ["then"] = "",
-  let = "val", val = "let", var = "val", fun = "def", ["function"] = "def", ["<>"] = "!=",
-  Int = "Number", Number = "Int", Bool = "Boolean", ["#"] = "//",
-}
-
----@param token string
----@return string? ascii if it is the full-width form of that, as East Asian keyboards type it
-local function narrow(token)
-  local code = utf8.len(token) == 1 and utf8.codepoint(token) or 0
-  return code >= 0xFF01 and code <= 0xFF5E and string.char(code - 0xFEE0) or nil
-end
-
----The run of symbols around a token, such as `->`, which a grammar may read as two.
----@param mistake plkit.Mistake
----@param index integer
----@return integer first
----@return integer last
-local function symbol_run(mistake, index)
-  local list, first, last = mistake.tokens, index, index
-  local function joined(i)
-    local pair = list[i] and list[i + 1] and list[i].text .. list[i + 1].text
-    return pair and list[i].to == list[i + 1].from and pair:find("^[-+*/<>=!&|:~%%]+$")
-  end
-  while joined(first - 1) do
-    first = first - 1
-  end
-  while joined(last) and list[last + 1].text ~= "" do
-    last = last + 1
-  end
-  return first, last
-end
-
----@type plkit.Remedy
-remedies.respell = {
-  repeats = 8,
-  propose = function(mistake, offer)
-    for _, index in ipairs(choices.suspects(mistake)) do
-      local first, last = symbol_run(mistake, index)
-      local written = mistake.text:sub(mistake.tokens[first].from, mistake.tokens[last].to - 1)
-      local is_word = written:find("^[%a_]")
-      local is_suspect = index == mistake.index and not is_word or not mistake.known[written]
-      local synonym = not mistake.known[written] and (SYNONYMS[written] or narrow(written))
-      local options = choices.union(choices.expected(mistake), mistake.vocabulary)
-      options = is_suspect and spelling.alike(written, options) or {}
-      for _, near in ipairs(choices.union({ synonym or nil }, options)) do
-        offer { steps.replace(mistake, first, last, near) }
-      end
-    end
-  end,
-  say = function(first, mended)
-    local old, new = wording.quote(first, mended.steps[1][1])
-    return new == "``" and ("%s is written without %s"):format(first.language.name, old)
-      or ("did you mean %s for %s?"):format(new, old)
-  end,
-}
 
 ---@type plkit.Remedy
 remedies.literal = {
@@ -90,27 +30,62 @@ remedies.literal = {
   end,
 }
 
+---@param mistake plkit.Mistake
+---@param index integer
+---@return boolean
+local function starts_line(mistake, index)
+  local token, before = mistake.tokens[index], mistake.tokens[index - 1]
+  return before
+    and token.text ~= ""
+    and mistake.text:sub(before.to, token.from - 1):find("\n") ~= nil
+end
+
+---@param context plkit.FailureContext
+---@param at integer
+---@return string
+local function blame_line_end(context, at)
+  if context.to > context.from then
+    context.related = { from = context.from, to = context.to, label = "unexpected" }
+  end
+  context.from, context.to, context.label = at, at, "expected `;`"
+  return "the end of a line does not stand for `;`, so add one"
+end
+
 ---@type plkit.Remedy
 remedies.line_end = {
-  repeats = 32,
+  repeats = 100,
   propose = function(mistake, offer)
-    local list, lines = mistake.tokens, 0
+    local lines = starts_line(mistake, mistake.index) and 1 or MAX_LINES
     for i = mistake.known[";"] and mistake.index or 0, 2, -1 do
-      local gap = mistake.text:sub(list[i - 1].to, list[i].from - 1)
-      if list[i].text ~= "" and gap:find("\n", 1, true) then
+      if starts_line(mistake, i) then
         offer { steps.append(mistake, i, ";") }
-        lines = lines + 1
-        if lines == MAX_LINES then break end
+        lines = lines - 1
+        if lines == 0 then break end
       end
     end
   end,
   say = function(_, mended, context)
-    local at = mended.steps[1][1].from
-    if context.to > context.from then
-      context.related = { from = context.from, to = context.to, label = "unexpected" }
+    return blame_line_end(context, mended.steps[1][1].from)
+  end,
+}
+
+---The same without a repair, for a program that has more wrong with it.
+---@type plkit.Adviser
+function remedies.bare_line_end(mistake, context)
+  local fits = mistake.expected["`;`"] and starts_line(mistake, mistake.index)
+  return fits and blame_line_end(context, mistake.tokens[mistake.index - 1].to) or nil
+end
+
+---@type plkit.Remedy
+remedies.space = {
+  repeats = 8,
+  propose = function(mistake, offer)
+    if mistake.expected["a space"] then
+      offer { { from = mistake.at, to = mistake.at, text = " " }, stays = true }
     end
-    context.from, context.to, context.label = at, at, "expected `;`"
-    return "the end of a line does not stand for `;`, so add one"
+  end,
+  say = function()
+    return "add a space"
   end,
 }
 
@@ -130,11 +105,25 @@ end
 ---A separator, or a token of a form that has begun with its keyword.
 ---@type plkit.Remedy
 remedies.add_expected = {
+  repeats = 8,
   propose = function(mistake, offer)
     for _, token in ipairs(choices.expected(mistake)) do
-      if token:find("^[,;]$") or belongs(mistake.forms, token) then
-        offer { steps.append(mistake, mistake.index, token) }
+      local is_again = not mistake.steps[1] or mistake.steps[1].token == token
+      if is_again and (token:find("^[,;]$") or belongs(mistake.forms, token)) then
+        offer { steps.append(mistake, mistake.index, token), token = token }
       end
+    end
+  end,
+  say = wording.change,
+}
+
+---Such a token, in place of another symbol.
+---@type plkit.Remedy
+remedies.change_symbol = {
+  propose = function(mistake, offer)
+    local written, first, last = choices.run_at(mistake, mistake.index)
+    for _, token in ipairs(written:find("^[^%w_(){}%[%]]") and choices.expected(mistake) or {}) do
+      if belongs(mistake.forms, token) then offer { steps.replace(mistake, first, last, token) } end
     end
   end,
   say = wording.change,
@@ -243,24 +232,18 @@ remedies.any_token = {
       choices.expected(mistake),
       mistake.vocabulary
     )
-    local function each_choice(edit)
-      for _, token in ipairs(options) do
-        offer { edit(token) }
-      end
-    end
     for index = mistake.index, math.max(mistake.index - 3, 1), -1 do
       local text = mistake.tokens[index].text
       -- A name or a number was meant to be there. A symbol that the grammar lacks was not.
-      local is_foreign = not (mistake.known[text] or text:find('^[%w_"]') or text == "")
-      if is_foreign then offer { steps.replace(mistake, index, index, "") } end
-      each_choice(function(token)
-        return steps.prepend(mistake, index, token)
-      end)
-      if text ~= "" then
-        offer { steps.replace(mistake, index, index, "") }
-        each_choice(function(token)
-          return steps.replace(mistake, index, index, token)
-        end)
+      local is_operand = text:find('^[%w_"]') and not mistake.known[text]
+      local is_noise = not (mistake.known[text] or is_operand or text == "")
+      if is_noise then offer { steps.replace(mistake, index, index, "") } end
+      for _, token in ipairs(options) do
+        offer { steps.prepend(mistake, index, token) }
+      end
+      if text ~= "" then offer { steps.replace(mistake, index, index, "") } end
+      for _, token in ipairs(text ~= "" and text ~= "." and not is_operand and options or {}) do
+        offer { steps.replace(mistake, index, index, token) }
       end
     end
   end,

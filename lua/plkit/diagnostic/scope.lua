@@ -89,30 +89,35 @@ end
 ---@return string?
 function scope.explain(context, name)
   local recursion, is_static = survey(context.language)
-  local in_function = false
+  local function_span
   if not is_static then return nil end
   for _, outer in ipairs(path_to_failure(context)) do
     if defines(outer, name) then
       local hint = ("`%s` is not in scope in its own definition"):format(name)
-      return in_function and recursion and ("%s; for recursion, write `%s`"):format(hint, recursion)
+      return function_span
+          and recursion
+          and ("%s; for recursion, write `%s`"):format(hint, recursion)
         or hint
     end
     -- A function that sugar made is not one that the student wrote.
-    local from = core.span(outer.node)
-    in_function = in_function
-      or tree.function_parts(outer.node) and not context.text:find("^va[lr]%s", from or 1)
+    local from, to = core.span(outer.node)
+    if from and tree.function_parts(outer.node) and not context.text:find("^va[lr]%s", from) then
+      function_span = function_span or { from = from, to = to }
+    end
   end
 
   local binder
   tree.walk(context.tree, function(node)
     local from = binds(node, name) and core.span(node)
-    binder = from and math.min(from, binder or from) or binder
+    if from and math.abs(from - context.from) < math.abs((binder or math.huge) - context.from) then
+      binder = from
+    end
   end, true)
   local word = "%f[%w_]" .. name:gsub("%p", "%%%0") .. "%f[^%w_]"
   local at = binder and context.text:find(word, binder)
   if not at then return nil end
   local hint = ("the `%s` at %s is not in scope here"):format(name, failure.mention(context, at))
-  if not in_function then return hint end
+  if not function_span or function_span.from <= at and at < function_span.to then return hint end
   return hint
     .. ": scope is static, so a function sees the names where it is written, "
     .. "not those where it is called"

@@ -38,6 +38,7 @@ search.MAX_BYTES = 1 << 17
 ---@field propose fun(mistake: plkit.Mistake, offer: fun(step: plkit.Step)) the likeliest first
 ---@field say fun(first: plkit.Mistake, last: plkit.Mistake, context: plkit.FailureContext): string
 ---@field repeats integer?
+---@field accepts (fun(mended: plkit.Mistake, tree: plkit.Node): boolean)? if parsing is not enough
 
 ---@param mistake plkit.Mistake
 ---@param stuck plkit.Stuck
@@ -65,11 +66,11 @@ end
 
 ---@param language plkit.Language
 ---@param text string
----@return boolean
+---@return plkit.Node|false
 function search.parses(language, text)
   local ran, result = pcall(parser.parse, language, text)
   if not ran and failure.is(result) and failure.is_fatal(result) then error(result, 0) end
-  return ran and result ~= nil
+  return ran and result or false
 end
 
 ---@param mistake plkit.Mistake
@@ -97,7 +98,7 @@ end
 local function gets_further(edited)
   local stuck = reader.probe(edited.language, (edits.apply(edited.text, edited.edits)))
   local at, step = stuck and edits.undo(edited.edits, stuck.at), edited.steps[#edited.steps]
-  if not at or at < step[#step].to or at < edited.at + (step.stays and 0 or 1) then return false end
+  if not at or at < step[1].to or at < edited.at + (step.stays and 0 or 1) then return false end
   settle(edited, stuck, at)
   return true
 end
@@ -112,9 +113,8 @@ function search.mend(mistake, remedy)
   end)
   for _, edited in ipairs(attempts) do
     if not spend(mistake, 1) then return nil end
-    if search.parses(edited.language, (edits.apply(edited.text, edited.edits))) then
-      return edited
-    end
+    local tree = search.parses(edited.language, (edits.apply(edited.text, edited.edits)))
+    if tree and (not remedy.accepts or remedy.accepts(edited, tree)) then return edited end
   end
   if #mistake.steps + 1 >= (remedy.repeats or 1) then return nil end
   -- Only the first step that helps is followed, so the work grows with the steps and no faster.

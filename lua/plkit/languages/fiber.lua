@@ -17,12 +17,8 @@ local position = kit.token("a position such as `_1`", "_" * lpeg.C(digits), "_%s
 ---List(1, 2) is (1 :: 2 :: Nil), unless a member has commas of its own.
 local function conses(arguments)
   local members = arguments:sub(2, -2)
-  if members:find("%b()") then return "?" end
+  if members:find("[(%[]") then return "?" end
   return members:find("%S") and ("(%s :: Nil)"):format((members:gsub("%s*,%s*", " :: "))) or "Nil"
-end
-
-local function member(index)
-  return "._" .. tonumber(index) + 1
 end
 
 -- What students bring from Scala.
@@ -34,8 +30,11 @@ local EMPTY = "`==` and `!=` compare only integers; a list has `.isEmpty` and `.
 local hints = {
   { find = ":%s*%u%w*%b[]", write = "", say = UNTYPED },
   { find = ":%s*%u%w*", write = "", say = UNTYPED },
-  { find = "%[%s*%]", write = "Nil", say = LISTS },
-  { find = "%[%s*(%d)%s*%]", write = member, say = MEMBERS },
+  { find = "%b[]", expected = "an expression", write = conses, say = LISTS },
+  { find = "%[%s*%d+%s*%]", expected = "an operator", say = "there is no indexing; " .. MEMBERS .. ", and a list has `.head`" },
+  { find = "%.fst%f[^%w_]", write = "._1", say = MEMBERS },
+  { find = "%.snd%f[^%w_]", write = "._2", say = MEMBERS },
+  { find = "%._0%f[^%w_]", write = "._1", say = MEMBERS },
   { find = "([%a_)])%.([1-9]%d*)", write = "%1._%2", say = MEMBERS },
   { find = "List%s*(%b())", error = "free identifier", write = conses, say = LISTS },
   { find = "List%s*%(", error = "free identifier", say = LISTS },

@@ -47,7 +47,8 @@ function notation.symbols(form, rule)
       if piece.type == "list" then add_list(piece) end
       if piece.type == "hole" then add(notation.letter(piece.name), "hole") end
       if piece.type == "pattern" then add("⟨" .. (piece.label or "text") .. "⟩", "hole") end
-      if piece.type == "space" or piece.type == "gap" then add(" ", "token") end
+      local is_blank = piece.type == "space" or piece.type == "gap"
+      if is_blank and (symbols[#symbols] or {}).text ~= " " then add(" ", "token") end
       if piece.type == "token" then
         if piece.optional then add("⟦", "mark") end
         add(piece.text, "token")

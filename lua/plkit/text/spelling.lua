@@ -45,24 +45,6 @@ function spelling.nearest(word, candidates)
   return best
 end
 
----What a token could be a slip for: the nearest word, or the symbols that share most of its own.
----@param token string
----@param candidates string[]
----@return string[] alike the likeliest first
-function spelling.alike(token, candidates)
-  if token:find("^[%w_]") then return { spelling.nearest(token, candidates) } end
-  local alike = {}
-  for _, growth in ipairs { 0, 1, -1 } do
-    for _, symbol in ipairs(#token <= 3 and candidates or {}) do
-      local shares = #symbol == #token + growth and math.max(#symbol, #token) > 1
-      if shares and not symbol:find("[%w_]") and distance(token, symbol) == 1 then
-        alike[#alike + 1] = symbol
-      end
-    end
-  end
-  return alike
-end
-
 ---@param word string
 ---@param candidates string[]
 ---@return string a clause to append to a message, or ""

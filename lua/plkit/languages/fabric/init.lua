@@ -135,6 +135,7 @@ return kit.language {
   types = { show = rules.show },
   -- stylua: ignore
   hints = {
+    { find = "%f[%w_]([%a_][%w_]*)%s*=>", expected = "an operator", write = "(%1: Int) =>", say = "a parameter needs parentheses and a type" },
     { find = "case%s+_%s", error = "type error", say = "there is no wildcard; each variant needs a case" },
     { find = '%b""%s*<', error = "type error", say = '"ab"<f, z> stands for f(97, f(98, z))' },
   },
