@@ -26,6 +26,12 @@ local function notes_of(node)
   return lines
 end
 
+---@param label number the width of what stands beside it
+---@return integer
+local function judgement_width(label)
+  return math.min(JUDGEMENT_WIDTH, math.floor(PAGE_WIDTH - 10 - label))
+end
+
 ---@param node plkit.Judgement
 ---@return number own
 ---@return number label
@@ -35,7 +41,8 @@ local function measure(node)
     notes = math.max(notes, rich.width(line))
   end
   if #node.premises == 0 then return math.max(own, notes), #node.rule * SMALL + 1 end
-  return own, math.max(#node.rule, notes) * SMALL + 1
+  local label = math.max(#node.rule, notes) * SMALL + 1
+  return math.min(own, judgement_width(label)), label
 end
 
 ---@param node plkit.Judgement
@@ -71,7 +78,8 @@ local function inference(node, names, widths)
       "\\text{\\scriptsize $" .. tex.convert(line) .. "$}"
     )
   end
-  local conclusion = tex.lines_of(figure.judgement_lines(node, JUDGEMENT_WIDTH))
+  local conclusion =
+    tex.lines_of(figure.judgement_lines(node, judgement_width(select(2, measure(node)))))
   return ("\\dfrac{%s}{\\strut %s}\\,%s\n"):format(
     tex.stacked(rows, "b", "c"),
     conclusion,
