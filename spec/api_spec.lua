@@ -178,10 +178,12 @@ describe("pl.unparse", function()
 end)
 
 describe("pl.languages", function()
-  it("lists the twelve in order, afresh each time", function()
+  it("lists them all in order, afresh each time", function()
     pl.languages()[1] = "changed"
     assert.equal(
-      "ae bfae e f1vae fae fiber fvae mrfvae mvae srbfae vae xfiber",
+      "ae bfae e f1vae fabric fae fiber fvae ku-ae ku-atfae ku-bfae ku-f1vae ku-f1vae-ds ku-fae "
+        .. "ku-fae-cps ku-fae-ds ku-fae-k ku-fvae ku-fvae-ds ku-kfae ku-lfae ku-mfae ku-mfae-cbr "
+        .. "ku-ptfae ku-rfae ku-stfae ku-tfae ku-tifae ku-trfae ku-vae mrfvae mvae srbfae vae xfiber",
       table.concat(pl.languages(), " ")
     )
   end)

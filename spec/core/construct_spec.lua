@@ -63,7 +63,11 @@ describe("a constructor", function()
     ['Num: argument 1 must be an integer, not the string "1e3"'] = { "Num", "1e3" },
     ["Fun: item 2 of argument 1 must be a name, not a boolean"] = { "Fun", { "a", true }, ONE },
     ["Rec: item 1 of argument 1 must be a Field, not a node of kind Num"] = { "Rec", { ONE } },
-    ["LetFun: argument 1 must be a Def or MemoDef, not a node of kind Num"] = { "LetFun", ONE, ONE },
+    ["LetFun: argument 1 must be a Def or another definition, not a node of kind Num"] = {
+      "LetFun",
+      ONE,
+      ONE,
+    },
     ["Prim: argument 1 must be a primitive, not a table"] = { "Prim", { name = "f" }, {} },
     ["Seqn: the list needs 1 or more items"] = { "Seqn", {} },
     ["Tuple: the list needs 2 or more items"] = { "Tuple", { ONE } },

@@ -4,7 +4,7 @@ local raised = require("spec.support.raised")
 local shell = require("spec.support.shell")
 
 local ast = pl.ast
-local MIB = 1 << 20
+local MIB, MAX_DEPTH = 1 << 20, 500000
 
 local function kind(...)
   return raised(...).kind
@@ -20,31 +20,41 @@ describe("the input limit #large", function()
     )
   end)
 
-  it("on depth is 10,000, for every use of the tree", function()
-    local src = ("(1 + "):rep(9999) .. "1" .. (")"):rep(9999)
+  it("on depth is 500,000, for running, printing and comparing", function()
+    local links = MAX_DEPTH - 1
+    local src = ("(1 + "):rep(links) .. "1" .. (")"):rep(links)
     local tree = pl.parse("ae", src)
-    assert.equal("10000", pl.run("ae", tree))
-    assert.equal("10000", pl.run("ae", tree, { evaluator = "rules" }))
-    assert.equal(src, pl.unparse("ae", tree))
-    assert.equal(9999 * #"Add(Num(1),)" + #"Num(1)", #tostring(tree))
-    assert.is_true(tree == pl.parse("ae", src))
-    assert.equal("input limit", kind(pl.run, "ae", "(1 + " .. src .. ")"))
+    assert.equal("500000", pl.run("ae", tree))
+    assert.equal("500000", pl.run("ae", tree, { evaluator = "rules" }))
+    assert.equal(links * #"Add(Num(1),)" + #"Num(1)", #tostring(tree))
+    local twin = ast.Num(1)
+    for _ = 1, links do
+      twin = ast.Add(tree[1], twin)
+    end
+    assert.is_true(tree == twin)
     assert.equal("input limit", kind(ast.Neg, tree))
   end)
 
-  it("on depth counts a chain of operators, but not definitions or fields", function()
-    assert.equal("10000", pl.run("f1vae", "1" .. (" + 1"):rep(9999)))
-    assert.equal("input limit", kind(pl.run, "f1vae", "1" .. (" + 1"):rep(10000)))
-    assert.equal("<record>", pl.run("srbfae", ("{ a = "):rep(9999) .. "1" .. (" }"):rep(9999)))
-    assert.equal("1", pl.run("fiber", ("def f() = "):rep(9999) .. "1" .. ("; 1"):rep(9999)))
+  it("on depth leaves room to unparse a deep tree", function()
+    local src = ("(1 + "):rep(20000) .. "1" .. (")"):rep(20000)
+    assert.is_true(src == pl.unparse("ae", pl.parse("ae", src)))
   end)
 
-  it("on open grammar rules is 100,000", function()
+  it("on depth counts a chain of operators", function()
+    assert.equal("input limit", kind(pl.run, "f1vae", "1" .. (" + 1"):rep(MAX_DEPTH)))
+  end)
+
+  it("on depth does not count definitions or fields", function()
+    assert.equal(3, pl.parse("srbfae", "{ a = { a = 1 } }").depth)
+    assert.equal(3, pl.parse("fiber", "def f() = def f() = 1; 1; 1").depth)
+  end)
+
+  it("on open grammar rules is 1,000,000", function()
     local function nested(n)
       return ("("):rep(n) .. "1" .. (")"):rep(n)
     end
-    assert.equal("1", pl.run("f1vae", nested(99999)))
-    assert.equal("input limit", kind(pl.run, "f1vae", nested(100000)))
+    assert.equal("1", pl.run("f1vae", nested(999999)))
+    assert.equal("input limit", kind(pl.run, "f1vae", nested(1000000)))
   end)
 
   it("on nodes is 2^26, counting each use of a shared one", function()

@@ -344,7 +344,7 @@ describe("a mistake in a rule", function()
       env:bind("x", operands[1]) end,
     ["argument 1 of J:allocate must be a value, not 1.5"] = function(J)
       J:allocate(3 / 2) end,
-    ["an environment has no `get`; it has `bind`, `lookup` and `has`"] = function(_, env)
+    ["an environment has no `get`; it has `bind`, `lookup`, `has`, `address` and `alias`"] = function(_, env)
       env:get("x") end,
     ["`pair` has 2 fields, but J:make was given 1"] = function(J)
       J:make(kit.value("pair", { "a", "b" }), 1) end,

@@ -2,7 +2,7 @@
 -- modest one. A job's `make(n)` gives the program and the start of its answer: a value, or the
 -- kind of a failure.
 
-local MAX_DEPTH = 10000
+local MAX_DEPTH = 500000
 
 local function series(n, format, separator)
   local parts = {}
