@@ -6,8 +6,24 @@ local pl = require("plkit")
 
 local NAMES = { "a", "b", "c", "d", "e" } -- few, so that they shadow each other
 local GLOBALS = { "unary", "binary" } -- the functions that a Prog may have
-local TYPES = { "int", "int", "int", "bool", "list", "pair", "box", "record", "fun1", "fun2" }
-local NOT_EXPRESSIONS = { Def = true, MemoDef = true, FDef = true, Field = true, Prog = true }
+local TYPES = {
+  "int",
+  "int",
+  "int",
+  "bool",
+  "list",
+  "pair",
+  "box",
+  "record",
+  "fun1",
+  "fun2",
+  "variant",
+  "delay",
+}
+local NOT_EXPRESSIONS = {}
+for kind in ("Def MemoDef LazyDef Constructor Constant Case FDef Field Prog"):gmatch("%a+") do
+  NOT_EXPRESSIONS[kind] = true
+end
 
 -- A parent language, which says how values show; the integers; and literals at their edges.
 local MODELS = {
@@ -81,7 +97,11 @@ end
 
 local function binding(at)
   local name, type = at.random:pick(NAMES), at.random:pick(TYPES)
-  return at.ast[at.random:pick { "Val", "LetIn" }](name, at:part(type), at:with(type, name):part())
+  return at.ast[at.random:pick { "Val", "LetIn", "Var" }](
+    name,
+    at:part(type),
+    at:with(type, name):part()
+  )
 end
 
 local function unpacking(at)
@@ -207,6 +227,56 @@ local function list(at)
   return at.ast.Cons(at:part("int"), at.depth > 0 and at:part() or at.ast.Nil())
 end
 
+---A store into a name, whatever has bound it, and then perhaps a use of that name.
+local function mutation(at)
+  local ast, name = at.ast, at:find("^" .. at.type) or at.random:chance(2) and "free"
+  if not name then return nil end
+  if at.random:chance(50) then return ast.Assign(name, at:part()) end
+  return ast.Seqn { ast.Update(name, at:part()), variable(at) or at:part() }
+end
+
+---A variable that a closure changes, between two uses.
+local function sharing(at)
+  local ast, name = at.ast, at.random:pick(NAMES)
+  local inner = at:with("int", name)
+  local change = ast.Fun({}, ast.Assign(name, inner:but({ in_function = true }):part()))
+  local uses = ast.Seqn { ast.Log(ast.Id(name)), ast.App(ast.Id("change"), {}), inner:part() }
+  return ast.Var(name, at:part(), ast.Val("change", change, ast.Add(uses, ast.Id(name))))
+end
+
+---A lazy variable, which may use itself, with an effect that shows how often it runs.
+local function laziness(at)
+  local ast, name = at.ast, at.random:pick(NAMES)
+  local inner = at:with("int", name)
+  local body = (at.random:chance(25) and inner or at:with("hidden", name)):part("int")
+  local first = at.random:chance(60) and ast.Log(ast.Id(name)) or ast.Unit()
+  return ast.LetFun(ast.LazyDef(name, ast.Log(body)), ast.Seqn { first, inner:part() })
+end
+
+local function suspension(at)
+  return at.ast.Delay(at:part(at.depth > 0 and at.random:chance(25) and "delay" or "int"))
+end
+
+local VARIANTS = { None = 0, One = 1, Two = 2 } -- and how many fields each has
+local TAGS = { "None", "One", "Two" }
+
+local function variant(at)
+  local ast, tag = at.ast, at.random:pick(TAGS)
+  if tag == "None" then return ast.LetFun(ast.Constant(tag), ast.Id(tag)) end
+  local made = ast[at.random:pick { "App", "Call" }](ast.Id(tag), arguments(at, VARIANTS[tag]))
+  return ast.LetFun(ast.Constructor(tag, at.random:sample(NAMES, VARIANTS[tag])), made)
+end
+
+---Now and then a case is missing, or has a name too many.
+local function matching(at)
+  local cases = {}
+  for i, tag in ipairs(at.random:sample(TAGS, at.random:chance(10) and 2 or 3)) do
+    local names = at.random:sample(NAMES, VARIANTS[tag] + (at.random:chance(3) and 1 or 0))
+    cases[i] = at.ast.Case(tag, names, at:with("int", table.unpack(names)):part())
+  end
+  return at.ast.Match(at:suspect("variant"), cases)
+end
+
 -- A row has a pattern for the types that it suits, its chance when it is drawn, and a production.
 local PRODUCTIONS = {
   { ".", 30, variable },
@@ -217,6 +287,12 @@ local PRODUCTIONS = {
   { ".", 60, escape },
   { ".", 20, returning },
   { ".", 70, throwing },
+  { ".", 50, mutation },
+  { ".", 25, laziness },
+  { ".", 25, matching },
+  { "int", 20, sharing },
+  { "int", 40, plain({ "Force" }, "delay") },
+  { "int", 5, plain({ "Force" }, "int") },
   { "int", 25, reentering },
   { "int", 100, saving },
   { "int", 60, catching },
@@ -245,6 +321,7 @@ local PRODUCTIONS = {
 -- What a type other than a function's comes to when no production is drawn.
 local SIMPLEST = { int = number, list = list, record = record, bool = plain { "True", "False" } }
 SIMPLEST.box, SIMPLEST.pair = plain({ "NewBox" }, "int"), plain({ "Tuple" }, "int", "int")
+SIMPLEST.variant, SIMPLEST.delay = variant, suspension
 
 ---An expression one level down: of this place's type, of another, or of "any".
 function Place:part(type)
