@@ -86,7 +86,8 @@ local function argument(letter, depth)
     X = name,
     N = number,
     F = of { "Field" },
-    D = of { "Def", "MemoDef" },
+    D = of { "Def", "Def", "MemoDef", "LazyDef", "Constructor", "Constant" },
+    C = of { "Case" },
     G = of { "FDef" },
   }
   if letter == "p" then return { name = "p", call = pick(PRIMITIVES) } end
@@ -119,9 +120,7 @@ function tree(depth, wanted)
       arguments[#arguments + 1] = argument(letter, depth - math.random(0, 1))
     end
     local built, node = pcall(core.ast[kind], table.unpack(arguments))
-    if built and (wanted or not (kind:find("Def$") or kind == "Prog" or kind == "Field")) then
-      return node
-    end
+    if built and (wanted or core.is_expression(node) and kind ~= "Prog") then return node end
   end
 end
 

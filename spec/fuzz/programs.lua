@@ -1,7 +1,9 @@
 -- Fuzzes the grammars with mutated programs. Whatever the text, plkit must give a value or a
 -- program's failure, the evaluators must agree, and every tool must cope.
 
+local generate = require("plkit.generate")
 local pl = require("plkit")
+local registry = require("plkit.registry")
 
 local LANGUAGES = pl.languages()
 for _, file in ipairs { "let", "times", "loop", "gcd" } do
@@ -13,6 +15,7 @@ local FRAGMENTS = {
   "(", ")", "{", "}", ",", ";", ".", "=", "=>", "-", "+", "/*", "*/", "//", "\n", "\r", "\t", "\0",
   "\xFF\xFE", "\xE2", "\xC0\x80", "\u{FEFF}", "가", "−", "⋆", "\27[", "%", "0", "val ", " in ", "x",
   "99999999999999999999", "-9223372036854775808", "._1", "return ", "throw ", "vcc k; ", "memo:",
+  ": ", "[", "]", "'a", '"', "Int", "Number", " match ", "case ", "lazy ", "var ", "forall[T] ",
 }
 
 local function pick(items)
@@ -21,11 +24,12 @@ end
 
 local corpus = {}
 
+---Each language's programs are made as they are needed, so that a short run is not spent on that.
 local function sample(lang)
-  if not corpus[lang] or math.random(200) == 1 then
-    corpus[lang] = pl.generate(lang, { seed = math.random(0), count = 90 })
-  end
-  return pick(corpus[lang]).src
+  corpus[lang] = corpus[lang] or { sampler = generate.sampler(registry.find(lang), math.random(0)) }
+  local texts = corpus[lang]
+  if #texts == 0 or math.random(2) == 1 then table.insert(texts, texts.sampler:next().src) end
+  return texts[math.random(math.max(#texts - 30, 1), #texts)]
 end
 
 local function slice(text)
@@ -61,15 +65,29 @@ local function attempt(action, lang, src, opts)
   return ran, result
 end
 
+local function assert_agreement(lang, src, typecheck)
+  local _, by_vm = attempt(pl.run, lang, src, { typecheck = typecheck })
+  local _, by_rules = attempt(pl.run, lang, src, { typecheck = typecheck, evaluator = "rules" })
+  local out_of_memory = tostring(by_vm):find("--memory") or tostring(by_rules):find("--memory")
+  assert(out_of_memory or tostring(by_vm) == tostring(by_rules), "the evaluators differ")
+end
+
+---Most mutated programs are ill typed, and only run if that is not checked.
+local function examine_typed(lang, src)
+  assert_agreement(lang, src, false)
+  attempt(pl.typeof, lang, src, {})
+  local opts = { types = true, format = pick { "text", "latex", "html", "json" } }
+  local drawn, text = attempt(pl.derive, lang, src, opts)
+  assert(not drawn or utf8.len(text), "the drawing is not UTF-8")
+end
+
 local function examine(lang, src)
   local parsed, tree = attempt(pl.parse, lang, src, {})
   if not parsed then return end
   assert(pl.parse(lang, pl.unparse(lang, tree)) == tree, "the tree does not read back")
-  local _, by_vm = attempt(pl.run, lang, src, {})
-  local _, by_rules = attempt(pl.run, lang, src, { evaluator = "rules" })
-  local out_of_memory = tostring(by_vm):find("--memory") or tostring(by_rules):find("--memory")
-  assert(out_of_memory or tostring(by_vm) == tostring(by_rules), "the evaluators differ")
+  assert_agreement(lang, src, true)
   attempt(pl.eval, lang, src, {})
+  if registry.find(lang).is_typed then examine_typed(lang, src) end
   local draw, format = table.unpack(pick {
     { pl.derive, pick { "text", "latex", "html", "json" } },
     { pl.step, pick { "text", "html", "json" } },
