@@ -1,0 +1,160 @@
+-- Each of FABRIC's typing rules, and the failure of each of its premises.
+
+local has_type, refuses = require("spec.support.typing")("fabric")
+
+local OPTION = "type Option['a] { case None case Some('a) } "
+local ID = "def id['a](x: 'a): 'a = x; "
+
+local function mismatch(src, expected, found)
+  return refuses(src, ("expected `%s`, found `%s`"):format(expected, found))
+end
+
+-- stylua: ignore
+describe("in FABRIC, the type of", function()
+  describe("a literal", function()
+    has_type("1", "Int")
+    has_type("true", "Boolean")
+    has_type("false", "Boolean")
+    has_type("()", "Unit")
+  end)
+
+  describe("an operation", function()
+    for operators, result in pairs { ["+ - * / %"] = "Int", ["== != < <= > >="] = "Boolean" } do
+      for operator in operators:gmatch("%S+") do
+        has_type(("1 %s 0"):format(operator), result)
+        mismatch(("true %s ()"):format(operator), "Int", "Boolean")
+        mismatch(("1 %s ()"):format(operator), "Int", "Unit")
+      end
+    end
+    for _, operator in ipairs { "&&", "||" } do
+      has_type(("true %s false"):format(operator), "Boolean")
+      mismatch(("1 %s ()"):format(operator), "Boolean", "Int")
+      mismatch(("true %s ()"):format(operator), "Boolean", "Unit")
+    end
+    has_type("-(1)", "Int")
+    has_type("!true", "Boolean")
+    mismatch("-true", "Int", "Boolean")
+    mismatch("!1", "Boolean", "Int")
+  end)
+
+  describe("a name", function()
+    has_type(ID .. "id[Int]", "(Int => Int)")
+    has_type(ID .. "id[() => Unit]", "((() => Unit) => (() => Unit))")
+    has_type("def f['a, 'b](x: 'a, y: 'b): 'a = x; def g['b](y: 'b): 'b = f['b, Int](y, 1); g[Unit]", "(Unit => Unit)")
+    refuses("x", "free identifier: x")
+    refuses("x[Int]", "free identifier: x")
+    refuses(ID .. "id[T]", "unknown type `T`")
+    refuses(ID .. "id", "`id` takes 1 type argument, as in `id[…]`")
+    refuses(ID .. "id[Int, Int]", "`id` takes 1 type argument, but is given 2")
+    refuses("val x = 1; x[Int]", "`x` takes 0 type arguments, but is given 1")
+  end)
+
+  describe("a sequence", function()
+    has_type("{ 1; (); true }", "Boolean")
+    mismatch("{ 1 + true; 2 }", "Int", "Boolean")
+  end)
+
+  describe("if", function()
+    has_type("if (true) 1 else 2", "Int")
+    has_type("if (true) ()", "Unit")
+    mismatch("if (1) 2 else 3", "Boolean", "Int")
+    mismatch("if (1) ()", "Boolean", "Int")
+    mismatch("if (true) 1 else ()", "Int", "Unit")
+    mismatch("if (true) 1", "Unit", "Int")
+  end)
+
+  for _, word in ipairs { "val", "var" } do
+    describe(word, function()
+      has_type(word .. " x = true; x", "Boolean")
+      has_type(word .. " x: Int = 1; () => x", "(() => Int)")
+      has_type("val x = 1; " .. word .. " x = x < 1; x", "Boolean")
+      mismatch(word .. " x: Boolean = 1; 2", "Boolean", "Int")
+      refuses(word .. " x: T = 1; 2", "unknown type `T`")
+      refuses(word .. " x = x; 2", "free identifier: x")
+      refuses("{ " .. word .. " x = 1; x; x }", "free identifier: x")
+    end)
+  end
+
+  describe("an assignment", function()
+    has_type("var x = 1; x = 2", "Unit")
+    has_type("val x = 1; var x = true; () => x = false", "(() => Unit)")
+    mismatch("var x = 1; x = true", "Int", "Boolean")
+    refuses("x = 1", "free identifier: x")
+    refuses("val x = 1; x = 2", "`x` is not mutable")
+    refuses("var x = 1; val x = 2; x = 3", "`x` is not mutable")
+    refuses("var x = 1; (x: Int) => x = 2", "`x` is not mutable")
+    refuses("lazy val x: Int = 1; x = 2", "`x` is not mutable")
+    refuses("def x(): Int = 1; x = x", "`x` is not mutable")
+    refuses("type T { case x } x = x", "`x` is not mutable")
+    refuses("type T { case A(Int) } A(1) match { case A(x) => x = 2 }", "`x` is not mutable")
+  end)
+
+  describe("a function", function()
+    has_type("(x: Int, y: Unit) => y", "((Int, Unit) => Unit)")
+    has_type("(f: Int => Int => Int) => f(1)", "((Int => (Int => Int)) => (Int => Int))")
+    has_type("(f: (Int => Int) => Int) => 1", "(((Int => Int) => Int) => Int)")
+    refuses("(x: T) => 1", "unknown type `T`")
+    refuses("(x: Int, y: Int => 'a) => 1", "unknown type variable `'a`")
+  end)
+
+  describe("a call", function()
+    has_type("((x: Int, y: Boolean) => y)(1, true)", "Boolean")
+    refuses("1(2)", "expected a function, found `Int`")
+    refuses("(() => 1)(2)", "expected 0 arguments, found 1")
+    refuses("((x: Int) => 1)()", "expected 1 argument, found 0")
+    mismatch("((x: Int, y: Int) => x)(1, true)", "Int", "Boolean")
+    mismatch("((f: Int => Int) => 1)((x: Unit) => 1)", "(Int => Int)", "(Unit => Int)")
+  end)
+
+  describe("a string", function()
+    has_type('"ab"<(c: Int, z: Boolean) => z, true>', "Boolean")
+    has_type('""<1, ()>', "Unit")
+    mismatch('"a"<(c: Int, z: Int) => z, true>', "Int", "Boolean")
+  end)
+
+  describe("a match", function()
+    local SOME = OPTION .. "Some[Boolean](true) match "
+    has_type(SOME .. "{ case Some(x) => x case None => false }", "Boolean")
+    refuses("1 match { case A => 2 }", "expected a defined type, found `Int`")
+    refuses(SOME .. "{ case None => 1 }", "missing case `Some` of `Option`")
+    refuses("type T { case A case B case C } A match { case B => 1 }", "missing cases `A`, `C` of `T`")
+    refuses(SOME .. "{ case None => 1 case Some(x) => 2 case Many => 3 }", "`Option` has no variant `Many`")
+    refuses(SOME .. "{ case None => 1 case Some => 2 }", "`Some` has 1 field, but the case names 0")
+    refuses(SOME .. "{ case None(x) => 1 case Some(x) => 2 }", "`None` has 0 fields, but the case names 1")
+    refuses(SOME .. "{ case Some(x) => x case None => x }", "free identifier: x")
+    mismatch(SOME .. "{ case None => 1 case Some(x) => x }", "Int", "Boolean")
+  end)
+
+  describe("a group of definitions", function()
+    has_type("def f(): Int = x; lazy val x: Int = g(A); def g(t: T): Int = 1; type T { case A } f", "(() => Int)")
+    has_type("type T { case A(U) } type U { case B(T) case C } { A(B(A(C))); 1 }", "Int")
+    has_type("{ type T { case A } 1; type T { case B } true }", "Boolean")
+    refuses("type T { case A } { type T { case B } 1 }", "type `T` is already defined")
+    refuses("type T { case A } A", "type `T` escapes its definition")
+    refuses("type T { case A } (x: T) => 1", "type `T` escapes its definition")
+    refuses(OPTION .. "{ type T { case A } None[T] }", "type `T` escapes its definition")
+  end)
+
+  describe("a definition", function()
+    mismatch("lazy val x: Int = true; 1", "Int", "Boolean")
+    mismatch("def f(): Int = true; 1", "Int", "Boolean")
+    mismatch("def f['a, 'b](x: 'a): 'b = x; 1", "'b", "'a")
+    refuses("lazy val x: T = x; 1", "unknown type `T`")
+    refuses("def f(x: T): Int = 1; 2", "unknown type `T`")
+    refuses("def f(): T = f(); 2", "unknown type `T`")
+    refuses("def f(x: Int): Int = 1; x", "free identifier: x")
+    refuses("def f['a](): Int = 1; (x: 'a) => 1", "unknown type variable `'a`")
+    refuses("type T { case A(U) } 1", "unknown type `U`")
+    refuses("type T { case A('a) } 1", "unknown type variable `'a`")
+    refuses("def f['a](): Int = { def g['a](): Int = 1; 2 }; 3", "type parameter `'a` is already in scope")
+    refuses("def f['a](): Int = { type T['a] { case A } 1 }; 2", "type parameter `'a` is already in scope")
+  end)
+
+  describe("a variant", function()
+    mismatch(OPTION .. "val x: Option[Int] = None[Unit]; 1", "Option[Int]", "Option[Unit]")
+    mismatch("type T { case A } type U { case B } val x: T = B; 1", "T", "U")
+    mismatch("type P['a, 'b] { case P('a, 'b) } -P[Int, Unit]", "Int", "((Int, Unit) => P[Int, Unit])")
+    refuses(OPTION .. "{ (x: Option) => 1; 2 }", "`Option` takes 1 type argument, but is given 0")
+    refuses(OPTION .. "{ (x: Option[T]) => 1; 2 }", "unknown type `T`")
+  end)
+end)
