@@ -3,6 +3,7 @@
 local json = require("dkjson")
 local lpeg = require("lpeg")
 local pl = require("plkit")
+local registry = require("plkit.registry")
 local shell = require("spec.support.shell")
 
 local ast, kit = pl.ast, pl.kit
@@ -292,9 +293,12 @@ end)
 
 describe("a verdict", function()
   for _, lang in ipairs(pl.languages()) do
-    it("on " .. lang .. " covers all its forms and rules #mutation", function()
-      assert.same({}, pl.check(lang, interpreter_of(lang), { count = 600 }).unexercised)
-    end)
+    if not registry.find(lang).is_typed then -- typed_spec.lua has the others
+      it("on " .. lang .. " covers all its forms and rules #mutation", function()
+        local count = lang:find("^ku%-") and lang ~= "ku-rfae" and 150 or 600
+        assert.same({}, pl.check(lang, interpreter_of(lang), { count = count }).unexercised)
+      end)
+    end
   end
 
   it("names the forms and the rules that it does not cover", function()

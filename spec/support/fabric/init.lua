@@ -15,12 +15,13 @@ end
 ---The result gives `VALUE: TYPE`, or raises a string that starts with `syntax error`, `type error`
 ---or `run-time error`.
 ---@param bug string?
+---@param read function? in place of the parser, such as one that remembers its trees
 ---@return fun(src: string): string
-return function(bug)
+return function(bug, read)
   assert(bug == nil or known[bug], "no such bug")
   return function(src)
     fuel.refill()
-    local tree = parse(src)
+    local tree = (read or parse)(src)
     local t = check(tree, bug)
     return interp(tree, bug) .. ": " .. types.show(t)
   end

@@ -28,14 +28,15 @@ end
 ---`syntax error`, `type error` or `run-time error` and goes on in the course's words.
 ---@param lang string
 ---@param bug string?
+---@param read function? in place of the parser, such as one that remembers its trees
 ---@return fun(src: string): string
-return function(lang, bug)
+return function(lang, bug, read)
   assert(known[lang], "no such language")
   assert(bug == nil or known[lang][bug], "no such bug in this language")
   local run = lang == "ku-stfae" and value_or_error or interp
   return function(src)
     fuel.refill()
-    local tree = parse(lang, src)
+    local tree = read and read(src) or parse(lang, src)
     local t = lang == "ku-tifae" and infer(tree, bug) or check(tree, lang, bug)
     return run(tree, bug) .. ": " .. t
   end
