@@ -29,7 +29,7 @@ Spec.scala:7: failed: (1 + 1)
        got: (2)
 Spec.scala:10: failed: q # r
   expected: an error that says "free identifier"
-       got: error 1:3: syntax error: expected the end, found `#`
+       got: error 1:3: syntax error: expected the end, found `#`; did you mean `//` for `#`?
 Spec.scala:11: skipped: it is not of the form test(run("…"), …) with literal arguments
 1 passed, 2 failed, 1 skipped
 ]]
@@ -54,7 +54,7 @@ not ok 2 - Spec.scala:7 (1 + 1)
 not ok 3 - Spec.scala:10 q \# r
   ---
   expected: "an error that says \"free identifier\""
-  got: "error 1:3: syntax error: expected the end, found `#`"
+  got: "error 1:3: syntax error: expected the end, found `#`; did you mean `//` for `#`?"
   ...
 ok 4 - Spec.scala:11 # SKIP it is not of the form test(run("…"), …) with literal arguments
 # 1 passed, 2 failed, 1 skipped

@@ -33,7 +33,8 @@ end
 local function judge(repl, src)
   local language, opts = registry.find(repl.lang), console.run_options(repl.args)
   local ran, result = pcall(program.status, language, src, opts)
-  if not ran and failure.is(result) and failure.is_fatal(result) then error(result) end
+  local problem = not ran and (failure.from_lua(result) or result)
+  if failure.is(problem) and failure.is_fatal(problem) then error(problem) end
   return ran and result or "wrong"
 end
 

@@ -4,6 +4,7 @@
 -- intercept `if v` or `v == 0`, so each line that runs is read, and one that tests a symbol directly
 -- ends the attempt.
 
+local failure = require("plkit.failure")
 local source = require("plkit.text.source")
 
 local explore = {}
@@ -114,6 +115,8 @@ function explore.paths(run)
     local thread = coroutine.create(run)
     debug.sethook(thread, watcher(path), "l")
     local ran, result = coroutine.resume(thread, path)
+    local problem = not ran and failure.from_lua(result)
+    if problem and failure.is_fatal(problem) then error(problem) end
     if not ran and result ~= explore.DEAD_END then return nil end
     results[#results + 1] = ran and result or nil
     local last = #path.counts

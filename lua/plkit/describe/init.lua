@@ -105,9 +105,10 @@ end
 local function example_of(language)
   local src = language.example
   if not src then
-    local ran, cases =
-      pcall(require("plkit.generate").cases, language, { seed = 1, count = EXAMPLE_TRIES })
-    for _, case in ipairs(ran and cases or {}) do
+    local attempt, opts =
+      require("plkit.generate.sample").attempt, { seed = 1, count = EXAMPLE_TRIES }
+    local cases = attempt(require("plkit.generate").cases, language, opts)
+    for _, case in ipairs(cases or {}) do
       if not case.error and #case.src <= EXAMPLE_BYTES and #case.src > #(src or "") then
         src = case.src
       end

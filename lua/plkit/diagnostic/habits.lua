@@ -1,5 +1,7 @@
 -- Applies a language's own hints: see kit/habits.lua.
 
+local failure = require("plkit.failure")
+
 local habits = {}
 
 -- How far from an error's place a habit's text may start or end.
@@ -13,6 +15,7 @@ local REACH = 1000
 local function attempt(language, habit, operation, ...)
   local ran, first, second = pcall(operation, ...)
   if ran then return first, second end
+  if failure.from_lua(first) then error(first, 0) end
   error(("%s: in the hint for `%s`: %s"):format(language.where, habit.find, first), 0)
 end
 

@@ -69,7 +69,8 @@ end
 ---@return plkit.Node|false
 function search.parses(language, text)
   local ran, result = pcall(parser.parse, language, text)
-  if not ran and failure.is(result) and failure.is_fatal(result) then error(result, 0) end
+  local problem = not ran and (failure.from_lua(result) or result)
+  if failure.is(problem) and failure.is_fatal(problem) then error(problem, 0) end
   return ran and result or false
 end
 

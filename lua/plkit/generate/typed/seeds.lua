@@ -46,6 +46,7 @@ return {
   "type T { case A(Int) } var x = 1; A(2) match { case A(x) => x = 3 }",
   "def f['a](): Int = def g['a](): Int = 1; 2; 3",
   "def f['a](): Int = type T['a] { case A } 1; 2",
+  "type T { case A } { type T { case B } 1 }",
   "def f(): T = f(); 1",
   "def f['a](): Int = 1; f()",
   "def f['a, 'b](): Int = 1; f[Int]()",
