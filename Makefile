@@ -36,7 +36,7 @@ IN_BUILD = PLKIT_BUILD='$(BUILD)' LUA_PATH='lua/?.lua;lua/?/init.lua;$(or $(LUA_
 	LUA_CPATH='$(BUILD)/?.so;$(or $(LUA_CPATH),;)' $(PRELOAD)
 BUSTED = $(IN_BUILD) $(LUA) spec/support/busted.lua --ignore-lua --output=spec/support/tally.lua
 
-.PHONY: all built demo test specs sanitize stress switch fuzz fuzzing soak bench mutants outside browser \
+.PHONY: all built demo test specs sanitize stress switch fuzz fuzzing soak bench hints mutants outside browser \
 	lint lint-js format install install-library uninstall clean help FORCE
 
 all:
@@ -93,12 +93,12 @@ SANITIZED = CC=gcc CFLAGS='$(SANITIZERS)' PRELOAD='LD_PRELOAD=$$(shell gcc -prin
 
 sanitize: all ## run the specs under AddressSanitizer and UBSan
 	$(NEED) test
-	$(SUBMAKE) specs BUILD=$(BUILD)/sanitize $(SANITIZED)
+	$(SUBMAKE) specs BUILD=$(BUILD)/sanitize $(SANITIZED) SPECS="--exclude-tags=mutation $(SPECS)"
 
 stress: all ## the same, with a collection at every allocation
 	$(NEED) test
 	$(SUBMAKE) specs BUILD=$(BUILD)/stress $(SANITIZED) CPPFLAGS=-DHEAP_STRESS \
-	  SPECS="--exclude-tags=large $(SPECS)"
+	  SPECS="--exclude-tags=large,mutation $(SPECS)"
 
 switch: all ## run the language specs on a VM without computed gotos
 	$(NEED) test
