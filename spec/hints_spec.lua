@@ -146,6 +146,11 @@ describe("a hint", function()
     )
   end)
 
+  it("says so if it is the prelude that lacks a `;`", function()
+    local err = raised(pl.run, "fiber", "a", { prelude = "val a = 1" })
+    assert.matches("the prelude does not end with `;`", err.message, 1, true)
+  end)
+
   it("edits only the program when there is a prelude", function()
     local context = failure.context(raised(pl.run, "fiber", "f(1 2)", { prelude = "val f = 1;" }))
     assert.matches("f%(1, 2%)$", (edits.apply(context.text, context.edits)))

@@ -58,6 +58,12 @@ local function unclosed_comment(mistake)
 end
 
 ---@type plkit.Adviser
+local function unfinished_prelude(mistake, context)
+  local is_unfinished = context.prelude and mistake.index == 1 and mistake.expected["`;`"]
+  return is_unfinished and "the prelude does not end with `;`" or nil
+end
+
+---@type plkit.Adviser
 local function unchecked_habit(mistake)
   for _, habit in ipairs(mistake.language.hints) do
     if not habit.write and habits.at_mistake(habit, mistake) then return habit.say end
@@ -91,6 +97,7 @@ end
 -- The more an adviser knows of what was meant, the earlier it comes.
 local ADVISERS = {
   unclosed_comment,
+  unfinished_prelude,
   repair(habits.remedy),
   unchecked_habit,
   repair(remedies.literal),
