@@ -1,6 +1,7 @@
 #include "evaluate.h"
 
 #include "activation.h"
+#include "base/deep.h"
 #include "convert.h"
 #include "index.h"
 #include "node.h"
@@ -160,7 +161,7 @@ static run_options check_options(lua_State *L, const model *language) {
   lua_Integer budget = luaL_checkinteger(L, ARG_MEMORY);
   luaL_argcheck(L, options.steps >= 0, ARG_STEPS, "steps cannot be negative");
   luaL_argcheck(L, budget >= 0, ARG_MEMORY, "memory cannot be negative");
-  options.budget = (size_t)budget;
+  options.budget = (lua_Unsigned)budget < SIZE_MAX / 2 ? (size_t)budget : SIZE_MAX / 2;
   /* A host that limits or counts its Lua state's memory does the same for runs. */
   options.allocator = lua_getallocf(L, &options.allocator_context);
   return options;
@@ -225,7 +226,8 @@ static int evaluate(lua_State *L) {
   bool succeeded;
   if (e.root->ruled) {
     succeeded = evaluate_with_rules_in_lua(&e, &rules);
-  } else if (rules.observe || lua_toboolean(L, ARG_RULES)) {
+  } else if (rules.observe || lua_toboolean(L, ARG_RULES) || e.root->depth > deep_reach()) {
+    /* Unlike the VM's compiler, the rule machine does not recurse. */
     succeeded = rules_evaluate(r, e.root, &rules, &e.result);
   } else {
     succeeded = vm_evaluate(r, e.root, &e.result);

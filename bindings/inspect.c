@@ -147,6 +147,11 @@ typedef struct {
 } traversal;
 
 static void traverse(lua_State *L, void (*body)(void *), traversal *t) {
+  if (t->node->depth > deep_reach()) {
+    lua_pushfstring(L, "a tree over %d deep cannot be printed or compared here", (int)deep_reach());
+    error_push(L, "input limit");
+    lua_error(L);
+  }
   if (!deep_call(t->node->depth, body, t)) error_misuse(L, "not enough memory");
 }
 

@@ -1,5 +1,6 @@
 #include "base/deep.h"
 
+#include <limits.h>
 #include <pthread.h>
 #include <stddef.h>
 
@@ -21,6 +22,10 @@ static void *start(void *argument) {
   const call *c = argument;
   c->body(c->context);
   return NULL;
+}
+
+unsigned deep_reach(void) {
+  return UINT_MAX;
 }
 
 bool deep_call(unsigned depth, void (*body)(void *), void *context) {

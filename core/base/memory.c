@@ -2,8 +2,11 @@
 
 #include <string.h>
 
+enum { ALIGNMENT = sizeof(uint64_t) };
+
 typedef struct memory_block {
-  struct memory_block *previous, *next;
+  _Alignas(ALIGNMENT) struct memory_block *previous;
+  struct memory_block *next;
   size_t size; /* with this header */
 } memory_block;
 
@@ -59,13 +62,13 @@ void *memory_grow(memory *m, void *array, size_t *capacity, size_t needed, size_
   if (needed <= *capacity) return array;
   size_t wanted = *capacity ? *capacity + *capacity / 2 : FIRST_CAPACITY;
   if (wanted < needed) wanted = needed;
-  array = memory_resize(m, array, wanted * item_size);
+  array = memory_resize(m, array, memory_size_of(wanted, item_size));
   *capacity = wanted;
   return array;
 }
 
 void *memory_keep(memory *m, size_t size) {
-  size = (size + sizeof(void *) - 1) & ~(sizeof(void *) - 1);
+  size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
   if (size > m->kept_left) {
     /* Most runs are tiny, and malloc is fastest for blocks under 1 KiB. */
     size_t block = m->used < KEPT_BLOCK_LATER ? KEPT_BLOCK : KEPT_BLOCK_LATER;

@@ -1,6 +1,7 @@
 /* The one gate for a run's memory. It enforces the budget, and it remembers every block, so
  * that memory_close frees whatever a failure left behind. No function here returns NULL: each
- * raises a memory limit instead. */
+ * raises a memory limit instead. Blocks are aligned for 64-bit words, even where pointers have 32.
+ */
 #ifndef BASE_MEMORY_H
 #define BASE_MEMORY_H
 
@@ -23,6 +24,12 @@ typedef struct {
 
 static inline size_t memory_room(const memory *m) {
   return m->budget - m->used;
+}
+
+/* The size of `count` items. If that overflows, it is a size that no budget allows. */
+static inline size_t memory_size_of(size_t count, size_t item_size) {
+  size_t size;
+  return __builtin_mul_overflow(count, item_size, &size) ? SIZE_MAX : size;
 }
 
 /* Both raise a memory limit: that of the budget, or that of the system. */

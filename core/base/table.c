@@ -11,7 +11,7 @@ static size_t home(const table *t, uint64_t hash) {
 static void grow(memory *m, table *t) {
   table old = *t;
   size_t capacity = old.capacity ? old.capacity * 2 : FIRST_CAPACITY;
-  size_t size = capacity * sizeof(table_entry);
+  size_t size = memory_size_of(capacity, sizeof(table_entry));
   t->entries = memset(memory_resize(m, NULL, size), 0, size);
   t->capacity = capacity;
   for (size_t i = 0; i < old.capacity; i++) {

@@ -67,14 +67,19 @@ static value from_overflowed(run *r, int64_t low_bits) {
   return integer_from_int64(r, low_bits);
 }
 
+/* GMP's own test is for a `long`, which may have only 32 bits. */
+static bool fits_int64(size_t limbs, uint64_t lowest, bool negative) {
+  uint64_t most = negative ? magnitude(INT64_MIN) : INT64_MAX;
+  return limbs <= 1 && lowest <= most;
+}
+
 static value from_scratch(run *r) {
   size_t count = mpz_size(r->scratch);
   bool negative = mpz_sgn(r->scratch) < 0;
-  if (mpz_fits_slong_p(r->scratch)) return integer_from_int64(r, mpz_get_si(r->scratch));
-  if (r->options.integers.overflow != OVERFLOW_GROW) {
-    uint64_t low = mpz_getlimbn(r->scratch, 0);
-    return from_overflowed(r, (int64_t)(negative ? -low : low));
-  }
+  uint64_t low = mpz_getlimbn(r->scratch, 0);
+  int64_t low_bits = (int64_t)(negative ? -low : low);
+  if (fits_int64(count, low, negative)) return integer_from_int64(r, low_bits);
+  if (r->options.integers.overflow != OVERFLOW_GROW) return from_overflowed(r, low_bits);
   return new_big(r, mpz_limbs_read(r->scratch), count, negative);
 }
 
@@ -92,7 +97,7 @@ static value take_scratch(run *r, size_t limbs) {
 static void prepare(run *r, size_t limbs, size_t room_factor) {
   if (limbs <= MODEST_LIMBS && limbs < (size_t)r->scratch->_mp_alloc) return;
   if (limbs > INT32_MAX / 2) memory_exhausted(&r->memory); /* GMP counts limbs in an int */
-  size_t room = (limbs + 1) * room_factor * sizeof(mp_limb_t);
+  size_t room = memory_size_of(limbs + 1, room_factor * sizeof(mp_limb_t));
   heap_make_room(&r->heap, room);
   memory_probe(&r->memory, room);
 }
@@ -118,7 +123,7 @@ bool integer_to_int64(const run *r, value v, int64_t *out) {
   const object *big = value_object(v);
   bool negative = big->flags & OBJECT_NEGATIVE;
   *out = (int64_t)(negative ? -big->slot[0] : big->slot[0]);
-  return big->count == 1 && big->slot[0] <= (uint64_t)INT64_MAX + negative;
+  return fits_int64(big->count, big->slot[0], negative);
 }
 
 static value apply_unbounded(run *r, ast_kind op, value a, value b) {
@@ -201,6 +206,6 @@ size_t integer_write(run *r, value v, char *out) {
     return length;
   }
   view big;
-  memory_probe(&r->memory, limb_count(v) * ROOM_TO_CONVERT * sizeof(mp_limb_t));
+  memory_probe(&r->memory, memory_size_of(limb_count(v), ROOM_TO_CONVERT * sizeof(mp_limb_t)));
   return strlen(mpz_get_str(out, 10, look_at(r, v, &big)));
 }

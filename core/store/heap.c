@@ -199,8 +199,13 @@ void heap_make_room(heap *h, size_t size) {
   keep_spares(h, 0);
 }
 
+/* The count must fit its field, and the size in bytes must not overflow. */
+static void check_count(heap *h, size_t count) {
+  if (count >= UINT32_MAX || count > SIZE_MAX / 2 / sizeof(value)) memory_exhausted(h->memory);
+}
+
 static object *new_large(heap *h, object_type type, size_t count) {
-  if (count > UINT32_MAX) memory_exhausted(h->memory);
+  check_count(h, count);
   if (h->allocated >= h->allowance) collect(h);
   heap_make_room(h, sizeof(chunk) + object_byte_size(count) + CHUNK_BYTES);
   object *o = heap_resize_loose(h, NULL, type, count);
@@ -232,7 +237,7 @@ object *heap_new_fixed(heap *h, object_type type, size_t count) {
 }
 
 object *heap_resize_loose(heap *h, object *loose, object_type type, size_t count) {
-  if (count > UINT32_MAX) memory_exhausted(h->memory);
+  check_count(h, count);
   size_t size = sizeof(chunk) + object_byte_size(count);
   object *o = first_object(memory_resize(h->memory, loose ? chunk_of_large(loose) : NULL, size));
   *o = (object){.type = type, .flags = OBJECT_LARGE, .count = (uint32_t)count};

@@ -13,7 +13,7 @@
 
 typedef uint64_t value;
 
-_Static_assert(sizeof(void *) == sizeof(value), "plkit needs a 64-bit target");
+_Static_assert(sizeof(void *) <= sizeof(value), "a pointer must fit a value");
 
 enum {
   VALUE_FALSE = 0x02,
