@@ -51,6 +51,8 @@ return {
   "def f['a](): Int = 1; f()",
   "def f['a, 'b](): Int = 1; f[Int]()",
   "type T { case A } () => A",
+  "def f['a](): Int = 1; f[T]()",
+  "type T['a] { case A } def f(x: T[U]): Int = 1; 2",
 
   -- Korea University's typed languages.
   "val x = 1; val f = (y: Number) => x + y; val x = 10; f(x) * x",
