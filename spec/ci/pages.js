@@ -1,9 +1,9 @@
 // Drives the HTML pages in headless Chromium: node pages.js PLKIT
 
 const assert = require("node:assert/strict");
-const {execFileSync, execSync} = require("node:child_process");
-const {chromium} = require("playwright-core");
-/* global document, innerWidth, requestAnimationFrame */
+const {execFileSync} = require("node:child_process");
+const {assertApart, boxes, overflows, runChecks} = require("./browser.js");
+/* global document, getComputedStyle, requestAnimationFrame */
 
 const WIDTHS = [ 390, 640, 1280 ];
 const FACTORIAL = "def f(n) = if (n == 0) 1 else n * f(n - 1); f(3)";
@@ -21,18 +21,6 @@ const judgement = (page, text) => page.locator("main .conclusion", {hasText : te
 
 const style = (locator, name) => locator.evaluate((it, key) => getComputedStyle(it)[key], name);
 const popup = async (page) => await page.isVisible("#popup") ? page.innerText("#popup") : null;
-const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
-
-/** The places of all matches, as [left, top, right, bottom]. */
-const boxes = (page, selector) => page.$$eval(selector, (all) => all.map((it) => {
-  const {left, top, right, bottom} = it.getBoundingClientRect();
-  return [ left, top, right, bottom ];
-}));
-
-function assertApart(all) {
-  const meet = (a, b) => a[0] < b[2] - 1 && b[0] < a[2] - 1 && a[1] < b[3] - 1 && b[1] < a[3] - 1;
-  all.forEach((a, i) => assert(!all.slice(0, i).some((b) => meet(a, b)), `overlap at ${a}`));
-}
 
 /** Where each judgement stands in the first part of a proof. */
 async function shape(page) {
@@ -243,24 +231,4 @@ const checks = {
   },
 };
 
-async function main() {
-  const browser = await chromium.launch({
-    executablePath : process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(),
-    args : [ "--disable-background-networking", "--disable-component-update", "--disable-quic" ],
-  });
-  let failed = 0;
-  for (const [name, check] of Object.entries(checks)) {
-    const page = await browser.newPage({hasTouch : true});
-    const problems = [];
-    page.on("pageerror", (error) => problems.push(error));
-    page.on("request", (request) => problems.push("it fetched " + request.url()));
-    await check(page).catch((error) => problems.push(error));
-    if (problems.length > 0) console.log("FAILED:", name, problems), failed++;
-    await page.close();
-  }
-  await browser.close();
-  console.log(`${Object.keys(checks).length - failed} passed, ${failed} failed`);
-  process.exitCode = failed === 0 ? 0 : 1;
-}
-
-main();
+runChecks(checks);

@@ -102,9 +102,10 @@ end
 local function appearance(args)
   local columns = terminal.columns(console.stdout)
     or not destination and math.tointeger(tonumber(os.getenv("COLUMNS") or ""))
+  local format = args.format or "text"
   return {
-    format = args.format or "text",
-    width = args.width or columns and math.max(columns, 20) or nil,
+    format = format,
+    width = args.width or format == "text" and columns and math.max(columns, 20) or nil,
     color = console.has_color(console.stdout),
   }
 end

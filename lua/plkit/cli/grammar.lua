@@ -132,7 +132,7 @@ local COMMANDS = {
     "derive",
     "Show a program's derivation tree.",
     function(command)
-      drawing(command, { "text", "latex", "html", "json" })
+      drawing(command, { "text", "latex", "html", "quiz", "json" })
       command:flag("--types", "Derive its type, and not its value.")
       command:option("--depth", "Fold the tree below N levels."):argname("N"):convert(whole(1))
     end,

@@ -64,6 +64,14 @@ local function state(n, j)
   return stated
 end
 
+---@param n plkit.Notation
+---@param j plkit.TracedJudgement
+---@return string[]|false
+local function answers(n, j)
+  if not j.sketch then return false end
+  return { n:answer(j.sketch), j.text and rich.code(j.text) }
+end
+
 ---@param trace plkit.Trace
 ---@param opts plkit.DeriveOptions
 ---@return plkit.Figure
@@ -75,6 +83,7 @@ function evaluation.figure(trace, opts)
   end
   for _, j in ipairs(shown) do
     stated[j] = state(n, j)
+    if opts.format == "quiz" then stated[j].answers = answers(n, j) end
   end
   local stuck = stated[evaluation.stuck(trace)]
   if stuck then stuck.stuck = evaluation.reason(trace.error) end
@@ -86,6 +95,9 @@ function evaluation.figure(trace, opts)
     error = trace.error,
     output = trace.output,
     cut = trace.cut,
+    gist = function(name)
+      return n:gist(name)
+    end,
   })
   drawing.legend = n:legend(figure.texts(drawing))
   return drawing

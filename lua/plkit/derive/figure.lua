@@ -22,6 +22,8 @@ figure.RULE_COLUMNS = 30 -- a rule's name is shortened to these
 ---@field parent plkit.Judgement?
 ---@field node plkit.Node? whose source a page lights up for it
 ---@field value string? its outcome as the language shows it
+---@field answers string[]|false|nil in a quiz, the ways to write its value or type alone, as rich
+---text; false if it comes to none, and nil if it is not that kind of judgement
 ---@field stuck string? why it cannot be concluded
 ---@field abandoned boolean? by a jump or a throw
 ---@field leaps boolean? is it the one that jumps or throws?
@@ -36,10 +38,12 @@ figure.RULE_COLUMNS = 30 -- a rule's name is shortened to these
 ---@field all plkit.Judgement[] each after its parent, so the root is first
 ---@field program plkit.Program
 ---@field title string what it is, in a word or two
+---@field is_typing boolean?
 ---@field whole string the root's subject, not shortened
 ---@field legend plkit.LegendEntry[]
 ---@field answer string? rich: a sentence that gives the answer, if the root does not show it as it is
 ---@field remarks string[] plain sentences about the whole
+---@field gist (fun(name: string): string?)? a text that is the same for two names of one thing
 ---@field error plkit.Failure?
 ---@field output string?
 ---@field cut boolean?
@@ -50,7 +54,7 @@ figure.RULE_COLUMNS = 30 -- a rule's name is shortened to these
 ---@param opts plkit.DeriveOptions
 ---@return J[]
 function figure.shown(judgements, opts)
-  if not opts.depth or opts.format == "html" then return judgements end
+  if not opts.depth or opts.format == "html" or opts.format == "quiz" then return judgements end
   local shown, depths = {}, {}
   for _, j in ipairs(judgements) do
     depths[j] = j.parent and depths[j.parent] + 1 or 1

@@ -22,6 +22,9 @@ local FORMATS = {
   html = function()
     return require("plkit.derive.html")
   end,
+  quiz = function()
+    return { derivation = require("plkit.derive.html.quiz") }
+  end,
   json = function()
     return require("plkit.derive.json")
   end,
@@ -49,8 +52,8 @@ local DESCRIPTION_FORMATS = {
 ---@field limit integer? the most judgements to keep
 ---@field types boolean? derive the type, and not the value
 ---@field depth integer? levels of a derivation to show
----@field format "text"|"latex"|"html"|"json"|nil
----@field width integer? of the text format
+---@field format "text"|"latex"|"html"|"quiz"|"json"|nil
+---@field width integer? of text, or of a page's proof trees, in characters
 ---@field color boolean? in the text format
 
 ---@param own table<string, plkit.OptionCheck>
@@ -61,7 +64,7 @@ local function known_options(own)
 end
 
 local DERIVE = known_options {
-  format = options.one_of("text", "latex", "html", "json"),
+  format = options.one_of("text", "latex", "html", "quiz", "json"),
   depth = options.count(1),
   types = options.of_type("boolean"),
 }

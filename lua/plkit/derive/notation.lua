@@ -206,6 +206,26 @@ function Notation:define_environment(scope)
   )
 end
 
+---What a named environment binds, however it was built. Of a compound value only the kind counts, so
+---two that differ may have one gist, but two that are equal never have two.
+---@param name string
+---@return string?
+function Notation:gist(name)
+  local named = self.names.named[name]
+  if not (named and name:find("^σ")) then return nil end
+  local scope, entries, is_bound = named.key, {}, {}
+  while self.trace.bindings[scope] do
+    local binding = self.trace.bindings[scope]
+    if not is_bound[binding.name] then
+      local value = type(binding.sketch) == "table" and binding.sketch.kind or binding.sketch
+      entries[#entries + 1] = ("%s=%s"):format(binding.name, value)
+    end
+    is_bound[binding.name], scope = true, self:visible(binding.outer)
+  end
+  table.sort(entries)
+  return table.concat(entries, " ")
+end
+
 ---A store as its difference from the latest one before it that has a name.
 ---@param version integer
 ---@return string

@@ -80,6 +80,14 @@ function Notation:outcome(j)
   return ":", written .. self:with_solution(j.after), text
 end
 
+---@param j plkit.TypeJudgement about an expression
+---@return string[]|false answers its type as the rule gives it, and with what is inferred filled in
+function Notation:answers(j)
+  if not j.outcome then return false end
+  local fits, resolved = pcall(self.J.resolve, self.J, j.outcome)
+  return { rich.code(self:text(j.outcome)), fits and rich.code(self:text(resolved)) or nil }
+end
+
 ---@param shown string the program's type, with all that was inferred filled in
 ---@return string
 function Notation.answer(shown)

@@ -1,11 +1,13 @@
 -- A check of types as a figure: Γ ⊢ e : τ, with the judgements that its rules ask for.
 
+local core = require("plkit.core")
 local display = require("plkit.text.display")
 local evaluation = require("plkit.derive.evaluation")
 local failure = require("plkit.failure")
 local figure = require("plkit.derive.figure")
 local new_notation = require("plkit.derive.type-notation")
 local printer = require("plkit.syntax.printer")
+local rich = require("plkit.derive.rich")
 local types = require("plkit.types")
 
 ---A judgement as the checker told of it.
@@ -124,14 +126,19 @@ return function(program, opts)
   local n, stated = new_notation(recorder.J, drawn), {}
   for _, j in ipairs(drawn) do
     stated[j] = state(n, j)
+    if opts.format == "quiz" and core.is_expression(j.subject) then
+      stated[j].answers = n:answers(j)
+    end
   end
   local root, stuck = stated[drawn[1]], err and stated[stuck_at(recorder)]
   if stuck then stuck.stuck = evaluation.reason(err) end
   local is_inferred = shown and recorder.J.solution.count > 0
   root.value = shown
+  if root.answers and shown then table.insert(root.answers, rich.code(shown)) end
   local drawing = figure.new(recorder.all, stated, opts.depth, {
     program = program,
     title = "typing derivation",
+    is_typing = true,
     whole = printer.print(program.language, program.tree),
     answer = is_inferred and n.answer(shown) or nil,
     remarks = remarks_on(recorder, err),

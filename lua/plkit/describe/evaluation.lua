@@ -147,7 +147,7 @@ return function(language, forms)
       local resume = is_call and attempt(state, form, 1) or {}
       schemas[#schemas + 1] = resume[#resume]
       local is_sugar = schemas[1].equation or schemas[1].source and form.action and not form.rule
-      listing.add(is_sugar and sugar or rules, schemas)
+      listing.add(is_sugar and sugar or rules, schemas, form)
     end
   end
   if features.Force then listing.add(rules, attempt(state_strict)) end

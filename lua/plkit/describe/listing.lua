@@ -50,13 +50,16 @@ end
 ---Adds the schemas that a list does not have yet.
 ---@param list plkit.Schema[]
 ---@param schemas plkit.Schema[]
-function listing.add(list, schemas)
+---@param form plkit.Form? whose rules they are
+function listing.add(list, schemas, form)
   for _, schema in ipairs(schemas) do
-    local is_new = true
+    local listed = schema
     for _, other in ipairs(list) do
-      is_new = is_new and key_of(other) ~= key_of(schema)
+      if key_of(other) == key_of(schema) then listed = other end
     end
-    list[#list + 1] = is_new and schema or nil
+    if listed == schema then list[#list + 1] = schema end
+    listed.forms = listed.forms or {}
+    if form then listed.forms[form.name] = true end
   end
 end
 

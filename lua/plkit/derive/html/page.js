@@ -1,7 +1,10 @@
 // Runs on each page about a program, before its other scripts and in the same scope.
-/* exported light */
+/* exported $, light */
 
-const source = /** @type {HTMLElement} */ (document.getElementById("source"));
+/** @param {string} id of an element that the page always has */
+const $ = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+const source = $("source");
 
 /**
  * Lights up a run of the source's pieces, and no others. With no range, it lights up none.

@@ -157,20 +157,25 @@ local SCRIPTED = [[
 ---@field body string
 ---@field source string? of the program, on a page about one; it then has the next two as well
 ---@field hint string?
----@field script string? the name of its own
+---@field scripts string[]? the names of its own
+
+---@param names string[]
+---@return string
+local function assets(names)
+  local texts = {}
+  for i, name in ipairs(names) do
+    texts[i] = page.asset(name)
+  end
+  return table.concat(texts)
+end
 
 ---@param parts plkit.PageParts
 ---@return string
 function page.assemble(parts)
-  local styles = { page.asset("page.css") }
-  for i, name in ipairs(parts.styles) do
-    styles[i + 1] = page.asset(name)
-  end
-  local scripts = parts.script
-    and page.asset("page.js") .. page.asset("popup.js") .. page.asset(parts.script)
+  local scripts = parts.scripts and assets { "page.js", "popup.js", table.unpack(parts.scripts) }
   local filled = FRAME:gsub("%$(%a+)", {
     title = page.escape(parts.title),
-    style = table.concat(styles),
+    style = assets { "theme.css", "page.css", table.unpack(parts.styles) },
     hint = parts.hint or "",
     source = parts.source and '<pre id="source" tabindex="0">' .. parts.source .. "</pre>" or "",
     body = parts.body,

@@ -1,7 +1,9 @@
 // Pointing at, touching or focusing a name such as σ₁ shows its definition, and a rule's name its
 // rule. A page that replaces some of its content says so with a "redraw" event.
+/* global $ */
+/* exported schemas */
 
-const popup = /** @type {HTMLElement} */ (document.getElementById("popup"));
+const popup = $("popup");
 
 // How many definitions one pop-up holds, and how many pixels it keeps from the window's edges.
 const [MOST_DEFINITIONS, EDGE] = [ 5, 8 ];
@@ -85,5 +87,5 @@ document.addEventListener("scroll", place, {capture : true});
 window.addEventListener("resize", place);
 document.addEventListener("redraw", () => {
   explain(null);
-  markTerms("#summary var, main var");
+  markTerms("var:not(.legend *, #popup *)");
 });

@@ -76,10 +76,11 @@ local function used_rules(drawing)
 end
 
 ---@param drawing plkit.Figure
+---@param opts plkit.DeriveOptions
 ---@return string
-return function(drawing)
+return function(drawing, opts)
   local source, ranges = page.source(drawing.program, drawing.all)
-  local layout = { depth = PART_DEPTH, width = PAGE_WIDTH, measure = measure }
+  local layout = { depth = PART_DEPTH, width = opts.width or PAGE_WIDTH, measure = measure }
   local parts, names = figure.split(drawing, layout)
   local out = { "<main>" }
   for _, part in ipairs(parts) do
@@ -102,6 +103,6 @@ return function(drawing)
       .. "</main>\n"
       .. page.legend(drawing.legend, drawing.remarks)
       .. used_rules(drawing),
-    script = "proof.js",
+    scripts = { "proof.js" },
   }
 end

@@ -1,5 +1,5 @@
 // The stepper: shows one step of a run at a time.
-/* global light */
+/* global $, light */
 
 /**
  * A step as stepper.lua writes it. Its summary and the rows of its panels are indices into `rows`.
@@ -10,8 +10,6 @@
  * @property {number[][]} panels
  */
 
-/** @param {string} id of an element that the page always has */
-const $ = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 const back = /** @type {HTMLButtonElement} */ ($("back"));
 const forward = /** @type {HTMLButtonElement} */ ($("forward"));
@@ -19,8 +17,9 @@ const slider = /** @type {HTMLInputElement} */ ($("slider"));
 
 const panels = [...main.querySelectorAll(".panel") ];
 
-/** @type {{rows: string[], steps: Step[]}} */
-const {rows, steps} = JSON.parse($("run").textContent);
+const rows = [.../** @type {HTMLTemplateElement} */ ($("rows")).content.children ];
+/** @type {Step[]} */
+const steps = JSON.parse($("steps").textContent);
 let at = 0;
 
 // In pixels: from the widest cell to the first lane, between lanes, and the radius of a corner.
@@ -79,13 +78,21 @@ function drawArrows() {
   $("arrows").innerHTML = paths.map((path) => `<path d="${path}"/>`).join("");
 }
 
+/**
+ * @param {Element} place
+ * @param {number[]} numbers of the rows that it is to show
+ */
+function fill(place, numbers) {
+  place.replaceChildren(...numbers.flatMap((row) => [...rows[row].cloneNode(true).childNodes]));
+}
+
 /** @param {number} index */
 function show(index) {
   at = Math.max(0, Math.min(index, steps.length - 1));
   const step = steps[at];
-  $("summary").innerHTML = rows[step.summary];
+  fill($("summary"), [ step.summary ]);
   $("summary").className = step.action;
-  panels.forEach((panel, i) => panel.innerHTML = step.panels[i].map((row) => rows[row]).join(""));
+  panels.forEach((panel, i) => fill(panel, step.panels[i]));
   $("count").textContent = `Step ${at + 1} of ${steps.length}`;
   slider.value = String(at + 1);
   // A button that was really disabled would drop the focus.

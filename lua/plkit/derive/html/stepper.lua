@@ -13,7 +13,8 @@ local BODY = [[
 <svg aria-hidden="true"><marker id="tip" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">
 <path d="M0 0L8 4L0 8z"/></marker><g id="arrows"></g></svg>
 </main>
-<script type="application/json" id="run">%s</script>
+<template id="rows"><div>%s</div></template>
+<div id="steps" hidden>%s</div>
 ]]
 
 ---@param n plkit.Notation
@@ -50,7 +51,7 @@ local function draw_row(n, row)
 end
 
 local MORE = { text = "…" }
-local KEYS = { "rows", "steps", "action", "summary", "range", "panels" }
+local KEYS = { "action", "summary", "range", "panels" }
 
 ---@param panels plkit.Panel[]
 ---@return string
@@ -92,14 +93,14 @@ return function(run)
       steps[i].panels[position] = listed
     end
   end
-  -- With no `<` in it, nothing in the data can end its script element.
-  local data = json.encode({ rows = rows, steps = steps }, { keyorder = KEYS }):gsub("<", "\\u003c")
+  local data = json.encode(steps, { keyorder = KEYS }) -- only numbers and plkit's own words
+  local body = BODY:format(draw_panels(run.panels), table.concat(rows, "</div><div>"), data)
   return page.assemble {
     title = run.trace.language.name:upper() .. " steps",
     hint = "← and → step. Home and End go to either end. Point at a name for its meaning.",
     source = source,
     styles = { "stepper.css" },
-    body = BODY:format(draw_panels(run.panels), data) .. page.legend(legend_of(run), run.remarks),
-    script = "stepper.js",
+    body = body .. page.legend(legend_of(run), run.remarks),
+    scripts = { "stepper.js" },
   }
 end
