@@ -36,12 +36,14 @@ IN_BUILD = PLKIT_BUILD='$(BUILD)' LUA_PATH='lua/?.lua;lua/?/init.lua;$(or $(LUA_
 	LUA_CPATH='$(BUILD)/?.so;$(or $(LUA_CPATH),;)' $(PRELOAD)
 BUSTED = $(IN_BUILD) $(LUA) spec/support/busted.lua --ignore-lua --output=spec/support/tally.lua
 
-.PHONY: all built demo test specs sanitize stress switch fuzz fuzzing soak bench hints mutants outside browser \
+.PHONY: all built demo test specs sanitize stress switch fuzz fuzzing soak bench bench-web hints mutants outside browser playground \
 	lint lint-js format install install-library uninstall clean help FORCE
 
 all:
 	$(NEED) build
 	$(SUBMAKE) built
+
+include bindings/web/web.mk
 
 built: $(MODULE) $(PLKIT) $(SUPPORT)
 	@:
@@ -120,6 +122,11 @@ bench: all ## compare speed and memory with Lua and LuaJIT
 	$(NEED) test measure bench
 	@$(IN_BUILD) $(LUA) spec/bench/main.lua
 
+bench-web: playground ## time the playground against the command
+	$(NEED) browser
+	$(SUBMAKE) $(PLAYWRIGHT)
+	$(DRIVE) spec/bench/playground.js $(PLAYGROUND) $(PLKIT)
+
 hints: all ## measure how many mistakes of one token get a repair
 	@$(IN_BUILD) $(LUA) spec/bench/hints.lua
 
@@ -132,23 +139,35 @@ outside: all ## check the installs, the LaTeX and the adapters with the real too
 
 NPM = npm install --silent --no-audit --no-fund --prefix
 
-browser: all ## drive the HTML pages in headless Chromium
-	$(NEED) ci
-	$(NPM) $(BUILD)/playwright playwright-core@1.66.1
-	NODE_PATH=$(BUILD)/playwright/node_modules node spec/ci/pages.js $(PLKIT)
+PLAYWRIGHT = $(BUILD)/playwright/installed
+DRIVE = NODE_PATH=$(BUILD)/playwright/node_modules node
+
+$(PLAYWRIGHT): Makefile
+	$(NEED) browser
+	$(NPM) $(@D) playwright-core@1.66.1
+	@touch $@
+
+browser: playground ## drive the HTML pages and the playground in headless Chromium
+	$(NEED) test browser
+	$(SUBMAKE) $(PLAYWRIGHT)
+	$(DRIVE) spec/ci/pages.js $(PLKIT)
+	$(DRIVE) spec/ci/quiz.js $(PLKIT)
+	$(DRIVE) spec/ci/playground.js $(PLAYGROUND)
+	@$(IN_BUILD) $(LUA) spec/ci/exchanges.lua > $(WEB)/exchanges.jsonl
+	$(DRIVE) spec/ci/parity.js $(PLAYGROUND) $(WEB)/exchanges.jsonl
 
 STYLUA = $(BUILD)/npm/node_modules/.bin/stylua
-C_FILES = $(wildcard core/*/*.[ch] bindings/*.[ch] spec/support/*.c)
+C_FILES = $(wildcard core/*/*.[ch] bindings/*.[ch] bindings/web/*.c spec/support/*.c)
 HTML = lua/plkit/derive/html
-JS_FILES = $(wildcard $(HTML)/*.js spec/ci/*.js .ci/*.js)
-LUA_FILES = lua lua/bin/plkit spec examples .busted .luacheckrc $(wildcard *.rockspec)
+JS_FILES = $(wildcard $(HTML)/*.js bindings/web/*.[jt]s bindings/web/page/*.js spec/*/*.js .ci/*.js)
+LUA_FILES = lua bindings/web/catalogue.lua lua/bin/plkit spec examples .busted .luacheckrc $(wildcard *.rockspec)
 
 $(STYLUA): | all
 	$(NEED) lint
 	$(NPM) $(BUILD)/npm @johnnymorganz/stylua-bin@2.5.2
 
 JS_TOOLS = $(BUILD)/js/node_modules
-TSC = $(JS_TOOLS)/.bin/tsc --checkJs --noEmit --strict --target es2022 --lib es2022,dom
+TSC = $(abspath $(JS_TOOLS))/.bin/tsc --checkJs --noEmit --strict --target es2022 --lib es2022,dom --skipLibCheck
 
 # Coming after StyLua keeps two installs of missing packages from running at once.
 $(BUILD)/js/installed: Makefile | $(STYLUA)
@@ -156,13 +175,17 @@ $(BUILD)/js/installed: Makefile | $(STYLUA)
 	$(NPM) $(@D) eslint@10.17.0 @eslint/js@10.0.1 globals@17.15.0 typescript@7.1.2
 	@touch $@
 
-# Each page's script is type-checked as it runs: after page.js, and without the other page's.
-lint-js: $(BUILD)/js/installed
+# Scripts are type-checked as they run: a page's own after those that it shares, and apart from others.
+lint-js: $(BUILD)/js/installed $(WEB_MODULES)
 	clang-format --dry-run --Werror $(JS_FILES)
-	NODE_PATH=$(JS_TOOLS) $(JS_TOOLS)/.bin/eslint --config .ci/eslint.config.js $(JS_FILES)
-	for script in $(filter-out %/page.js,$(wildcard $(HTML)/*.js)); do \
-	  $(TSC) $(HTML)/page.js $$script || exit 1; \
+	NODE_PATH=$(JS_TOOLS) $(JS_TOOLS)/.bin/eslint --config .ci/eslint.config.js $(filter %.js,$(JS_FILES))
+	for script in proof stepper quiz; do \
+	  $(TSC) $(addprefix $(HTML)/,page.js popup.js marking.js $$script.js) || exit 1; \
 	done
+	rm -rf $(WEB)/checked && cp -R bindings/web $(WEB)/checked # to be beside its modules
+	cd $(WEB)/checked && $(TSC) --module preserve types.d.ts page/main.js \
+	  && $(TSC) --lib es2022,webworker types.d.ts worker.js \
+	  && $(TSC) --module node20 --types node build.js
 
 lint: $(STYLUA) lint-js ## check the format of all code, and lint it
 	$(NEED) lint
@@ -205,6 +228,6 @@ clean: ## remove build/
 	rm -rf $(BUILD)
 
 help:
-	@sed -n 's/^\([a-z]*\):.* ## /\1\t/p' Makefile | expand -t 12
+	@sed -n 's/^\([a-z-]*\):.* ## /\1\t/p' Makefile bindings/web/web.mk | expand -t 12
 
 -include $(OBJECTS:.o=.d)

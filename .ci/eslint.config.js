@@ -10,9 +10,15 @@ module.exports = [
     languageOptions : {sourceType : "script", globals : globals.browser},
   },
   {
-    files : [ "spec/**/*.js", ".ci/*.js" ],
+    files : [ "bindings/web/page/*.js" ],
+    languageOptions : {sourceType : "module", globals : globals.browser},
+  },
+  {
+    files : [ "bindings/web/worker.js" ],
+    languageOptions : {sourceType : "script", globals : globals.worker},
+  },
+  {
+    files : [ "spec/**/*.js", ".ci/*.js", "bindings/web/{build,licences}.js" ],
     languageOptions : {sourceType : "commonjs", globals : globals.node},
   },
-  // It hands functions to the browser to run.
-  {files : [ "spec/ci/pages.js" ], languageOptions : {globals : {getComputedStyle : "readonly"}}},
 ];

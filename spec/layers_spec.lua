@@ -10,7 +10,7 @@ local LAYERS = {
   { "semantics", "types" },
   { "languages", "registry" },
   { "program", "diagnostic", "derive", "describe", "generate", "check", "cases", "spec", "" },
-  { "cli" },
+  { "cli", "playground" },
 }
 
 local function layer_of(module)

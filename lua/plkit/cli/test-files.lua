@@ -1,46 +1,10 @@
 -- plkit test, before anything runs: from the paths that it is given to tests with their languages.
 
-local cases = require("plkit.cases")
 local choice = require("plkit.cases.choice")
 local console = require("plkit.cli.console")
-local dialect = require("plkit.cases.dialect")
-local display = require("plkit.text.display")
-local jsonl = require("plkit.cases.jsonl")
 local project = require("plkit.cases.project")
 local registry = require("plkit.registry")
-local scala = require("plkit.cases.scala")
-local source = require("plkit.text.source")
-
----@class plkit.TestFile
----@field name string
----@field entries plkit.Entry[]
----@field opts plkit.TestOptions
----@field language plkit.Language? for the tests that name none
----@field lacks_language boolean? is it a Scala file whose language could not be told?
----@field not_run {reason: string, details: string[]}? the message that stands for all its tests
-
----Gives an entry's case its language as a value, or puts a problem in the case's place.
----@param entry plkit.Entry
----@param file plkit.TestFile
-local function settle_language(entry, file)
-  local case, default = entry.case, file.language
-  if not case then return end
-  if default and (not case.lang or case.lang == default.name) then
-    case.lang, entry.problem = default, cases.refusal(case, default)
-    if entry.problem then
-      entry.case, entry.refused = nil, case
-    end
-  elseif not case.lang then
-    entry.case, entry.problem = nil, "it has no `lang`; name one with -l LANG"
-  else
-    local found, result = pcall(registry.find, case.lang, file.name)
-    if found then
-      case.lang = result
-    else
-      entry.case, entry.problem = nil, tostring(result)
-    end
-  end
-end
+local test_file = require("plkit.cases.file")
 
 ---@param opts plkit.TestOptions
 ---@param path string
@@ -63,14 +27,13 @@ end
 ---Takes what the command line left open from the project around a Scala file.
 ---@param file plkit.TestFile
 ---@param path string
----@param package string?
-local function consult_project(file, path, package)
+local function consult_project(file, path)
   local around = path ~= "-" and project.around(path) or nil
   if around and around.library and not file.opts.prelude and calls_entry_point(file.entries) then
     file.opts = with_library(file.opts, around.library)
   end
   if file.language then return end
-  local name, reason = choice.language(file.entries, package, around, file.opts)
+  local name, reason = choice.language(file.entries, file.package, around, file.opts)
   if name then console.warn(("testing %s in %s, as %s"):format(file.name, name, reason)) end
   file.language, file.lacks_language = name and registry.find(name), name == nil
 end
@@ -81,14 +44,8 @@ end
 ---@return plkit.TestFile
 local function read_file(path, default, opts)
   local bytes, name = console.read(path)
-  if #bytes > source.MAX_BYTES then
-    error(("%s is longer than %d MiB"):format(name, source.MAX_BYTES >> 20), 0)
-  end
-  local text, extension = source.decode(bytes), path:lower():match("%.(%w+)$") or ""
-  local is_json = extension:find("json") or extension ~= "scala" and text:find("^%s*{")
-  local entries, package = (is_json and jsonl or scala).read(text)
-  local file = { name = display.clean(name), entries = entries, opts = opts, language = default }
-  if not is_json and #entries > 0 then consult_project(file, path, package) end
+  local file = test_file.read(bytes, name, default, opts)
+  if file.is_scala and #file.entries > 0 then consult_project(file, path) end
   return file
 end
 
@@ -106,13 +63,9 @@ local function settle(file)
   if file.lacks_language then
     local advice = "test it by itself, and name the language with -l LANG"
     file.not_run = { reason = "its language is not known", details = { advice } }
-    return
+  else
+    test_file.settle(file)
   end
-  for _, entry in ipairs(file.entries) do
-    settle_language(entry, file)
-  end
-  local details = dialect.explain(file.entries, file.language, file.opts)
-  file.not_run = details and { reason = "it seems to be in another dialect", details = details }
 end
 
 ---In a folder of several projects, one whose language is not known does not stop the others.

@@ -6,38 +6,17 @@ local display = require("plkit.text.display")
 local json = require("dkjson")
 local read_files = require("plkit.cli.test-files")
 local registry = require("plkit.registry")
+local test_file = require("plkit.cases.file")
 
 local NO_LIBRARY = "it needs the course's library; give your StdLib.scala with --prelude FILE"
 
----@class plkit.Outcome
----@field status "passed"|"failed"|"skipped"
----@field place string
----@field title string the program, or why the test was skipped
----@field expected string?
----@field got string?
----@field reworded boolean? did it fail only by the wording of its error?
-
 ---@param entry plkit.Entry
 ---@param file plkit.TestFile
----@return plkit.Outcome
+---@return plkit.Outcome outcome with its `place`, and always a title
 local function run_test(entry, file)
-  local place = file.name .. ":" .. entry.line
-  local verdict = entry.case and cases.judge(entry.case, file.opts)
-  if not verdict or verdict.lacks_library then
-    return {
-      place = place,
-      status = "skipped",
-      title = display.excerpt(entry.problem or NO_LIBRARY, 300),
-    }
-  end
-  return {
-    place = place,
-    status = verdict.passed and "passed" or "failed",
-    title = display.excerpt(entry.case.src, 100),
-    expected = verdict.expected,
-    got = verdict.got,
-    reworded = verdict.reworded,
-  }
+  local outcome = test_file.run(file, entry)
+  outcome.place, outcome.title = file.name .. ":" .. outcome.line, outcome.title or NO_LIBRARY
+  return outcome
 end
 
 ---@param outcome plkit.Outcome

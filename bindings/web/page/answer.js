@@ -1,0 +1,101 @@
+// The two editors, and what is shown under each: the program's answer, and the language file's
+// state.
+
+import {$, element, quiet, showProblem} from "./dom.js";
+import {Editor, languageOf, LUA} from "./editor.js";
+import {Runner} from "./runner.js";
+import {language, OWN_LANGUAGE, work} from "./work.js";
+
+/** @typedef {import("./runner.js").Reply} Reply */
+
+/** @param {Reply} reply */
+function drawAnswer({output, value, type, problem}) {
+  const rows =
+      Object.entries({Output : output, Value : value, Type : type}).flatMap(([ label, text ]) => {
+        if (text === undefined) return [];
+        const shown = Object.assign(element("pre", "", text), {id : label.toLowerCase()});
+        return [ element("dt", "", label), element("dd", "", shown) ];
+      });
+  return [ element("dl", "", ...rows), ...problem ? [ showProblem(problem) ] : [] ];
+}
+
+export class Answer {
+  runner = new Runner();
+  isTyped = false;
+  /** The language that the program's editor marks, and the request that has been answered. */
+  #known = {language : "", request: ""};
+  /** @type {Reply} */
+  #reply = {};
+
+  /** @param {(which: import("./work.js").Document, text: string) => void} onEdit */
+  constructor(onEdit) {
+    this.program = new Editor($("editor"), "Program", (text) => onEdit("src", text));
+    this.file = new Editor($("file-editor"), "Language file", (text) => onEdit("file", text));
+    this.file.setLanguage(LUA);
+  }
+
+  /** Makes the next update ask again. */
+  forget() { this.#known = {language : "", request : ""}; }
+
+  hasLanguage() { return this.#known.language !== ""; }
+
+  /** @returns {Promise<boolean>} false if a later update has taken over */
+  async learnLanguage() {
+    const key = JSON.stringify(language());
+    if (key === this.#known.language) return true;
+    this.#known = {language : "", request : ""};
+    $("result").ariaBusy = "true";
+    const reply = await this.runner.ask({ask : "syntax", ...language()});
+    if (!reply) return false;
+    const {syntax, problem} = reply;
+    this.#known.language = syntax ? key : "";
+    this.#reply = reply;
+    this.isTyped = Boolean(syntax?.typed);
+    if (syntax) this.program.setLanguage(languageOf(syntax));
+    const idle =
+        quiet("Edit this file, or pick one to start from, and programs run in its language.");
+    const state = problem ? showProblem(problem) : quiet("Programs now run in this language.");
+    $("file-status").replaceChildren(work.lang === OWN_LANGUAGE ? state : idle);
+    this.#underlineFile(problem);
+    return true;
+  }
+
+  /** Runs the program, unless its language could not be had, and shows the outcome. */
+  async update() {
+    const request = {ask : /** @type {const} */ ("run"), ...language(), src : work.src};
+    const key = JSON.stringify(request);
+    if (this.hasLanguage() && key !== this.#known.request) {
+      this.#known.request = "";
+      $("result").ariaBusy = "true";
+      const reply = await this.runner.ask(request);
+      if (!reply) return;
+      [this.#reply, this.#known.request] = [ reply, key ];
+    }
+    $("result").ariaBusy = "false";
+    this.#show(request.src);
+  }
+
+  /** @param {string} src that the reply is about */
+  #show(src) {
+    const {problem} = this.#reply;
+    const isSpoiler =
+        work.tab === "practice" && (!problem || problem.kind && problem.kind !== "syntax error");
+    const isBlank = src.trim() === "" && problem?.kind;
+    const instead = isBlank     ? "Type a program, or pick an example."
+                    : isSpoiler ? "The answer is hidden while you practise."
+                                : "";
+    $("result").replaceChildren(...instead ? [ quiet(instead) ] : drawAnswer(this.#reply));
+    this.program.underline(problem?.message,
+                           instead || src !== work.src ? undefined : problem?.span);
+    this.#underlineFile(problem);
+  }
+
+  /**
+   * @param {import("./runner.js").Problem} [problem] a mistake in a language file starts with its
+   *     place
+   */
+  #underlineFile(problem) {
+    const line = Number(String(problem?.message).match(/^language\.lua:(\d+):/)?.[1]);
+    this.file.underline(problem?.message, line ? [ line, 1, line, Infinity ] : undefined);
+  }
+}

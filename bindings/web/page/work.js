@@ -1,0 +1,120 @@
+// The user's work, and the two ways in which it outlasts the page: the browser's storage, and
+// links.
+
+import {catalogue} from "plkit:bundled";
+
+/** The `lang` of the language that `file` defines. */
+export const OWN_LANGUAGE = "language.lua";
+
+const KEY = "plkit-playground";
+const MOST_EARLIER = 8;
+
+/** @typedef {"src" | "file"} Document */
+
+export const work = {
+  lang : "mvae",
+  tab : "derivation",
+  subject : "value",
+  src : catalogue.examples.mvae[0].text,
+  file : catalogue.files.find(({title}) => title === "dynamic")?.text ?? "",
+  spec : "",
+  library : "",
+  /** Is the document the user's own writing? */
+  isOwn : {src : false, file : false},
+  /** @type {Record<Document, {lang: string, text: string}[]>} own writing that was replaced */
+  earlier : {src : [], file : []},
+};
+
+/** @returns {boolean} did the browser keep it? */
+export function save() {
+  if (location.hash) history.replaceState(null, "", location.href.split("#")[0]);
+  try {
+    localStorage.setItem(KEY, JSON.stringify(work));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function restore() {
+  try {
+    Object.assign(work, JSON.parse(localStorage.getItem(KEY) ?? "{}"));
+  } catch {
+    // Without storage, the page starts afresh.
+  }
+}
+
+/**
+ * Puts a text in a document's place, and keeps what the user had written there.
+ * @param {Document} which
+ * @param {string} text
+ */
+export function replace(which, text) {
+  if (work.isOwn[which] && work[which].trim() !== "" && work[which] !== text) {
+    const others = work.earlier[which].filter((it) => it.text !== work[which]);
+    work.earlier[which] =
+        [ {lang : work.lang, text : work[which]}, ...others ].slice(0, MOST_EARLIER);
+  }
+  work.isOwn[which] &&= work[which] === text;
+  work[which] = text;
+}
+
+/** Unlike a form's decoding, this keeps a `+`, and a `%` that starts no escape. */
+function decode(/** @type {string} */ text) {
+  return text.replace(/(%[\da-f]{2})+/gi, (run) => {
+    const bytes = run.slice(1).split("%").map((digits) => parseInt(digits, 16));
+    return new TextDecoder().decode(new Uint8Array(bytes));
+  });
+}
+
+/** @param {string} name in any letter case, with or without hyphens */
+function languageNamed(name) {
+  /** @param {string} text */
+  const bare = (text) => text.toLowerCase().replace(/[-_]/g, "");
+  const known = Object.keys(catalogue.examples).find((other) => bare(other) === bare(name));
+  return known ?? name.replace(/[^\w-]/g, "?").slice(0, 40); // for plkit to refuse
+}
+
+/** Opens what the page's address links to. Nothing is stored until the user changes something. */
+export function followLink() {
+  const pairs = location.hash.slice(1).split(/&(?=(?:lang|src|file|tab|subject)=)/);
+  const link =
+      new Map(pairs.map((pair) => [pair.split("=")[0], decode(pair.replace(/^[^=]*=?/, ""))]));
+  const [lang, file] = [ link.get("lang"), link.get("file") ];
+  if (!lang && file === undefined && !link.has("src")) return;
+  const next = file === undefined ? lang ? languageNamed(lang) : work.lang : OWN_LANGUAGE;
+  replace("src", link.get("src") ?? firstProgram(next));
+  if (file !== undefined) replace("file", file);
+  work.lang = next;
+  work.tab = link.get("tab") ?? "derivation";
+  work.subject = link.get("subject") === "type" ? "type" : "value";
+}
+
+/** @param {string} lang */
+export const examplesOf = (lang) =>
+    Object.hasOwn(catalogue.examples, lang) ? catalogue.examples[lang] : [];
+
+/** @param {string} lang */
+export const firstProgram = (lang) => examplesOf(lang)[0]?.text ?? "";
+
+/** @param {string} text */
+function encode(text) {
+  // Mail and Markdown would end a link at some of the marks that encodeURIComponent leaves.
+  const hex = (/** @type {string} */ mark) => "%" + mark.charCodeAt(0).toString(16).toUpperCase();
+  return encodeURIComponent(text.replace(/\p{Surrogate}/gu, "\uFFFD")).replace(/[!'()*.]/g, hex);
+}
+
+/** @returns {string} a link to the work as it is now */
+export function link() {
+  const pairs = [
+    work.lang === OWN_LANGUAGE ? `file=${encode(work.file)}` : `lang=${encode(work.lang)}`,
+    `src=${encode(work.src)}`,
+  ];
+  if (work.tab !== "derivation") pairs.push(`tab=${work.tab}`);
+  if (work.tab === "practice" && work.subject === "type") pairs.push("subject=type");
+  return `${location.href.split("#")[0]}#${pairs.join("&")}`;
+}
+
+/** @returns {{lang: string, file?: string}} how a request names the language */
+export const language = () =>
+    ({lang : work.lang, file : work.lang === OWN_LANGUAGE ? work.file : undefined});
