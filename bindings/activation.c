@@ -70,7 +70,7 @@ static int finish(lua_State *L, int status, lua_KContext context) {
 static void keep_literal(void *context) {
   const lua_slot *s = context;
   run *r = &s->host->bridge->run;
-  heap_keep(&r->heap, integer_from_literal(r, lua_touserdata(s->L, s->index)));
+  heap_keep(&r->heap, integer_from_literal(r, node_at(s->L, s->index)));
 }
 
 /* Replaces each literal in the hole on top of the stack with its number. */

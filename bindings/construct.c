@@ -17,6 +17,7 @@ typedef struct {
   lua_State *L;
   ast_kind kind;
   ast_span span;
+  arena *arena; /* unless NULL, where the nodes go */
   int argument;
   lua_Integer item;
   bool in_action; /* what an action makes prints its list as one, however it was given */
@@ -29,19 +30,20 @@ typedef struct {
   int64_t number;
 } atom;
 
-static const ast *test_node(lua_State *L, int index) {
+static const ast *test_node(const builder *b, int index) {
+  lua_State *L = b->L;
+  if (b->arena)
+    return lua_islightuserdata(L, index) ? lua_touserdata(L, index) : node_test(L, index);
   if (lua_type(L, index) != LUA_TUSERDATA || !lua_getmetatable(L, index)) return NULL;
   bool ours = lua_rawequal(L, -1, METATABLE);
   lua_pop(L, 1);
   return ours ? node_at(L, index) : NULL;
 }
 
-static const char *describe(lua_State *L, int index) {
-  const ast *node = test_node(L, index);
-  if (node) {
-    lua_getfield(L, index, "kind");
-    return lua_pushfstring(L, "a node of kind %s", lua_tostring(L, -1));
-  }
+static const char *describe(const builder *b, int index) {
+  lua_State *L = b->L;
+  const ast *node = test_node(b, index);
+  if (node) return lua_pushfstring(L, "a node of kind %s", ast_kind_text(ast_meaning(node)));
   if (lua_isnil(L, index)) return "nil";
   if (!lua_isstring(L, index) || lua_rawlen(L, index) > 40) {
     return lua_pushfstring(L, "a %s", luaL_typename(L, index));
@@ -51,7 +53,7 @@ static const char *describe(lua_State *L, int index) {
 }
 
 static _Noreturn void refuse(const builder *b, int index, const char *wanted) {
-  const char *got = describe(b->L, index);
+  const char *got = describe(b, index);
   const char *item = b->item ? lua_pushfstring(b->L, "item %I of ", b->item) : "";
   error_misuse(b->L, "%s: %sargument %d must be %s, not %s", ast_describe(b->kind)->name, item,
                b->argument, wanted, got);
@@ -120,11 +122,27 @@ static atom read_primitive(const builder *b, int index) {
   return name;
 }
 
+/* In an arena, what it pushes is a light userdata. */
 static ast *push_blank(const builder *b, ast_kind kind, uint32_t count, atom own) {
-  ast *node = node_push_blank(b->L, kind, count, own.text, own.length);
+  ast *node;
+  if (b->arena) {
+    node = arena_new_node(b->L, b->arena, kind, count, own.text, own.length);
+    lua_pushlightuserdata(b->L, node);
+  } else {
+    node = node_push_blank(b->L, kind, count, own.text, own.length);
+  }
   if (kind == AST_NUM || kind == AST_PROJ) node->number = own.number;
   node->span = b->span;
   return node;
+}
+
+/* Takes the blank node on top of the stack. */
+static void complete(const builder *b, ast *node) {
+  if (b->arena) {
+    node_finish(b->L, node);
+  } else {
+    node_complete(b->L, METATABLE);
+  }
 }
 
 static bool is_definition(ast_kind kind) {
@@ -138,12 +156,12 @@ static const ast *to_kid(const builder *b, char letter) {
   int top = lua_gettop(L);
   if (letter == 'X' || letter == 'N') {
     atom own = letter == 'X' ? read_name(b, top) : read_integer(b, top);
-    push_blank(b, letter == 'X' ? AST_ID : AST_NUM, 0, own);
-    node_complete(L, METATABLE);
+    ast *leaf = push_blank(b, letter == 'X' ? AST_ID : AST_NUM, 0, own);
+    complete(b, leaf);
     lua_replace(L, top);
-    return lua_touserdata(L, top);
+    return leaf;
   }
-  const ast *kid = test_node(L, top);
+  const ast *kid = test_node(b, top);
   ast_kind kind = kid ? ast_meaning(kid)->kind : AST_PROG;
   if (letter == 'F' && kind != AST_FIELD) refuse(b, top, "a Field");
   if (letter == 'G' && kind != AST_FDEF) refuse(b, top, "an FDef");
@@ -210,7 +228,13 @@ static bool is_list(char letter) {
 static void set_kid(const builder *b, int node_index, uint32_t place, char letter) {
   ast *node = lua_touserdata(b->L, node_index);
   node->kid[place] = to_kid(b, letter);
-  node_anchor(b->L, node_index, place);
+  if (!b->arena) {
+    node_anchor(b->L, node_index, place);
+  } else if (lua_islightuserdata(b->L, -1)) {
+    lua_pop(b->L, 1);
+  } else {
+    arena_keep(b->L, b->arena, node->kid[place]);
+  }
 }
 
 static void fill_list(builder *b, int node_index, int list, char letter) {
@@ -269,7 +293,7 @@ static int build(builder *b, int before, int given) {
     set_kid(b, node_index, next_kid++, letter);
   }
   check_whole(b, node, fixed);
-  node_complete(L, METATABLE);
+  complete(b, node);
   return 1;
 }
 
@@ -288,6 +312,21 @@ static int construct_placed(lua_State *L) {
   b.span.from = (uint32_t)luaL_checkinteger(L, 2);
   b.span.to = (uint32_t)luaL_checkinteger(L, top);
   return build(&b, 2, top - 3);
+}
+
+const ast *construct_in_arena(lua_State *L, arena *a, ast_kind kind, ast_span span, int count) {
+  builder b = {.L = L, .kind = kind, .span = span, .arena = a};
+  build(&b, lua_gettop(L) - count, count);
+  return lua_touserdata(L, -1);
+}
+
+/* A Prim keeps a Lua value, which a node in an arena cannot. */
+ast_kind construct_kind_named(lua_State *L, const char *name) {
+  for (int kind = 0; kind < AST_FIRST_WRITTEN; kind++) {
+    if (kind != AST_PRIM && strcmp(ast_describe((ast_kind)kind)->name, name) == 0)
+      return (ast_kind)kind;
+  }
+  error_misuse(L, "a grammar cannot build a %s", name);
 }
 
 static void push_description(lua_State *L, ast_kind kind) {

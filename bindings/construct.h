@@ -2,7 +2,7 @@
 #ifndef BINDINGS_CONSTRUCT_H
 #define BINDINGS_CONSTRUCT_H
 
-#include <lauxlib.h>
+#include "arena.h"
 
 /* Adds three tables, each keyed by kind, to the module on top of the stack:
  *
@@ -13,5 +13,12 @@
  * It also adds set_place(origin, from, to), which sets the span of what `ast` makes from then on.
  */
 void construct_open(lua_State *L);
+
+/* Builds a node in an arena from the `count` arguments on top of the stack, among which a node may
+ * be a light userdata. It may leave more values above them. */
+const ast *construct_in_arena(lua_State *L, arena *a, ast_kind kind, ast_span span, int count);
+
+/* It raises if there is no such constructor. */
+ast_kind construct_kind_named(lua_State *L, const char *name);
 
 #endif

@@ -143,13 +143,12 @@ static void convert(void *context) {
 }
 
 const ast *handle_test_expression(host *h, lua_State *L, int index) {
-  const void *address = lua_type(L, index) == LUA_TUSERDATA ? lua_touserdata(L, index) : NULL;
-  if (!address || test_marked(L, index, &DESCRIPTION_MARK, sizeof(description))) return NULL;
-  if (index_knows(L, h->bridge, address)) return ast_is_expression(address) ? address : NULL;
-
-  const ast *node = node_test(L, index); /* one that the rule has built */
-  const integer_model *integers = &h->bridge->run.options.integers;
+  const ast *node = node_test(L, index);
   if (!node || !ast_is_expression(node)) return NULL;
+  if (index_knows(L, h->bridge, node)) return node;
+
+  /* It is one that the rule has built. */
+  const integer_model *integers = &h->bridge->run.options.integers;
   if (integers->overflow != OVERFLOW_GROW && node->bits > integers->bits) {
     error_misuse(L, "an expression has a literal outside the language's integers");
   }

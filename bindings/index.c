@@ -10,7 +10,7 @@ static bool is_known(lua_State *L, int table, const void *address) {
 
 /* A node goes in after its kids, so that an error cannot leave a known node with unknown ones. */
 static void add_tree(lua_State *L, int table, int root) {
-  if (is_known(L, table, lua_touserdata(L, root))) return;
+  if (is_known(L, table, node_at(L, root))) return;
   lua_newtable(L);
   int pending = lua_gettop(L);
   lua_pushvalue(L, root);
@@ -18,7 +18,7 @@ static void add_tree(lua_State *L, int table, int root) {
   for (lua_Integer count = 1; count > 0;) {
     lua_Integer before = count;
     lua_rawgeti(L, pending, count);
-    const ast *node = lua_touserdata(L, -1);
+    const ast *node = node_at(L, -1);
     for (uint32_t i = 0; i < node->count; i++) {
       if (is_known(L, table, node->kid[i])) continue;
       node_push_kid(L, pending + 1, i);

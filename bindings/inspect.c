@@ -127,7 +127,7 @@ static int index_node(lua_State *L) {
   const char *key = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
   lua_Integer position = lua_isinteger(L, 2) ? lua_tointeger(L, 2) : 0;
   if (strcmp(key, "kind") == 0) {
-    lua_pushstring(L, is_written(node) ? ast_text(node) : ast_describe(node->kind)->name);
+    lua_pushstring(L, ast_kind_text(node));
   } else if (strcmp(key, "size") == 0) {
     lua_pushinteger(L, node->size);
   } else if (strcmp(key, "depth") == 0) {

@@ -6,6 +6,7 @@
 #include "host.h"
 #include "inspect.h"
 #include "judge.h"
+#include "match.h"
 #include "model.h"
 #include "process.h"
 #include "terminal.h"
@@ -20,6 +21,7 @@ int luaopen_plkit_core(lua_State *L) {
   inspect_open(L);
   construct_open(L);
   written_open(L);
+  match_open(L);
   host_open(L);
   judge_open(L);
   model_open(L);

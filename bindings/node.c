@@ -5,10 +5,33 @@
 /* A node with more kids than this keeps them in a table. */
 enum { MAX_DIRECT_ANCHORS = 16 };
 
+/* It is smaller than any node. `self` tells it from a foreign userdata of its size. */
+typedef struct pointer {
+  const ast *node;
+  const struct pointer *self;
+} pointer;
+
 const ast *node_at(lua_State *L, int index) {
-  const ast *node = lua_touserdata(L, index);
+  const void *block = lua_touserdata(L, index);
   size_t size = lua_rawlen(L, index);
+  const pointer *p = block;
+  if (size == sizeof *p) return p->self == p ? p->node : NULL;
+  const ast *node = block;
   return size > sizeof *node && size == ast_byte_size(node->count, node->length) ? node : NULL;
+}
+
+void node_push_owned(lua_State *L, const ast *node) {
+  if (lua_rawgetp(L, -1, node) == LUA_TNIL) {
+    lua_pop(L, 1);
+    pointer *p = lua_newuserdatauv(L, sizeof *p, 1);
+    *p = (pointer){node, p};
+    luaL_setmetatable(L, NODE_TYPE);
+    lua_pushvalue(L, -2);
+    lua_setiuservalue(L, -2, 1);
+    lua_pushvalue(L, -1);
+    lua_rawsetp(L, -3, node);
+  }
+  lua_remove(L, -2);
 }
 
 const ast *node_test(lua_State *L, int index) {
@@ -55,8 +78,7 @@ void node_push_failure(lua_State *L, const char *kind, const ast_span *span) {
   lua_setfield(L, -2, "to");
 }
 
-void node_complete(lua_State *L, int metatable) {
-  ast *node = lua_touserdata(L, -1);
+void node_finish(lua_State *L, ast *node) {
   ast_finish(node);
   if (node->depth > AST_MAX_DEPTH || node->size > AST_MAX_SIZE) {
     if (node->depth > AST_MAX_DEPTH) {
@@ -67,12 +89,21 @@ void node_complete(lua_State *L, int metatable) {
     node_push_failure(L, "input limit", &node->span);
     lua_error(L);
   }
+}
+
+void node_complete(lua_State *L, int metatable) {
+  node_finish(L, lua_touserdata(L, -1));
   lua_pushvalue(L, metatable);
   lua_setmetatable(L, -2);
 }
 
 void node_push_kid(lua_State *L, int index, uint32_t i) {
-  const ast *node = lua_touserdata(L, index);
+  const ast *node = node_at(L, index);
+  if (node != lua_touserdata(L, index)) {
+    lua_getiuservalue(L, index, 1);
+    node_push_owned(L, node->kid[i]);
+    return;
+  }
   if (node->count <= MAX_DIRECT_ANCHORS) {
     lua_getiuservalue(L, index, (int)i + 1);
     return;
@@ -83,8 +114,7 @@ void node_push_kid(lua_State *L, int index, uint32_t i) {
 }
 
 void node_push_datum(lua_State *L, int index) {
-  const ast *node = lua_touserdata(L, index);
-  node_push_kid(L, index, node->count);
+  node_push_kid(L, index, node_at(L, index)->count);
 }
 
 void node_push_atom(lua_State *L, const ast *node) {

@@ -1,9 +1,11 @@
-/* AST nodes as Lua values. A node is a userdata that holds the core's struct itself and keeps its
- * kids alive as user values. Lua's collector therefore owns every tree: none can leak or go
- * stale, and none needs a finalizer.
+/* AST nodes as Lua values. Lua's collector owns every tree, so none can leak or go stale, and none
+ * needs a finalizer. A node that Lua code builds is a userdata that holds the core's struct itself,
+ * and keeps its kids alive as user values. Past its last kid, it may keep one Lua value, its datum:
+ * a Prim's function, the description of a form, or what an Atom stands for.
  *
- * Past its last kid, a node may keep one Lua value, its datum: a Prim's function, the description
- * of a form, or what an Atom stands for. */
+ * The nodes that a grammar builds lie in an arena, and get a userdata only when Lua asks for one.
+ * That points to the node and keeps alive the arena's owner, a table from addresses to such values.
+ */
 #ifndef BINDINGS_NODE_H
 #define BINDINGS_NODE_H
 
@@ -27,8 +29,14 @@ ast *node_push_blank(lua_State *L, ast_kind kind, uint32_t count, const char *te
 /* Pops a value and keeps it alive in the node at `index`. The datum has place `count`. */
 void node_anchor(lua_State *L, int index, uint32_t place);
 
-/* Makes the blank node on top of the stack usable, with the metatable at `metatable`, an absolute
- * or upvalue index. It raises an input limit if the tree has grown too large. */
+/* Replaces the arena's owner on top of the stack with the value for one of its nodes. */
+void node_push_owned(lua_State *L, const ast *node);
+
+/* Measures a node whose kids are set. It raises an input limit if the tree has grown too large. */
+void node_finish(lua_State *L, ast *node);
+
+/* Finishes the blank node on top of the stack and makes it usable, with the metatable at
+ * `metatable`, an absolute or upvalue index. */
 void node_complete(lua_State *L, int metatable);
 
 /* Push what the node at `index` keeps: kid i, or its datum. */

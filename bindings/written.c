@@ -48,7 +48,7 @@ static void fill(lua_State *L, int items, uint32_t first, int nesting) {
   for (uint32_t i = first; i < node->count; i++) {
     lua_rawgeti(L, items, i - first + 1);
     to_kid(L, node->span, nesting);
-    node->kid[i] = lua_touserdata(L, -1);
+    node->kid[i] = node_at(L, -1);
     node_anchor(L, index, i);
   }
 }
@@ -100,7 +100,7 @@ static int write_form(lua_State *L) {
   node->span = span;
   node->hides = sugar && has_field(L, "rule");
   if (sugar) {
-    node->kid[0] = lua_touserdata(L, ARG_MEANING);
+    node->kid[0] = node_at(L, ARG_MEANING);
     lua_pushvalue(L, ARG_MEANING);
     node_anchor(L, index, 0);
   }
@@ -125,7 +125,7 @@ static void push_holes(lua_State *L, int index, written_view view) {
 
 void written_to_hole(lua_State *L, written_view view) {
   int top = lua_gettop(L);
-  const ast *kid = lua_touserdata(L, top);
+  const ast *kid = node_at(L, top);
   if (kid->kind == AST_LIST) {
     push_holes(L, top, view);
   } else if (kid->kind == AST_ATOM) {

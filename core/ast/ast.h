@@ -96,6 +96,11 @@ static inline const char *ast_text(const ast *node) {
   return (const char *)(node->kid + node->count);
 }
 
+/* The name of its constructor, or of the form that made it. */
+static inline const char *ast_kind_text(const ast *node) {
+  return (int)node->kind >= AST_FIRST_WRITTEN ? ast_text(node) : ast_describe(node->kind)->name;
+}
+
 /* Takes two nodes that have a name. It fits table_equality. */
 static inline bool ast_same_name(const void *a, const void *b) {
   const ast *x = a, *y = b;

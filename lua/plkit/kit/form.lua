@@ -96,6 +96,7 @@ end
 ---@param operands integer
 ---@return boolean
 local function keeps_everything(signature, holes, operands)
+  if signature:find("p") then return false end
   for i, hole in ipairs(holes) do
     local letter = signature:sub(operands + i, operands + i)
     local item = hole.type == "list" and template.holes(hole.item)

@@ -11,18 +11,12 @@ local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
 local template = require("plkit.syntax.template")
 
-local Carg, Cc, Cmt, Cp, Ct, P, V = lpeg.Carg, lpeg.Cc, lpeg.Cmt, lpeg.Cp, lpeg.Ct, lpeg.P, lpeg.V
+local Cmt, Cp, Ct, P, V = lpeg.Cmt, lpeg.Cp, lpeg.Ct, lpeg.P, lpeg.V
+
+-- What builds the tree: see bindings/reading.h.
+local reading = core.reading
 
 local grammar = {}
-
----What the grammar calls while it matches: see syntax/builder.lua.
----@class plkit.Builder
----@field act fun(form: plkit.Form, from: integer, values: any[], to: integer): any
----@field fold fun(from: integer, first: any, chain: any[]?): any
----@field memo fun(rule: integer, rules: integer, taken: integer): ...function
-
--- In a chain of operators, this stands where an operator's form would.
-local OPERAND = { role = "operand" }
 
 local SKIP = lexicon.SPACE ^ 0 * (V(" gap") * lexicon.SPACE ^ 0) ^ 0
 local LABELS = { name = "a name", number = "a number" }
@@ -36,7 +30,6 @@ local WRITTEN, PRIMARY = " written", " primary"
 ---@class plkit.GrammarCompiler
 ---@field language plkit.Language
 ---@field lexicon plkit.Lexicon
----@field builder plkit.Builder
 ---@field expect plkit.Listener?
 ---@field rules table<string|integer, userdata> of the LPeg grammar
 ---@field inlined table<string, userdata>
@@ -134,26 +127,24 @@ end
 ---@return userdata
 function Compiler:alternative(form, label)
   local pattern = self:sequence(form.pieces, form, label)
-  if form.direct then return Carg(1) * Cp() * pattern * Cp() / core.placed[form.direct] end
   if form.passes then return pattern end
-  return Cc(form) * Cp() * Ct(pattern) * Cp() / self.builder.act
+  return Cp() * pattern * Cp() / reading.form(form)
 end
 
----@param form plkit.Form
+---@param form plkit.Form an operator
 ---@param label string|false
----@return userdata link see builder.fold
+---@return userdata link of a chain: see bindings/chain.h
 function Compiler:link(form, label)
   local pattern = self:sequence(form.pieces, form, label)
-  if form.role ~= "postfix" then return Cc(form) * Cp() * pattern end
-  if not form.direct then return Cc(form) * Ct(pattern) * Cp() end
-  return Cc(form) * pattern * Cp()
+  if form.role == "postfix" then return pattern * Cp() / reading.postfix(form) end
+  return Cp() * pattern / reading[form.role](form)
 end
 
 ---A rule is `prefix* primary postfix*`, any number of times with infix operators in between.
 ---@param name string
 ---@param rule plkit.Rule
----@return userdata whole captures the arguments of builder.fold
----@return userdata? primary if that is used twice, and so must be a rule of its own
+---@return userdata whole captures its node, or else is a chain that has yet to be finished
+---@return boolean is_chain
 function Compiler:rule(name, rule)
   local labels = { prefix = rule.label, postfix = false, infix = "an operator" }
   local choices = { form = P(false) }
@@ -163,19 +154,20 @@ function Compiler:rule(name, rule)
       or self:link(form, labels[role])
     choices[role] = choices[role] and choices[role] + pattern or pattern
   end
+  local primary, prefix, infix, more = choices.form, choices.prefix, choices.infix, choices.postfix
+  if not (prefix or infix or more) then return primary, false end
 
-  local has_operators = choices.prefix or choices.infix
-  local primary = has_operators and V(name .. PRIMARY) or choices.form
-  local operand, more = Cc(OPERAND) * Cp() * primary * Cp(), choices.postfix
-  if choices.infix then
-    local step = choices.infix * (choices.prefix and choices.prefix ^ 0 or true) * operand
+  if prefix or infix then -- it is used twice, and so must be a rule of its own
+    self.rules[name .. PRIMARY], primary = primary, V(name .. PRIMARY)
+  end
+  local spanned = Cp() * primary * Cp()
+  local first, operand = spanned / reading.first, spanned / reading.operand
+  if prefix then first = Cp() / reading.start * prefix ^ 1 * operand + first end
+  if infix then
+    local step = infix * (prefix and prefix ^ 0 or true) * operand
     more = more and more + step or step
   end
-  local whole = primary * (more and Ct(more ^ 1) ^ -1 or true)
-  if choices.prefix then
-    whole = Cc(false) * Ct(choices.prefix ^ 1 * operand * (more and more ^ 0 or true)) + whole
-  end
-  return Cp() * whole, has_operators and choices.form
+  return more and first * more ^ 0 or first, true
 end
 
 ---Makes a rule remember its result at each position. LPeg refuses to repeat what it thinks can match
@@ -187,8 +179,8 @@ end
 ---@return userdata
 function Compiler:remembering(whole, is_nullable, index, count)
   local taken = is_nullable and 0 or 1
-  local is_new, remember, forget, recall, fetch = self.builder.memo(index, count, taken)
-  local attempt = Cmt(true, is_new) * (Cmt(whole, remember) + Cmt(true, forget) * false)
+  local is_new, remember, forget, recall, fetch = reading.rule(index, count, taken)
+  local attempt = Cmt(true, is_new) * (Cmt(Cp() * whole, remember) + Cmt(true, forget) * false)
   return Cp() * (attempt + Cmt(taken, recall)) / fetch
 end
 
@@ -197,10 +189,11 @@ end
 function Compiler:define(name)
   local shape, index = self.language.shape, self.count
   self.count = index + 1
-  local whole, primary = self:rule(name, self.language.rules[name])
-  self.rules[name .. PRIMARY] = primary or nil
-  if not shape.remembers[name] then return whole / self.builder.fold end
-  return self:remembering(whole, shape.nullable[name], index, shape.count)
+  local whole, is_chain = self:rule(name, self.language.rules[name])
+  if shape.remembers[name] then
+    return self:remembering(whole, shape.nullable[name], index, shape.count)
+  end
+  return is_chain and whole * (Cp() / reading.finish) or whole
 end
 
 ---@param name string
@@ -211,23 +204,21 @@ function Compiler:call(name)
   return self.inlined[name]
 end
 
----The pattern takes the text's origin as its extra argument, and captures the tree.
+---The pattern captures the tree, when syntax/builder.lua matches it.
 ---@param language plkit.Language
 ---@param start string
----@param builder plkit.Builder
 ---@param expect plkit.Listener?
 ---@return userdata
-function grammar.compile(language, start, builder, expect)
+function grammar.compile(language, start, expect)
   local words, shape, rules = lexicon.of(language), language.shape, {}
-  local compiler =
-    setmetatable({ language = language, lexicon = words, builder = builder }, Compiler)
+  local compiler = setmetatable({ language = language, lexicon = words }, Compiler)
   compiler.expect, compiler.rules, compiler.inlined, compiler.count = expect, rules, {}, 0
 
   rules[1] = SKIP * compiler:call(start) * compiler:terminal(P(-1), "the end")
   rules[" gap"] = words.gap
   for name in pairs(language.rules) do
     if not shape.inlined[name] then rules[name .. WRITTEN] = compiler:define(name) end
-    if shape.has_open_patterns then rules[name] = V(name .. WRITTEN) / core.meant end
+    if shape.has_open_patterns then rules[name] = V(name .. WRITTEN) / reading.node / core.meant end
   end
 
   -- Only a plain LPeg pattern can hide a mistake from syntax/check.lua.

@@ -7,6 +7,9 @@ local template = require("plkit.syntax.template")
 
 local reader = {}
 
+-- In a longer text, the plain grammar goes first, so that only the end is read slowly.
+local LONG_TEXT = 1 << 16
+
 -- For each language, its grammar for each start rule.
 local plain = setmetatable({}, { __mode = "k" })
 local watched = setmetatable({}, { __mode = "k" })
@@ -38,12 +41,13 @@ end
 ---@param text string
 ---@param start string
 ---@param expect function?
+---@param first userdata? a pattern to try before
 ---@return boolean ran
 ---@return any result
-local function match(cache, language, text, start, expect)
+local function match(cache, language, text, start, expect, first)
   cache[language] = cache[language] or {}
-  local pattern = cache[language][start] or grammar.compile(language, start, builder, expect)
-  local ran, result, form = builder.match(pattern, text)
+  local pattern = cache[language][start] or grammar.compile(language, start, expect)
+  local ran, result, form = builder.match(first or pattern, text, first and pattern)
   if ran or type(result) == "table" then cache[language][start] = pattern end
   if ran then return true, result end
   return false, attribute(language, result, form)
@@ -88,7 +92,8 @@ end
 function reader.probe(language, text)
   local outer, own = stuck, { at = 1, expected = {}, forms = {} }
   stuck = own
-  local ran, result = match(watched, language, text, language.start, expect)
+  local quick = #text > LONG_TEXT and plain[language] and plain[language][language.start] or nil
+  local ran, result = match(watched, language, text, language.start, expect, quick)
   stuck = outer
   if not ran and (not failure.is(result) or failure.is_fatal(result)) then error(result, 0) end
   return ran and result == nil and own or nil

@@ -1,0 +1,57 @@
+#include "arena.h"
+
+#include "node.h"
+
+enum { BYTES_PER_CHARACTER = 16, LEAST_BLOCK = 256, MOST_BLOCK = 64 << 10 };
+
+void arena_open(lua_State *L, arena *a, size_t length) {
+  *a = (arena){.block_size = MOST_BLOCK};
+  if (length < MOST_BLOCK / BYTES_PER_CHARACTER) {
+    a->block_size = LEAST_BLOCK + length * BYTES_PER_CHARACTER;
+  }
+  lua_createtable(L, 0, 2);
+  a->owner = luaL_ref(L, LUA_REGISTRYINDEX);
+}
+
+void arena_close(lua_State *L, const arena *a) {
+  luaL_unref(L, LUA_REGISTRYINDEX, a->owner);
+}
+
+void arena_keep(lua_State *L, const arena *a, const void *key) {
+  lua_rawgeti(L, LUA_REGISTRYINDEX, a->owner);
+  lua_insert(L, -2);
+  lua_rawsetp(L, -2, key);
+  lua_pop(L, 1);
+}
+
+void arena_push_kept(lua_State *L, const arena *a, const void *key) {
+  lua_rawgeti(L, LUA_REGISTRYINDEX, a->owner);
+  lua_rawgetp(L, -1, key);
+  lua_remove(L, -2);
+}
+
+void arena_push_node(lua_State *L, const arena *a, const ast *node) {
+  lua_rawgeti(L, LUA_REGISTRYINDEX, a->owner);
+  node_push_owned(L, node);
+}
+
+/* A block is kept under its last byte, as its first is the address of a node. */
+static char *new_block(lua_State *L, const arena *a, size_t size) {
+  char *block = lua_newuserdatauv(L, size, 0);
+  arena_keep(L, a, block + size - 1);
+  return block;
+}
+
+ast *arena_new_node(lua_State *L, arena *a, ast_kind kind, uint32_t count, const char *text,
+                    size_t length) {
+  size_t size = (ast_byte_size(count, length) + _Alignof(ast) - 1) / _Alignof(ast) * _Alignof(ast);
+  if (size > a->block_size / 2) return ast_init(new_block(L, a, size), kind, count, text, length);
+  if (size > a->left) {
+    a->next = new_block(L, a, a->block_size);
+    a->left = a->block_size;
+  }
+  ast *node = ast_init(a->next, kind, count, text, length);
+  a->next += size;
+  a->left -= size;
+  return node;
+}

@@ -1,0 +1,32 @@
+/* The nodes of one parse, side by side in large blocks, which takes half the memory of a userdata
+ * for each and far less time. A Lua table owns the blocks: see node.h. */
+#ifndef BINDINGS_ARENA_H
+#define BINDINGS_ARENA_H
+
+#include <lauxlib.h>
+
+#include "ast/ast.h"
+
+typedef struct {
+  int owner; /* a reference to that table in the registry, while the arena is open */
+  char *next;
+  size_t left, block_size;
+} arena;
+
+/* The first block suits a text of `length` bytes. Closing cannot raise, and frees no node. */
+void arena_open(lua_State *L, arena *a, size_t length);
+void arena_close(lua_State *L, const arena *a);
+
+/* As node_push_blank, but it pushes nothing. */
+ast *arena_new_node(lua_State *L, arena *a, ast_kind kind, uint32_t count, const char *text,
+                    size_t length);
+
+/* Pops a value, and keeps it for as long as any node of the arena lives. A node that is kept under
+ * its own address may be a kid of the arena's nodes. */
+void arena_keep(lua_State *L, const arena *a, const void *key);
+
+/* Push what was kept under a key, or a node of the arena as a Lua value. */
+void arena_push_kept(lua_State *L, const arena *a, const void *key);
+void arena_push_node(lua_State *L, const arena *a, const ast *node);
+
+#endif

@@ -1,0 +1,23 @@
+/* Operator precedence. The parts of `prefix* operand postfix* (infix …)*` each call one of these
+ * functions of core.reading in turn, which keep what is still open on a stack. Only the last gives
+ * anything, so a chain of any length leaves LPeg no values to hold.
+ *
+ *   start()                        before a chain's first prefix operator
+ *   first(from, node, to)          a chain that starts with an operand
+ *   operand(from, node, to)
+ *   prefix(form)                   a function of (from)
+ *   postfix(form)                  a function of (its holes, to)
+ *   infix(form)                    a function of nothing
+ *   finish()                       the node of the whole chain
+ */
+#ifndef BINDINGS_CHAIN_H
+#define BINDINGS_CHAIN_H
+
+#include "reading.h"
+
+/* What `finish` gives. */
+const ast *chain_finish(lua_State *L, reading *r);
+
+extern const luaL_Reg chain_functions[];
+
+#endif

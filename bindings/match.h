@@ -1,0 +1,17 @@
+/* Runs a grammar on a text.
+ *
+ *   core.reading.match(lpeg.match, text, origin, act, pattern [, second])
+ *
+ * It gives true and the tree, true and nil if the text does not match, or false and the error.
+ * act(form, from, holes, to) makes the node of a form that is not just a constructor's. If
+ * `pattern` fails, `second` is tried with all that was remembered well before the place where it
+ * did. */
+#ifndef BINDINGS_MATCH_H
+#define BINDINGS_MATCH_H
+
+#include <lauxlib.h>
+
+/* Adds `reading` to the module on top of the stack. */
+void match_open(lua_State *L);
+
+#endif

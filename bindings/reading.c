@@ -1,0 +1,121 @@
+#include "reading.h"
+
+#include "construct.h"
+#include "error.h"
+#include "node.h"
+
+enum { FIRST_BYTES = 512, MAX_NESTING = 8 };
+
+reading *reading_current(lua_State *L) {
+  reading *r = *(reading **)lua_touserdata(L, READING_UPVALUE);
+  if (!r) error_misuse(L, "no text is being read");
+  return r;
+}
+
+const ast *reading_check_node(lua_State *L, int index) {
+  if (!lua_islightuserdata(L, index)) error_misuse(L, "a rule gave a %s", luaL_typename(L, index));
+  return lua_touserdata(L, index);
+}
+
+void reading_reserve(lua_State *L, reading_array *array, size_t count, size_t item_size) {
+  if (count * item_size <= array->size) return;
+  size_t size = FIRST_BYTES + count * item_size / 2 * 3;
+  void *context;
+  void *items = lua_getallocf(L, &context)(context, array->items, array->size, size);
+  if (!items) error_misuse(L, "not enough memory");
+  array->items = items;
+  array->size = size;
+}
+
+void reading_free(lua_State *L, const reading_array *array) {
+  void *context;
+  if (array->items) lua_getallocf(L, &context)(context, array->items, array->size, 0);
+}
+
+/* Forms. */
+
+void reading_push_for_form(lua_State *L, lua_CFunction function) {
+  luaL_checktype(L, 1, LUA_TTABLE);
+  reading_form form = {0};
+  form.is_direct = lua_getfield(L, 1, "direct") == LUA_TSTRING;
+  if (form.is_direct) form.kind = construct_kind_named(L, lua_tostring(L, -1));
+  form.has_level = lua_getfield(L, 1, "level") == LUA_TNUMBER;
+  form.level = lua_tonumber(L, -1);
+  lua_getfield(L, 1, "right");
+  form.groups_right = lua_toboolean(L, -1);
+  lua_pop(L, 3);
+
+  lua_pushvalue(L, READING_UPVALUE);
+  *(reading_form *)lua_newuserdatauv(L, sizeof form, 1) = form;
+  lua_pushvalue(L, 1);
+  lua_setiuservalue(L, -2, 1);
+  lua_pushcclosure(L, function, 2);
+}
+
+const reading_form *reading_own_form(lua_State *L, const reading *r) {
+  const reading_form *form = lua_touserdata(L, READING_FORM_UPVALUE);
+  if (!form->is_direct) {
+    lua_getiuservalue(L, READING_FORM_UPVALUE, 1);
+    arena_keep(L, &r->arena, form);
+  }
+  return form;
+}
+
+/* Makes Lua values of the nodes in the hole on top of the stack, and in its lists. */
+static void to_lua(lua_State *L, const reading *r, int nesting) {
+  if (lua_islightuserdata(L, -1)) {
+    arena_push_node(L, &r->arena, lua_touserdata(L, -1));
+    lua_replace(L, -2);
+  } else if (lua_istable(L, -1) && nesting < MAX_NESTING) {
+    error_check_stack(L, LUA_MINSTACK, NULL);
+    for (lua_Integer i = (lua_Integer)lua_rawlen(L, -1); i > 0; i--) {
+      lua_rawgeti(L, -1, i);
+      to_lua(L, r, nesting + 1);
+      lua_rawseti(L, -2, i);
+    }
+  }
+}
+
+const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int count,
+                         uint32_t from, uint32_t to) {
+  if (form->is_direct) {
+    return construct_in_arena(L, &r->arena, form->kind, (ast_span){r->origin, from, to}, count);
+  }
+  int before = lua_gettop(L) - count;
+  lua_rawgeti(L, LUA_REGISTRYINDEX, r->act);
+  arena_push_kept(L, &r->arena, form);
+  lua_pushinteger(L, from);
+  lua_createtable(L, count, 0);
+  for (int i = 1; i <= count; i++) {
+    lua_pushvalue(L, before + i);
+    to_lua(L, r, 0);
+    lua_rawseti(L, -2, i);
+  }
+  lua_pushinteger(L, to);
+  lua_call(L, 4, 1);
+  const ast *node = node_check(L, -1);
+  arena_keep(L, &r->arena, node);
+  return node;
+}
+
+static int apply_form(lua_State *L) {
+  reading *r = reading_current(L);
+  luaL_checkany(L, 2);
+  uint32_t from = reading_position(L, 1), to = reading_position(L, -1);
+  lua_pop(L, 1);
+  const ast *node = reading_apply(L, r, reading_own_form(L, r), lua_gettop(L) - 1, from, to);
+  lua_pushlightuserdata(L, (void *)node);
+  return 1;
+}
+
+static int form(lua_State *L) {
+  reading_push_for_form(L, apply_form);
+  return 1;
+}
+
+static int node(lua_State *L) {
+  arena_push_node(L, &reading_current(L)->arena, reading_check_node(L, 1));
+  return 1;
+}
+
+const luaL_Reg reading_functions[] = {{"form", form}, {"node", node}, {NULL, NULL}};

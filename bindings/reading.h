@@ -1,0 +1,67 @@
+/* A parse in progress. LPeg matches the grammar, and calls the functions of core.reading to build
+ * the tree. Among its captures a node is a light userdata, which only they understand.
+ *
+ *   form(form)    a function of (from, its holes, to) that gives its node
+ *   node(node)    the same node as a Lua value
+ *
+ * match.h, chain.h and recall.h have the others. */
+#ifndef BINDINGS_READING_H
+#define BINDINGS_READING_H
+
+#include "arena.h"
+
+/* An array that grows in the Lua state's memory, and is freed when the parse ends. */
+typedef struct {
+  void *items;
+  size_t count, size; /* of items in use, and in bytes */
+} reading_array;
+
+typedef struct {
+  uint32_t origin;
+  int act; /* a reference in the registry: see match.h */
+  arena arena;
+  reading_array chain;            /* see chain.c */
+  reading_array results, buckets; /* see recall.c */
+  unsigned open_rules;
+} reading;
+
+/* A form, as much of it as C needs. */
+typedef struct {
+  bool is_direct; /* is its node just that of the constructor `kind`? */
+  ast_kind kind;
+  bool has_level, groups_right;
+  lua_Number level;
+} reading_form;
+
+/* Each function of core.reading has the state's current parse as its first upvalue. One that is
+ * made for a form has its reading_form as the second. */
+#define READING_UPVALUE lua_upvalueindex(1)
+#define READING_FORM_UPVALUE lua_upvalueindex(2)
+
+/* The parse in progress. It raises if there is none. */
+reading *reading_current(lua_State *L);
+
+/* Makes room for `count` items. Freeing cannot raise. */
+void reading_reserve(lua_State *L, reading_array *array, size_t count, size_t item_size);
+void reading_free(lua_State *L, const reading_array *array);
+
+/* Pushes `function` as a closure for the form that is the running function's first argument. */
+void reading_push_for_form(lua_State *L, lua_CFunction function);
+
+/* The running closure's form. From now on it can be applied, also after that closure has returned.
+ */
+const reading_form *reading_own_form(lua_State *L, const reading *r);
+
+/* Makes a form's node from the `count` holes on top of the stack. */
+const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int count,
+                         uint32_t from, uint32_t to);
+
+/* The node or the position among the running function's arguments. */
+const ast *reading_check_node(lua_State *L, int index);
+static inline uint32_t reading_position(lua_State *L, int index) {
+  return (uint32_t)lua_tointeger(L, index);
+}
+
+extern const luaL_Reg reading_functions[];
+
+#endif
