@@ -58,15 +58,12 @@ static int start(lua_State *L) {
   return 0;
 }
 
-static int operand(lua_State *L) {
-  link made = {reading_check_node(L, 2), NULL, reading_position(L, 1), reading_position(L, 3)};
-  push(L, reading_current(L), made);
+static int apply_operand(lua_State *L) {
+  reading *r = reading_current(L);
+  link made = {.from = reading_position(L, 1), .to = reading_position(L, -1)};
+  made.node = reading_apply_own(L, r);
+  push(L, r, made);
   return 0;
-}
-
-static int first(lua_State *L) {
-  start(L);
-  return operand(L);
 }
 
 static int apply_prefix(lua_State *L) {
@@ -101,6 +98,11 @@ static int finish(lua_State *L) {
   return 1;
 }
 
+static int operand(lua_State *L) {
+  reading_push_for_form(L, apply_operand);
+  return 1;
+}
+
 static int prefix(lua_State *L) {
   reading_push_for_form(L, apply_prefix);
   return 1;
@@ -116,6 +118,6 @@ static int infix(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg chain_functions[] = {{"start", start},   {"first", first},     {"operand", operand},
+const luaL_Reg chain_functions[] = {{"start", start},        {"operand", operand},
                                     {"prefix", prefix}, {"postfix", postfix}, {"infix", infix},
                                     {"finish", finish}, {NULL, NULL}};

@@ -2,9 +2,8 @@
  * functions of core.reading in turn, which keep what is still open on a stack. Only the last gives
  * anything, so a chain of any length leaves LPeg no values to hold.
  *
- *   start()                        before a chain's first prefix operator
- *   first(from, node, to)          a chain that starts with an operand
- *   operand(from, node, to)
+ *   start()
+ *   operand(form)                  a function of (from, its holes, to)
  *   prefix(form)                   a function of (from)
  *   postfix(form)                  a function of (its holes, to)
  *   infix(form)                    a function of nothing

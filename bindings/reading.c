@@ -43,7 +43,8 @@ void reading_push_for_form(lua_State *L, lua_CFunction function) {
   form.level = lua_tonumber(L, -1);
   lua_getfield(L, 1, "right");
   form.groups_right = lua_toboolean(L, -1);
-  lua_pop(L, 3);
+  form.passes = lua_getfield(L, 1, "passes") == LUA_TSTRING;
+  lua_pop(L, 4);
 
   lua_pushvalue(L, READING_UPVALUE);
   *(reading_form *)lua_newuserdatauv(L, sizeof form, 1) = form;
@@ -98,13 +99,17 @@ const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int
   return node;
 }
 
-static int apply_form(lua_State *L) {
-  reading *r = reading_current(L);
+const ast *reading_apply_own(lua_State *L, reading *r) {
+  const reading_form *form = lua_touserdata(L, READING_FORM_UPVALUE);
+  if (form->passes) return reading_check_node(L, 2);
   luaL_checkany(L, 2);
   uint32_t from = reading_position(L, 1), to = reading_position(L, -1);
   lua_pop(L, 1);
-  const ast *node = reading_apply(L, r, reading_own_form(L, r), lua_gettop(L) - 1, from, to);
-  lua_pushlightuserdata(L, (void *)node);
+  return reading_apply(L, r, reading_own_form(L, r), lua_gettop(L) - 1, from, to);
+}
+
+static int apply_form(lua_State *L) {
+  lua_pushlightuserdata(L, (void *)reading_apply_own(L, reading_current(L)));
   return 1;
 }
 

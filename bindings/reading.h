@@ -23,10 +23,12 @@ typedef struct {
   reading_array chain;            /* see chain.c */
   reading_array results, buckets; /* see recall.c */
   unsigned open_rules;
+  uint32_t farthest; /* the last place at which a rule has been opened */
 } reading;
 
 /* A form, as much of it as C needs. */
 typedef struct {
+  bool passes;    /* is its node that of its one hole? */
   bool is_direct; /* is its node just that of the constructor `kind`? */
   ast_kind kind;
   bool has_level, groups_right;
@@ -55,6 +57,9 @@ const reading_form *reading_own_form(lua_State *L, const reading *r);
 /* Makes a form's node from the `count` holes on top of the stack. */
 const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int count,
                          uint32_t from, uint32_t to);
+
+/* The same for the running closure's form, whose arguments are (from, its holes, to). */
+const ast *reading_apply_own(lua_State *L, reading *r);
 
 /* The node or the position among the running function's arguments. */
 const ast *reading_check_node(lua_State *L, int index);

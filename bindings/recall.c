@@ -87,7 +87,8 @@ void recall_forget_the_end(reading *r) {
 static int is_new(lua_State *L) {
   reading *r = reading_current(L);
   uint32_t at = reading_position(L, 2);
-  bool is_known = find(r, key_of(own_rule(L), at)) != NULL;
+  bool is_known = at <= r->farthest && find(r, key_of(own_rule(L), at));
+  if (at > r->farthest) r->farthest = at;
   if (!is_known && ++r->open_rules > MAX_OPEN_RULES) {
     lua_pushliteral(L, "the brackets are nested too deeply");
     node_push_failure(L, "input limit", &(ast_span){r->origin, at, at + 1});

@@ -92,6 +92,15 @@ function tree.place_of(node)
   return { origin = origin, from = from, to = to }
 end
 
+---@param value any
+---@param at plkit.Place
+---@return boolean whole is it a node, all of which is from that parse?
+local function is_from(value, at)
+  if not is_node(value) then return false end
+  local _, _, origin, strays = core.span(value)
+  return origin == at.origin and not strays
+end
+
 ---Gives a place to the parts of a node, or of a list of nodes, that are not from this parse.
 ---@param value any
 ---@param at plkit.Place
@@ -107,11 +116,9 @@ local function adopt(value, at, copies, depth)
     end
     return copy
   end
-  if not is_node(value) then return value end
-  local _, _, origin, strays = core.span(value)
-  if origin == at.origin and not strays then return value end
+  if not is_node(value) or is_from(value, at) then return value end
   if copies[value] then return copies[value] end
-  local own = origin == at.origin and tree.place_of(value) or at
+  local own = select(3, core.span(value)) == at.origin and tree.place_of(value) or at
   local form, holes, meaning = core.written(value)
   if form then
     meaning = adopt(meaning, at, copies, depth)
@@ -173,7 +180,8 @@ function tree.close(head, parts, at)
   local meaning = head.action(table.unpack(values, 1, #parts))
   tree.act_at(outer)
   if meaning == nil then error("its action returned nothing", 0) end
-  return tree.write(head, parts, place, at and adopt(meaning, at, {}, 1) or meaning)
+  if at and not is_from(meaning, at) then meaning = adopt(meaning, at, {}, 1) end
+  return tree.write(head, parts, place, meaning)
 end
 
 ---Calls `visit` on each node among the parts, those in lists too.

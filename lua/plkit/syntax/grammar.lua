@@ -18,6 +18,8 @@ local reading = core.reading
 
 local grammar = {}
 
+local START, FINISH = P(true) / reading.start, P(true) / reading.finish
+
 local SKIP = lexicon.SPACE ^ 0 * (V(" gap") * lexicon.SPACE ^ 0) ^ 0
 local LABELS = { name = "a name", number = "a number" }
 
@@ -124,11 +126,12 @@ end
 
 ---@param form plkit.Form
 ---@param label string
+---@param is_operand boolean does its node go into a chain, and not among the captures?
 ---@return userdata
-function Compiler:alternative(form, label)
+function Compiler:alternative(form, label, is_operand)
   local pattern = self:sequence(form.pieces, form, label)
-  if form.passes then return pattern end
-  return Cp() * pattern * Cp() / reading.form(form)
+  if form.passes and not is_operand then return pattern end
+  return Cp() * pattern * Cp() / (is_operand and reading.operand or reading.form)(form)
 end
 
 ---@param form plkit.Form an operator
@@ -137,7 +140,8 @@ end
 function Compiler:link(form, label)
   local pattern = self:sequence(form.pieces, form, label)
   if form.role == "postfix" then return pattern * Cp() / reading.postfix(form) end
-  return Cp() * pattern / reading[form.role](form)
+  if form.role == "prefix" then return Cp() * pattern / reading.prefix(form) end
+  return pattern / reading.infix(form)
 end
 
 ---A rule is `prefix* primary postfix*`, any number of times with infix operators in between.
@@ -147,27 +151,28 @@ end
 ---@return boolean is_chain
 function Compiler:rule(name, rule)
   local labels = { prefix = rule.label, postfix = false, infix = "an operator" }
-  local choices = { form = P(false) }
+  local choices, is_chain = { form = P(false) }, false
+  for _, form in ipairs(rule) do
+    is_chain = is_chain or form.role ~= "form"
+  end
   for _, form in ipairs(rule) do
     local role = form.role
-    local pattern = role == "form" and self:alternative(form, rule.label)
+    local pattern = role == "form" and self:alternative(form, rule.label, is_chain)
       or self:link(form, labels[role])
     choices[role] = choices[role] and choices[role] + pattern or pattern
   end
   local primary, prefix, infix, more = choices.form, choices.prefix, choices.infix, choices.postfix
-  if not (prefix or infix or more) then return primary, false end
+  if not is_chain then return primary, false end
 
   if prefix or infix then -- it is used twice, and so must be a rule of its own
     self.rules[name .. PRIMARY], primary = primary, V(name .. PRIMARY)
   end
-  local spanned = Cp() * primary * Cp()
-  local first, operand = spanned / reading.first, spanned / reading.operand
-  if prefix then first = Cp() / reading.start * prefix ^ 1 * operand + first end
   if infix then
-    local step = infix * (prefix and prefix ^ 0 or true) * operand
+    local step = infix * (prefix and prefix ^ 0 or true) * primary
     more = more and more + step or step
   end
-  return more and first * more ^ 0 or first, true
+  local first = prefix and prefix ^ 1 * primary + primary or primary
+  return START * first * (more and more ^ 0 or true), true
 end
 
 ---Makes a rule remember its result at each position. LPeg refuses to repeat what it thinks can match
@@ -193,7 +198,7 @@ function Compiler:define(name)
   if shape.remembers[name] then
     return self:remembering(whole, shape.nullable[name], index, shape.count)
   end
-  return is_chain and whole * (Cp() / reading.finish) or whole
+  return is_chain and whole * FINISH or whole
 end
 
 ---@param name string
