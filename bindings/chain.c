@@ -118,6 +118,6 @@ static int infix(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg chain_functions[] = {{"start", start},        {"operand", operand},
-                                    {"prefix", prefix}, {"postfix", postfix}, {"infix", infix},
-                                    {"finish", finish}, {NULL, NULL}};
+const luaL_Reg chain_functions[] = {{"start", start},     {"operand", operand}, {"prefix", prefix},
+                                    {"postfix", postfix}, {"infix", infix},     {"finish", finish},
+                                    {NULL, NULL}};

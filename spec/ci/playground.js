@@ -188,6 +188,24 @@ runChecks({
     await shows(page, "#value", "(42)");
   },
 
+  async "a second tab does not wipe the first one's work"(page) {
+    await page.goto(linkTo());
+    const [second] = await Promise.all(
+        [ page.waitForEvent("popup"), page.evaluate("open(location, '', 'noopener')") ]);
+    await write(page, "(40 + 2)");
+    await tab(page, "Tests");
+    await page.fill("#spec", "mine");
+    await write(second, "7");
+    await page.reload();
+    await shows(page, "#value", "(42)");
+    await page.evaluate("sessionStorage.clear()"); // as in a third tab
+    await page.reload();
+    await shows(page, "#value", "(7)");
+    assert.equal(await page.inputValue("#spec"), "mine");
+    await page.selectOption("#examples", {label : "(40 + 2)"});
+    await shows(page, "#value", "(42)");
+  },
+
   async "markup in a program, a name or a language file stays text"(page) {
     const file = languageFile(`return pl.language { name = [[${MARKUP}]], extends = "imp.lua",
       rule_names = { Num = "<img src=x>" } }`);

@@ -89,9 +89,36 @@ runChecks({
     await skip(page, 2);
     assert.equal(await answer(page, "((Number) -> Number)"), "Right.");
     assert.match(await answer(page, "Number => Number => Number => Number"),
-                 /not in this order or with these brackets/);
+                 /their order, brackets or other marks/);
     assert.match(await answer(page, "(Number => Number"), /not closed/);
     assert.equal(await answer(page, "(Number => Number) => Number => Number"), "Right.");
+  },
+
+  async "a bound type variable may have any name, and its scope needs no brackets"(page) {
+    await open(page, "ku-ptfae", "forall[T] forall[U] (x: T) => x", "--types");
+    await skip(page, 6);
+    assert.notEqual(await answer(page, "[T] T => T"), "Right.");
+    assert.equal(await answer(page, "[V] T => T"), "Right.");
+    assert.notEqual(await answer(page, "[A][B] B => B"), "Right.");
+    assert.equal(await answer(page, "[A] ([B] (A => A))"), "Right.");
+  },
+
+  async "the numbers beside a closure are asked for, and a slip of notation is called one"(page) {
+    await open(page, "fiber", "(-3, true, x => 1)");
+    await answer(page, "Tuple", "Neg", "Num", "3", "- 3", "True");
+    assert.equal(await answer(page, "True"), "Mind the capital letters.");
+    await answer(page, "true", "Fun", [ "∅" ]);
+    await page.locator("#blanks input").first().fill("3");
+    await page.locator("#blanks input").last().fill("true");
+    assert.match(await answer(page, [ "∅" ]), /marked blank is wrong/);
+    await page.locator("#blanks input").first().fill("-3");
+    assert.equal(await answer(page, [ "∅" ]), "Right.");
+  },
+
+  async "either rule will do for an `if` that gets stuck"(page) {
+    await open(page, "ku-rfae", "if (1) 2 else 3");
+    await answer(page, "If_F", "Num", "1", null);
+    assert.equal(await page.innerText("#prompt"), FLAWLESS);
   },
 
   async "a program that gets stuck ends where it does"(page) {

@@ -30,6 +30,14 @@ describe("an exercise", function()
     assert.equal("τ-Add τ-App τ-Fun τ-Id τ-Mul τ-Num τ-Val", table.concat(typing, " "))
   end)
 
+  it("offers no rule for a judgement that is filled in", function()
+    for _, lang in ipairs { "ku-stfae", "ku-ptfae" } do
+      for _, name in ipairs(all(quiz(lang, "1", true), '<button data%-forms="[^"]*">(.-)</button>')) do
+        assert.matches("^τ%-", name)
+      end
+    end
+  end)
+
   it("offers no name that the student has yet to meet", function()
     local expected = {
       "∅ of ∅, a new one",

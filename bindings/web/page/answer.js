@@ -43,10 +43,11 @@ export class Answer {
   async learnLanguage() {
     const key = JSON.stringify(language());
     if (key === this.#known.language) return true;
-    this.#known = {language : "", request : ""};
-    $("result").ariaBusy = "true";
+    this.forget();
+    $("result").ariaBusy = $("file-status").ariaBusy = "true";
     const reply = await this.runner.ask({ask : "syntax", ...language()});
     if (!reply) return false;
+    $("file-status").ariaBusy = "false";
     const {syntax, problem} = reply;
     this.#known.language = syntax ? key : "";
     this.#reply = reply;
@@ -66,6 +67,7 @@ export class Answer {
     const key = JSON.stringify(request);
     if (this.hasLanguage() && key !== this.#known.request) {
       this.#known.request = "";
+      this.program.underline();
       $("result").ariaBusy = "true";
       const reply = await this.runner.ask(request);
       if (!reply) return;

@@ -10,7 +10,7 @@ const INERT = {
        "table tbody tr th td button input select option template svg marker path g")
           .split(" "),
   ALLOWED_ATTR :
-      ("id class lang title role tabindex hidden href type min autocapitalize spellcheck " +
+      ("id class lang title role tabindex hidden href type min size autocapitalize spellcheck " +
        "viewBox refX refY markerWidth markerHeight orient d")
           .split(" "),
   WHOLE_DOCUMENT : true,

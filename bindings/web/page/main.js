@@ -61,7 +61,7 @@ async function another() {
   notify("Making a program…");
   const [asked, seed] = [ language(), Math.floor(Math.random() * 2 ** 31) ];
   const types = answer.isTyped && work.subject === "type";
-  const reply = await inventor.ask({ask : "another", ...asked, seed, types});
+  const reply = await inventor.ask({ask : "another", ...asked, src : work.src, seed, types});
   if (!reply || asked.lang !== work.lang) return;
   if (reply.problem) return notify(String(reply.problem.message).slice(0, 200));
   replace("src", String(reply.src));

@@ -40,7 +40,10 @@ export function forget() { answered.delete(work.tab); }
 export function clear() {
   runner.stop();
   answered.clear();
-  for (const view of document.querySelectorAll(".view")) view.replaceChildren();
+  for (const view of document.querySelectorAll(".view")) {
+    view.replaceChildren();
+    view.ariaBusy = "false";
+  }
 }
 
 export function showTab() {

@@ -25,11 +25,46 @@ export const work = {
   earlier : {src : [], file : []},
 };
 
-/** @returns {boolean} did the browser keep it? */
+/** @typedef {typeof work} Work */
+
+/** The work as this tab last stored or restored it. */
+let stored = structuredClone(work);
+
+/** @param {"localStorage" | "sessionStorage"} storage @returns {Work | null} */
+function read(storage) {
+  try {
+    return JSON.parse(window[storage].getItem(KEY) ?? "null");
+  } catch {
+    return null;
+  }
+}
+
+/** @param {Document} which @param {{lang: string, text: string}[]} texts the newest first */
+function keep(which, texts) {
+  const all = [...texts, ...work.earlier[which] ].filter(({text}) => text.trim() !== "");
+  const distinct = all.filter((it, i) => all.findIndex(({text}) => text === it.text) === i);
+  work.earlier[which] = distinct.slice(0, MOST_EARLIER);
+}
+
+/**
+ * A tab's own storage brings its work back after a reload. The one that tabs share starts a new
+ * tab, so what another has written there is not simply overwritten.
+ * @returns {boolean} did the browser keep it?
+ */
 export function save() {
   if (location.hash) history.replaceState(null, "", location.href.split("#")[0]);
+  const shared = read("localStorage") ?? stored;
+  for (const which of /** @type {const} */ ([ "src", "file" ])) {
+    const isOthers = shared.isOwn[which] && ![stored[which], work[which]].includes(shared[which]);
+    const others = isOthers ? [ {lang : shared.lang, text : shared[which]} ] : [];
+    keep(which, [...others, ...work.earlier[which], ...shared.earlier[which] ]);
+  }
+  const {spec, library} =
+      work.spec === stored.spec && work.library === stored.library ? shared : work;
+  stored = structuredClone(work);
   try {
-    localStorage.setItem(KEY, JSON.stringify(work));
+    sessionStorage.setItem(KEY, JSON.stringify(work));
+    localStorage.setItem(KEY, JSON.stringify({...work, spec, library}));
     return true;
   } catch {
     return false;
@@ -37,11 +72,8 @@ export function save() {
 }
 
 export function restore() {
-  try {
-    Object.assign(work, JSON.parse(localStorage.getItem(KEY) ?? "{}"));
-  } catch {
-    // Without storage, the page starts afresh.
-  }
+  Object.assign(work, read("sessionStorage") ?? read("localStorage"));
+  stored = structuredClone(work);
 }
 
 /**
@@ -50,13 +82,9 @@ export function restore() {
  * @param {string} text
  */
 export function replace(which, text) {
-  if (work.isOwn[which] && work[which].trim() !== "" && work[which] !== text) {
-    const others = work.earlier[which].filter((it) => it.text !== work[which]);
-    work.earlier[which] =
-        [ {lang : work.lang, text : work[which]}, ...others ].slice(0, MOST_EARLIER);
-  }
-  work.isOwn[which] &&= work[which] === text;
-  work[which] = text;
+  if (work[which] === text) return;
+  if (work.isOwn[which]) keep(which, [ {lang : work.lang, text : work[which]} ]);
+  [work[which], work.isOwn[which]] = [ text, false ];
 }
 
 /** Unlike a form's decoding, this keeps a `+`, and a `%` that starts no escape. */

@@ -20,11 +20,11 @@ local NEW = "a new one"
 ---@field schemas plkit.Schema[]
 ---@field forms table<string, true>
 
----A name to pick, such as the environment of a closure.
----@alias plkit.Blank {choices: string[], answer: string}
+---A name to pick, such as the environment of a closure, or a number or boolean to type.
+---@alias plkit.Blank {choices: string[]?, answer: string}
 
 ---@class plkit.Question
----@field asks_rule boolean
+---@field rules string[]? the right choices, unless its rule is given
 ---@field sugar string? rich: what its form stands for
 ---@field typed string[]? the right answers, if its value or type is to be typed in
 ---@field cloze (string|plkit.Blank)[]? or else that value as rich text with blanks
@@ -40,8 +40,8 @@ local NEW = "a new one"
 ---@field known string[]|table<string, true> the names that the student has seen so far
 
 ---@param self plkit.Exercise
----@param title string of the section with the rules to choose from
-local function learn_rules(self, title)
+local function learn_rules(self)
+  local title = self.figure.is_typing and "Typing" or "Evaluation"
   local function add(name, schema)
     name = display.excerpt(name, figure.RULE_COLUMNS)
     if not self.rules[name] then
@@ -56,13 +56,28 @@ local function learn_rules(self, title)
   for _, section in ipairs(describe(self.figure.program.language, true).sections) do
     for _, schema in ipairs(section.schemas) do
       if schema.equation then self.sugar[schema.name] = schema.equation end
-      for _, name in
-        ipairs(section.title == title and { schema.name, table.unpack(schema.also or {}) } or {})
-      do
-        add(name, schema)
+      local is_given = self.figure.is_typing and not next(schema.forms) -- it types no expression
+      if section.title == title and not is_given then
+        for _, name in ipairs { schema.name, table.unpack(schema.also or {}) } do
+          add(name, schema)
+        end
       end
     end
   end
+end
+
+---A rule that fails before it can tell If-True from If-False is only named If. Then either will do.
+---@param self plkit.Exercise
+---@param node plkit.Judgement
+---@return string[]?
+local function right_rules(self, node)
+  if node.answers == nil or node.resumed then return nil end
+  if self.rules[node.rule] then return { node.rule } end
+  local names = {}
+  for _, rule in ipairs(node.answers == false and self.rules or {}) do
+    if rule.name:match("^(.*)[-_]") == node.rule then names[#names + 1] = rule.name end
+  end
+  return names[1] and names
 end
 
 ---Notes the names in a text, and in their definitions.
@@ -108,6 +123,14 @@ local function blank_for(self, name)
   return { choices = choices, answer = (self.known[name] or name == "∅") and name or NEW }
 end
 
+---@param code string
+---@param before any what the value has before it
+---@return boolean datum is it a number or a boolean, and not the body of a closure or a suspension?
+local function is_datum(code, before)
+  local is_body = type(before) == "string" and (before:find("%.$") or before:find("⟨$"))
+  return not is_body and (code == "true" or code == "false" or code:find("^%-?%d+$") ~= nil)
+end
+
 ---@param self plkit.Exercise
 ---@param value string rich
 ---@return (string|plkit.Blank)[]? cloze nil if the value has no name in it
@@ -117,10 +140,13 @@ local function cloze_for(self, value)
     return "\0" .. name .. "\0"
   end
   rich.each(value, function(style, content)
+    if style == "code" and is_datum(content, cloze[#cloze]) then
+      return table.insert(cloze, { answer = content })
+    end
     if style ~= "math" then return table.insert(cloze, rich[style](content)) end
     local marked = rich.replace_names(content, mark):gsub("∅", mark)
     for before, name in marked:gmatch("([^\0]*)\0?([^\0]*)\0?") do
-      table.insert(cloze, before)
+      cloze[#cloze + 1] = before ~= "" and before or nil
       if name ~= "" then table.insert(cloze, blank_for(self, name)) end
       has_blank = has_blank or name ~= ""
     end
@@ -158,11 +184,10 @@ end
 ---@param node plkit.Judgement
 ---@return plkit.Question
 local function ask(self, node)
-  local rule = self.rules[node.rule]
-  local question = { asks_rule = node.answers ~= nil and rule ~= nil and not node.resumed }
+  local question = { rules = right_rules(self, node) }
   self.questions[node], question.is_aside = question, node.answers == nil
   local form = core.is_node(node.node) and core.written(node.node)
-  if form and question.asks_rule and not rule.forms[form.name] then
+  if form and question.rules and not self.rules[question.rules[1]].forms[form.name] then
     question.sugar = self.sugar[form.name]
   end
 
@@ -192,7 +217,7 @@ function exercise.new(drawing)
   for _, entry in ipairs(drawing.legend) do
     self.definitions[entry.name] = entry.definition
   end
-  learn_rules(self, drawing.is_typing and "Typing" or "Evaluation")
+  learn_rules(self)
   ask(self, drawing.all[1])
   return self
 end

@@ -14,7 +14,7 @@ local program = require("plkit.program")
 ---@field equation string?
 ---@field heading string?
 ---@field source string?
----@field forms table<string, true>? the names of the forms whose rule it is
+---@field forms table<string, true>? the names of the forms of expression whose rule it is
 ---@field also string[]? the other names that the source gives its rule
 
 ---@class plkit.Description

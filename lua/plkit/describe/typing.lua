@@ -35,7 +35,11 @@ return function(language, forms)
     for _, form in ipairs(forms) do
       local rule = language[of_trees and "well_formed" or "typing"][form.name]
       if rule and not form.passes and (form.is_tree or false) == of_trees then
-        listing.add(schemas, schemas_of(language, form, rule, relations), form)
+        listing.add(
+          schemas,
+          schemas_of(language, form, rule, relations),
+          not of_trees and form or nil
+        )
       end
     end
   end

@@ -72,7 +72,8 @@ function asks.describe(language, _, reply)
 end
 
 function asks.another(language, request, reply)
-  reply.src = require("plkit.playground.another")(language, request.seed, request.types)
+  reply.src =
+    require("plkit.playground.another")(language, request.seed, request.types, request.src)
 end
 
 function asks.test(language, request, reply)

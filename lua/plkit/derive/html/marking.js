@@ -8,7 +8,7 @@ const CLOSERS = new Map([ [ "(", ")" ], [ "[", "]" ], [ "{", "}" ] ]);
 
 /** @param {string} text @returns {string[]} its tokens, as a keyboard would write them */
 function tokensOf(text) {
-  const plain = text.normalize("NFKC").replace(/−/g, "-").replace(/[“”]/g, '"');
+  const plain = text.normalize("NFKC").replace(/[−-]\s*/g, "-").replace(/[“”]/g, '"');
   const tokens = plain.replace(/->|→|⇒/g, "=>").match(TOKEN) ?? [];
   return tokens.map((token) => token.replace(/^(α|'a)(?=\d)/, "a"));
 }
@@ -37,18 +37,26 @@ function readItems(tokens, closer) {
 }
 
 /**
- * Writes an item without the parentheses that change nothing. `=>` and `::` group to the right.
+ * Writes an item without the parentheses that change nothing, and with numbers for the variables
+ * that a `[T]` binds. That, `=>` and `::` all reach to the item's end.
  * @param {Piece[]} item
+ * @param {Piece[]} bound the variables in scope
  * @returns {string}
  */
-function write(item) {
+function write(item, bound = []) {
+  let isAtStart = true; // of all that is left of the item, as one whole
   const pieces = item.map((piece, i) => {
-    if (typeof piece === "string") return piece;
-    const inside = piece.items.map(write);
-    const isLast =
-        i === item.length - 1 && (i === 0 || item[i - 1] === "=>" || item[i - 1] === "::");
+    if (typeof piece === "string") {
+      isAtStart = piece === "=>" || piece === "::";
+      return bound.includes(piece) ? `#${bound.lastIndexOf(piece)}` : piece;
+    }
+    const isBinder = isAtStart && piece.bracket === "[" && i < item.length - 1;
+    const isRest = isAtStart && i === item.length - 1;
+    isAtStart = isBinder;
+    if (isBinder) bound = [...bound, ...piece.items.flat() ];
+    const inside = piece.items.map((inner) => write(inner, bound));
     const onlyGroups = piece.bracket === "(" && inside.length === 1 && inside[0] !== "";
-    if (onlyGroups && (isLast || !inside[0].includes(" "))) return inside[0];
+    if (onlyGroups && (isRest || !inside[0].includes(" "))) return inside[0];
     if (piece.bracket === "{") inside.sort(); // a record's fields have no order
     return piece.bracket + inside.join(", ") + CLOSERS.get(piece.bracket);
   });
@@ -74,11 +82,12 @@ const SORTS = [
  */
 function whatDiffers(given, right) {
   /** @param {string} text */
-  const parts = (text) =>
-      tokensOf(text).filter((token) => !"()[]{},".includes(token)).sort().join();
+  const words = (text) =>
+      tokensOf(text).filter((token) => /[\p{L}\p{N}]/u.test(token)).sort().join();
   if (canonical(given).includes("unclosed")) return "A bracket is not closed.";
-  if (parts(given) === parts(right)) {
-    return "All the parts are there, but not in this order or with these brackets.";
+  if (isSame(given.toLowerCase(), right.toLowerCase())) return "Mind the capital letters.";
+  if (words(given) === words(right)) {
+    return "The right words and numbers are there, but their order, brackets or other marks are not.";
   }
   const sort = SORTS.find(([, pattern ]) => pattern.test(canonical(given)));
   const fits = !sort || sort[1].test(canonical(right));

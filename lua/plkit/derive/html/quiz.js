@@ -139,16 +139,17 @@ function mark(fault) {
 }
 
 /**
- * @param {Element} inference
+ * @param {HTMLElement} inference
  * @param {HTMLButtonElement} chosen
  * @returns {string | undefined} what is wrong with that rule
  */
 function faultOfRule(inference, chosen) {
   const name = chosen.textContent;
-  if (name === ruleOf(inference)) return undefined;
+  const rightNames = inference.dataset.asksRule?.split("\n") ?? [];
+  if (rightNames.includes(name)) return undefined;
   /** @param {HTMLElement} [button] */
   const formsOf = (button) => button?.dataset.forms?.split("\n") ?? [];
-  const right = ruleButtons.find((button) => button.textContent === ruleOf(inference));
+  const right = ruleButtons.find((button) => button.textContent === rightNames[0]);
   return formsOf(chosen).some((form) => formsOf(right).includes(form))
              ? `${name} is for this form, but does not apply here. Work out what its premises would give.`
              : `${name} is for another form. Compare its conclusion, below, with the outermost form of the goal.`;
@@ -190,25 +191,27 @@ const BLANKS = [ [ /∅/, "environment" ], [ /κ/, "continuation" ], [ /a₁/, "
 
 /**
  * @param {Element} inference
- * @param {HTMLSelectElement[]} blanks
+ * @param {HTMLInputElement[]} blanks
  * @returns {string | undefined} what is wrong with the first wrong one
  */
 function faultOfBlanks(inference, blanks) {
-  for (const blank of blanks) blank.ariaInvalid = String(blank.value !== blank.dataset.answer);
-  const wrong = blanks.find((blank) => blank.value !== blank.dataset.answer);
-  if (!wrong) return undefined;
-  const what = BLANKS.find(([ sign ]) => sign.test(wrong.textContent))?.[1] ?? "one";
-  return `The marked blank is wrong: see which ${what} ${ruleOf(inference)} gives there.`;
+  const wrong = blanks.filter((blank) => !isSame(blank.value, blank.dataset.answer ?? ""));
+  for (const blank of blanks) blank.ariaInvalid = String(wrong.includes(blank));
+  if (wrong.length === 0) return undefined;
+  const what = BLANKS.find(([ sign ]) => sign.test(wrong[0].textContent))?.[1] ?? noun;
+  return `A marked blank is wrong: see which ${what} ${ruleOf(inference)} gives there.`;
 }
 
 function check() {
   if (step?.asks !== "outcome") return;
-  const typed = $("blanks").querySelector("input")?.value.trim();
-  const blanks = [...$("blanks").querySelectorAll("select") ];
-  if (typed === "" || blanks.some((blank) => blank.selectedIndex === 0)) {
+  const fields =
+      /** @type {HTMLInputElement[]} */ ([...$("blanks").querySelectorAll("input, select") ]);
+  if (fields.some(({value}) => ["", "?"].includes(value.trim()))) {
     tell(`Fill in the ${noun} first.`, "");
+  } else if ("answers" in fields[0].dataset) {
+    mark(faultOfText(step.inference, fields[0].value));
   } else {
-    mark(typed ? faultOfText(step.inference, typed) : faultOfBlanks(step.inference, blanks));
+    mark(faultOfBlanks(step.inference, fields));
   }
 }
 
@@ -244,7 +247,7 @@ $("reveal").onclick = () => {
   if (!step) return;
   const {inference, asks} = step;
   const outcome =
-      "fails" in inference.dataset ? `has no ${noun}` : `gives ${said(inference, "outcome")}`;
+      "fails" in inference.dataset ? `has no ${noun}` : `comes to ${said(inference, "outcome")}`;
   tell(`${said(inference, "subject")} ${asks === "rule" ? `takes ${ruleOf(inference)}` : outcome}.`,
        "");
   revealed++;

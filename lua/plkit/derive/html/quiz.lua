@@ -19,9 +19,15 @@ local PANEL = [[
 </section>
 ]]
 
+local INPUT =
+  '<input type="text" aria-labelledby="prompt" autocapitalize="off" spellcheck="false" %s="%s">'
+
+local ILL_TYPED = "An ill-typed program does not run, so this is its typing derivation."
+
 ---@param blank plkit.Blank
 ---@return string
 local function draw_blank(blank)
+  if not blank.choices then return INPUT:format('size="4" data-answer', blank.answer) end
   local options = table.concat(blank.choices, "</option><option>")
   local format =
     '<select aria-label="Which one" data-answer="%s"><option>?</option><option>%s</option></select>'
@@ -38,9 +44,7 @@ local function draw_fields(question)
   end
   if question.typed or question.fails then
     local answers = page.escape(table.concat(question.typed or {}, "\n"))
-    fields[1] = ('<input type="text" aria-labelledby="prompt" autocapitalize="off" spellcheck="false" data-answers="%s">'):format(
-      answers
-    )
+    fields[1] = INPUT:format("data-answers", answers)
   end
   return fields[1] and table.concat(fields)
 end
@@ -59,7 +63,9 @@ local function put_inference(out, node, task, ranges)
     question.is_aside and " aside" or "",
     node.stuck and " stuck" or ""
   )
-  if question.asks_rule then put(" data-asks-rule") end
+  if question.rules then
+    put(' data-asks-rule="%s"', page.escape(table.concat(question.rules, "\n")))
+  end
   if question.fails then put(" data-fails") end
   if ranges[node.node] then put(' data-from="%d" data-to="%d"', table.unpack(ranges[node.node])) end
   put('><div class="above">')
@@ -114,12 +120,16 @@ local function draw_rules(rules)
 end
 
 ---@param drawing plkit.Figure
+---@param opts plkit.DeriveOptions
 ---@return string
-return function(drawing)
+return function(drawing, opts)
   local task, noun = exercise.new(drawing), drawing.is_typing and "type" or "value"
   local source, ranges = page.source(drawing.program, drawing.all)
   local buttons, schemas = draw_rules(task.rules)
   local out = { PANEL:format(noun, buttons, noun), '<main><div class="part">' }
+  if drawing.is_typing and not opts.types then
+    table.insert(out, 1, '<p class="remark">' .. ILL_TYPED .. "</p>")
+  end
   put_inference(out, drawing.all[1], task, ranges)
   return page.assemble {
     title = ("%s: practise a %s"):format(drawing.program.language.name:upper(), drawing.title),
