@@ -1,30 +1,21 @@
 #include "match.h"
 
 #include "chain.h"
-#include "error.h"
 #include "recall.h"
 
-enum { ARG_LPEG_MATCH = 1, ARG_TEXT, ARG_ORIGIN, ARG_ACT, ARG_PATTERN, ARG_SECOND };
-
-/* All the work of a parse allocates, so a bound on that, garbage included, bounds its time too. */
-enum { QUOTA_MIB = 768 };
+enum { ARG_LPEG_MATCH = 1, ARG_TEXT, ARG_ORIGIN, ARG_QUOTA, ARG_ACT, ARG_PATTERN, ARG_SECOND };
 
 typedef struct {
   lua_Alloc inner;
   void *inner_context;
-  size_t left;
-  bool is_spent;
-} quota;
+  reading_quota *quota;
+} allocator;
 
 static void *allocate(void *context, void *block, size_t old_size, size_t new_size) {
-  quota *q = context;
+  const allocator *a = context;
   size_t held = block ? old_size : 0;
-  if (new_size > held) {
-    if (new_size - held > q->left) q->is_spent = true;
-    if (q->is_spent) return NULL;
-    q->left -= new_size - held;
-  }
-  return q->inner(q->inner_context, block, old_size, new_size);
+  if (new_size > held && !reading_spend(a->quota, new_size - held)) return NULL;
+  return a->inner(a->inner_context, block, old_size, new_size);
 }
 
 /* Pushes what LPeg's match gives. */
@@ -54,6 +45,8 @@ static int match(lua_State *L) {
   lua_settop(L, ARG_SECOND);
   luaL_checktype(L, ARG_TEXT, LUA_TSTRING);
   reading r = {.origin = (uint32_t)luaL_checkinteger(L, ARG_ORIGIN)};
+  lua_Unsigned bytes = (lua_Unsigned)luaL_checkinteger(L, ARG_QUOTA);
+  r.quota.left = bytes < SIZE_MAX ? (size_t)bytes : SIZE_MAX;
   r.act = r.arena.owner = LUA_NOREF;
   lua_pushcfunction(L, read_text);
   lua_insert(L, 1);
@@ -61,24 +54,21 @@ static int match(lua_State *L) {
 
   /* An action may start another parse. Until all this is put back, no Lua error may escape. */
   reading **current = lua_touserdata(L, READING_UPVALUE), *outer = *current;
-  quota q = {.left = (size_t)QUOTA_MIB << 20};
-  q.inner = lua_getallocf(L, &q.inner_context);
-  lua_setallocf(L, allocate, &q);
+  allocator a = {.quota = &r.quota};
+  a.inner = lua_getallocf(L, &a.inner_context);
+  lua_setallocf(L, allocate, &a);
   *current = &r;
   bool ran = lua_pcall(L, ARG_SECOND + 1, 1, 0) == LUA_OK;
   *current = outer;
-  lua_setallocf(L, q.inner, q.inner_context);
+  lua_setallocf(L, a.inner, a.inner_context);
 
   reading_free(L, &r.chain);
   reading_free(L, &r.results);
   reading_free(L, &r.buckets);
   arena_close(L, &r.arena);
   luaL_unref(L, LUA_REGISTRYINDEX, r.act);
-  if (!ran && q.is_spent) {
-    lua_pushfstring(L, "reading the program takes more than %d MiB", (int)QUOTA_MIB);
-    error_push(L, "input limit");
-  }
   lua_pushboolean(L, ran);
+  if (!ran && r.quota.is_spent) return 1;
   lua_insert(L, -2);
   return 2;
 }

@@ -10,6 +10,7 @@
 #include "model.h"
 #include "process.h"
 #include "terminal.h"
+#include "text.h"
 #include "written.h"
 
 __attribute__((visibility("default"))) int luaopen_plkit_core(lua_State *L);
@@ -26,6 +27,7 @@ int luaopen_plkit_core(lua_State *L) {
   judge_open(L);
   model_open(L);
   convert_open(L);
+  text_open(L);
   terminal_open(L);
   process_open(L);
   evaluate_open(L);

@@ -6,6 +6,9 @@
 
 enum { FIRST_BYTES = 512, MAX_NESTING = 8 };
 
+/* What takes more time than its memory shows: calling Lua, and a huge integer's conversions. */
+enum { BYTES_PER_ACTION = 128, BYTES_PER_DIGIT = 64 };
+
 reading *reading_current(lua_State *L) {
   reading *r = *(reading **)lua_touserdata(L, READING_UPVALUE);
   if (!r) error_misuse(L, "no text is being read");
@@ -77,11 +80,19 @@ static void to_lua(lua_State *L, const reading *r, int nesting) {
   }
 }
 
+static void charge(lua_State *L, reading *r, uint64_t bytes) {
+  if (!reading_spend(&r->quota, bytes)) error_misuse(L, "not enough memory");
+}
+
 const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int count,
                          uint32_t from, uint32_t to) {
   if (form->is_direct) {
-    return construct_in_arena(L, &r->arena, form->kind, (ast_span){r->origin, from, to}, count);
+    const ast *node =
+        construct_in_arena(L, &r->arena, form->kind, (ast_span){r->origin, from, to}, count);
+    if (form->kind == AST_NUM) charge(L, r, (uint64_t)node->length * BYTES_PER_DIGIT);
+    return node;
   }
+  charge(L, r, BYTES_PER_ACTION);
   int before = lua_gettop(L) - count;
   lua_rawgeti(L, LUA_REGISTRYINDEX, r->act);
   arena_push_kept(L, &r->arena, form);

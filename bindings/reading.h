@@ -16,7 +16,22 @@ typedef struct {
   size_t count, size; /* of items in use, and in bytes */
 } reading_array;
 
+/* All the work of a parse allocates, or is charged as if it did. So a bound on the bytes, garbage
+ * included, bounds its time too. */
 typedef struct {
+  size_t left;
+  bool is_spent;
+} reading_quota;
+
+/* Takes bytes from the quota, and tells whether it had them. */
+static inline bool reading_spend(reading_quota *quota, uint64_t bytes) {
+  if (bytes > quota->left) quota->is_spent = true;
+  if (!quota->is_spent) quota->left -= (size_t)bytes;
+  return !quota->is_spent;
+}
+
+typedef struct {
+  reading_quota quota;
   uint32_t origin;
   int act; /* a reference in the registry: see match.h */
   arena arena;

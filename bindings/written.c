@@ -155,10 +155,37 @@ static int written(lua_State *L) {
   return 3;
 }
 
+/* Replaces the hole on top of the stack with what an action gets: a list is copied. */
+static void to_meant(lua_State *L, int nesting) {
+  int hole = lua_gettop(L);
+  if (node_test(L, hole)) {
+    written_to_hole(L, WRITTEN_MEANT);
+    return;
+  }
+  if (!lua_istable(L, hole) || lua_rawlen(L, hole) == 0 || nesting == MAX_NESTING) return;
+  if (lua_getmetatable(L, hole)) {
+    lua_pop(L, 1);
+    return;
+  }
+  error_check_stack(L, LUA_MINSTACK, NULL);
+  lua_createtable(L, (int)checked_length(L, hole), 0);
+  for (lua_pushnil(L); lua_next(L, hole);) {
+    to_meant(L, nesting + 1);
+    lua_pushvalue(L, -2);
+    lua_insert(L, -2);
+    lua_rawset(L, hole + 1);
+  }
+  lua_replace(L, hole);
+}
+
 static int meant(lua_State *L) {
-  lua_settop(L, 1);
-  if (node_test(L, 1)) written_to_hole(L, WRITTEN_MEANT);
-  return 1;
+  int count = lua_gettop(L);
+  for (int i = 1; i <= count; i++) {
+    lua_pushvalue(L, i);
+    to_meant(L, 0);
+    lua_replace(L, i);
+  }
+  return count;
 }
 
 /* Takes a Num, whose own constructor has checked the digits. */

@@ -6,7 +6,7 @@
  *   core.written(node [, meant])
  *       Its form, its holes and its meaning; nothing for a built-in kind. With `meant`, the holes
  *       are as an action gets them.
- *   core.meant(hole)       the datum that it is sugar for, or else the hole itself
+ *   core.meant(hole, ...)  each as an action gets it, with data in place of the sugar for them
  *   core.literal(num)      a hole that a rule gets as a number, however long it is
  */
 #ifndef BINDINGS_WRITTEN_H

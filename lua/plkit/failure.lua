@@ -27,6 +27,7 @@ local failure = {}
 ---@field language plkit.Language?
 ---@field headline string? the message without its hint
 ---@field hint string?
+---@field stuck plkit.Stuck? where a parse got stuck, if that is known already
 ---@field edits plkit.Edit[]? that make the text parse
 ---@field unbound plkit.Unbound? the name that a typing rule did not find
 ---@field related plkit.Span? a second place to point at
@@ -60,6 +61,19 @@ function failure.new(kind, detail, context)
     setmetatable({ kind = kind, message = message }, core.Failure),
     context or {}
   )
+end
+
+---A failure at a limit, which says how to raise that.
+---@param kind string
+---@param detail string
+---@param option string
+---@param context plkit.FailureContext
+---@param name string? the language's own for the kind
+---@return plkit.Failure
+function failure.limit(kind, detail, option, context, name)
+  context.headline = kind .. ": " .. detail
+  context.hint = ("raise the limit with --%s, or the `%s` option"):format(option, option)
+  return failure.new(name or kind, detail .. "; " .. context.hint, context)
 end
 
 ---The source that a position is in: the prelude, or the program after it.

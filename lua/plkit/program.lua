@@ -18,7 +18,7 @@ local sources = setmetatable({}, { __mode = "k" })
 ---@return plkit.FailureContext source
 local function read(language, src, opts)
   local prelude = opts.prelude and require("plkit.text.prelude")(opts.prelude, opts.prelude_name)
-  return parser.parse(language, src, opts.name, prelude)
+  return parser.parse(language, src, opts.name, prelude, opts.memory)
 end
 
 ---Is a text a program, or could more text make it one? This spends nothing on hints.
@@ -29,7 +29,7 @@ end
 function program.status(language, src, opts)
   local tree, source = read(language, src, opts)
   if tree then return "whole" end
-  local stuck = reader.probe(language, source.text)
+  local stuck = source.stuck or reader.probe(language, source.text)
   local is_open = stuck
     and (stuck.at > #source.text or lexicon.opens_comment(source.text, stuck.at))
   return is_open and "incomplete" or "wrong"

@@ -50,22 +50,6 @@ local function is_list(value)
   return type(value) == "table" and #value > 0
 end
 
----A copy of some holes as an action gets them, with data in place of the forms that made them.
----@param holes any[]
----@return any[]
-local function meant(holes)
-  local values = {}
-  for i = 1, #holes do
-    local hole = holes[i]
-    local is_plain_list = is_list(hole) and not getmetatable(hole)
-    values[i] = is_plain_list and meant(hole) or core.meant(hole)
-  end
-  for key, value in pairs(holes) do
-    if values[key] == nil then values[key] = value end
-  end
-  return values
-end
-
 ---@class plkit.Place
 ---@field origin integer which parse, or 0 for none
 ---@field from integer
@@ -168,16 +152,16 @@ end
 function tree.close(head, parts, at)
   if type(head) == "string" then return core.ast[head](table.unpack(parts)) end
   local place = at or acting
-  if head.check then head.check(table.unpack(meant(parts), 1, #parts)) end
+  if head.check then head.check(core.meant(table.unpack(parts))) end
   if not (head.action or head.kind) then return tree.write(head, parts, place) end
-  local values = meant(parts)
   if head.kind then
+    local values = { core.meant(table.unpack(parts)) }
     values[#parts + 1] = place.to
     local node = core.placed[head.kind](place.origin, place.from, table.unpack(values))
     return tree.write(head, parts, place, node)
   end
   local outer = tree.act_at(place)
-  local meaning = head.action(table.unpack(values, 1, #parts))
+  local meaning = head.action(core.meant(table.unpack(parts)))
   tree.act_at(outer)
   if meaning == nil then error("its action returned nothing", 0) end
   if at and not is_from(meaning, at) then meaning = adopt(meaning, at, {}, 1) end

@@ -6,6 +6,7 @@ local display = require("plkit.text.display")
 local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local snippet = require("plkit.diagnostic.snippet")
+local source = require("plkit.text.source")
 local suggestion = require("plkit.diagnostic.suggestion")
 local tree = require("plkit.tree")
 
@@ -81,7 +82,8 @@ end
 function diagnostic.render(err, color)
   local context = setmetatable({}, { __index = failure.context(err) })
   local paint = display.painter(color)
-  advise(context, err)
+  local is_long = context.text and #context.text > source.MAX_EXPLAINED
+  if not is_long then advise(context, err) end
   local headline = display.clean(context.headline or err.message)
   local lines = { paint("red", "error") .. paint("bold", ": " .. headline) }
   local main = err.line and context.text and mark_of(context, context, context.label)
@@ -111,7 +113,7 @@ function diagnostic.render(err, color)
   if context.note then add(" =", paint("bold", "note") .. ": " .. display.clean(context.note)) end
   local help = context.hint and paint("bold", "help") .. ": " .. display.clean(context.hint)
   if help and not context.edits then add(" =", help) end
-  for _, note in ipairs(context.text and call_notes(context) or {}) do
+  for _, note in ipairs(context.text and not is_long and call_notes(context) or {}) do
     add(" =", paint("bold", "note") .. ": " .. note)
   end
   if context.edits then

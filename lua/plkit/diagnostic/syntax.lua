@@ -63,7 +63,9 @@ end
 ---@return plkit.Failure
 return function(context)
   local language, text = context.language, context.text
-  local stuck = reader.probe(language, text) or { at = #text + 1, expected = {}, forms = {} }
+  local stuck = context.stuck
+    or reader.probe(language, text)
+    or { at = #text + 1, expected = {}, forms = {} }
   local at, expected = stuck.at, stuck.expected
   local token, length = token_at(lexicon.of(language), text, at)
   local found

@@ -39,10 +39,9 @@ end
 ---@param context plkit.FailureContext
 ---@return plkit.Failure
 local function limit_failure(kind, detail, context)
-  local option = core.failures[kind].option
-  context.headline = kind .. ": " .. detail
-  context.hint = ("raise the limit with --%s, or the `%s` option"):format(option, option)
-  return named_failure(kind, detail .. "; " .. context.hint, context)
+  context.cause = kind
+  local option, name = core.failures[kind].option, context.language.error_kinds[kind]
+  return failure.limit(kind, detail, option, context, name)
 end
 
 ---Gives its place to a failure that a rule or a primitive raised.

@@ -12,11 +12,16 @@ local builder = {}
 -- This is about the most that LPeg allows.
 local BACKTRACK_LIMIT, LPEG_DEFAULT = 21000000, 400
 
+-- How much a parse may allocate, garbage included, which takes three or four seconds. The text counts
+-- too, as it has been read, joined and decoded. A run with more memory than usual gets more.
+local QUOTA, COPIES_OF_TEXT, USUAL_MEMORY = 512 << 20, 3, 1 << 30
+
 local registry = debug.getregistry()
 
--- The parse in progress. An action may start another, so builder.match saves both of these.
-local origin
-local acting -- the form, and the span, of the action that is running
+-- The parse in progress: its origin, and the form and the span of any action that is running. An
+-- action may start another parse, so builder.match saves this.
+---@type plkit.Place|{form: plkit.Form?}|nil
+local acting
 
 ---Numbers the parses of this Lua state, even across reloads of this module.
 ---@return integer
@@ -33,17 +38,17 @@ end
 ---@param to integer
 ---@return any
 local function act(form, from, values, to)
-  acting = { form = form, origin = origin, from = from, to = to }
+  acting.form, acting.from, acting.to = form, from, to
   local result = tree.close(form, values, acting)
-  acting = nil
+  acting.form = nil
   return result
 end
 
 -- Closing one of these puts back all that a parse changes, however the parse ends.
 local Saved = {
   __close = function(saved)
-    origin, acting = saved.origin, saved.acting
-    if not origin then fresh.count = nil end
+    acting = saved.acting
+    if not acting then fresh.count = nil end
     lpeg.setmaxstack(saved.backtrack_limit)
     tree.act_at(saved.place)
   end,
@@ -51,28 +56,40 @@ local Saved = {
 
 ---@return table
 local function suspend()
-  local saved = { origin = origin, acting = acting, place = tree.act_at() }
+  local saved = { acting = acting, place = tree.act_at() }
   saved.backtrack_limit = registry["lpeg-maxstack"] or LPEG_DEFAULT
   return setmetatable(saved, Saved)
+end
+
+---@param quota integer
+---@return plkit.Failure
+local function too_much(quota)
+  local detail = ("reading the program takes more than %d MiB"):format(quota >> 20)
+  return failure.limit("input limit", detail, "memory", {})
 end
 
 ---Matches a compiled grammar in protected mode.
 ---@param pattern userdata
 ---@param text string
+---@param memory integer? the run's option
 ---@param second userdata? see bindings/match.h
 ---@return boolean ran
 ---@return any result the tree, nil if the text does not match, or the error
 ---@return plkit.Form? form whose action raised that
-function builder.match(pattern, text, second)
+function builder.match(pattern, text, memory, second)
   local _ <close> = suspend()
-  origin, acting, fresh.count = next_origin(), nil, fresh.count or 0
+  acting, fresh.count = { origin = next_origin() }, fresh.count or 0
   lpeg.setmaxstack(BACKTRACK_LIMIT)
-  local ran, result = core.reading.match(lpeg.match, text, origin, act, pattern, second)
+  local quota = math.max(QUOTA, (memory or 0) // USUAL_MEMORY * QUOTA)
+  local left = quota - COPIES_OF_TEXT * #text
+  local ran, result =
+    core.reading.match(lpeg.match, text, acting.origin, left, act, pattern, second)
   if ran then return true, result end
-  if acting and failure.is(result) and not result.from then
+  if result == nil then return false, too_much(quota) end
+  if acting.form and failure.is(result) and not result.from then
     result.from, result.to = acting.from, acting.to
   end
-  return false, result, acting and acting.form
+  return false, result, acting.form
 end
 
 return builder

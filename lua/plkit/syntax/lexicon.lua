@@ -1,6 +1,7 @@
 -- A language's tokens as LPeg patterns. None of them skips blanks.
 
 local lpeg = require("lpeg")
+local source = require("plkit.text.source")
 local template = require("plkit.syntax.template")
 
 local B, C, Cs, P, R, S = lpeg.B, lpeg.C, lpeg.Cs, lpeg.P, lpeg.R, lpeg.S
@@ -145,6 +146,7 @@ end
 ---@param to integer
 ---@return integer to
 function lexicon.trim(language, text, from, to)
+  if to - from > source.MAX_EXPLAINED then return to end
   local solid = (lexicon.of(language).blank * 1) ^ 0
   return from - 1 + solid:match(text:sub(from, to - 1))
 end

@@ -24,7 +24,8 @@ end
 ---@return plkit.Failure
 local function place(problem, context)
   context.from, context.to = problem.from, problem.to
-  context.by_system = failure.context(problem).by_system
+  local own = failure.context(problem)
+  context.by_system, context.headline, context.hint = own.by_system, own.headline, own.hint
   if problem.repeated and context.from then point_at_repeat(context, problem.repeated) end
   problem.from, problem.to, problem.repeated = nil, nil, nil
   return failure.place(problem, context)
@@ -71,17 +72,19 @@ end
 ---@param bytes string
 ---@param name string? for messages
 ---@param prelude plkit.Prelude?
+---@param memory integer? the run's option
 ---@return plkit.Node? tree nil if the grammar does not match: see diagnostic/syntax.lua
 ---@return plkit.FailureContext source its text is what the tree's spans refer to
-function parser.parse(language, bytes, name, prelude)
+function parser.parse(language, bytes, name, prelude, memory)
   if #bytes + (prelude and #prelude.text or 0) > source.MAX_BYTES then
     local detail = ("the source is longer than %d MiB"):format(source.MAX_BYTES >> 20)
     error(failure.new("input limit", detail, { name = name }))
   end
   local text = prelude and prelude.text .. source.decode(bytes) or source.decode(bytes)
   local context = { language = language, text = text, name = name, prelude = prelude }
-  local ran, result = reader.read(language, text)
+  local ran, result, stuck = reader.read(language, text, nil, memory)
   if not ran then error(failure.is(result) and place(result, context) or result, 0) end
+  context.stuck = stuck
   if result == nil then return nil, context end
   if not parser.is_program(result) then
     local datum = core.meant(result)

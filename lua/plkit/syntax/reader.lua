@@ -7,7 +7,7 @@ local template = require("plkit.syntax.template")
 
 local reader = {}
 
--- In a longer text, the plain grammar goes first, so that only the end is read slowly.
+-- If a longer text does not match, only its end is read again, to learn why.
 local LONG_TEXT = 1 << 16
 
 -- For each language, its grammar for each start rule.
@@ -35,33 +35,6 @@ local function attribute(language, problem, form)
   return ("%s: in language `%s`: %s"):format(language.where, language.name, problem)
 end
 
----A grammar is kept only once a match has shown it to be whole: see lexicon.compiled.
----@param cache table<plkit.Language, table<string, userdata>>
----@param language plkit.Language
----@param text string
----@param start string
----@param expect function?
----@param first userdata? a pattern to try before
----@return boolean ran
----@return any result
-local function match(cache, language, text, start, expect, first)
-  cache[language] = cache[language] or {}
-  local pattern = cache[language][start] or grammar.compile(language, start, expect)
-  local ran, result, form = builder.match(first or pattern, text, first and pattern)
-  if ran or type(result) == "table" then cache[language][start] = pattern end
-  if ran then return true, result end
-  return false, attribute(language, result, form)
-end
-
----@param language plkit.Language
----@param text string
----@param start string? a rule other than the language's own start
----@return boolean ran
----@return any result the tree, nil if the text does not match, or the error
-function reader.read(language, text, start)
-  return match(plain, language, text, start or language.start)
-end
-
 ---Where a parse got stuck.
 ---@class plkit.Stuck
 ---@field at integer the farthest position that a token was tried at
@@ -85,18 +58,61 @@ local function expect(at, label, form, piece)
   end
 end
 
+---@param cache table<plkit.Language, table<string, userdata>>
+---@param language plkit.Language
+---@param start string
+---@return userdata
+local function compiled(cache, language, start)
+  cache[language] = cache[language] or {}
+  return cache[language][start]
+    or grammar.compile(language, start, cache == watched and expect or nil)
+end
+
+---Matches with each cache's grammar in turn. A grammar is kept only once a match has shown it to be
+---whole: see lexicon.compiled.
+---@param caches table[]
+---@param language plkit.Language
+---@param text string
+---@param start string
+---@param memory integer?
+---@return boolean ran
+---@return any result
+---@return plkit.Stuck? stuck
+local function match(caches, language, text, start, memory)
+  local pattern = compiled(caches[1], language, start)
+  local second = caches[2] and compiled(caches[2], language, start)
+  local outer, own = stuck, caches[#caches] == watched and { at = 1, expected = {}, forms = {} }
+  stuck = own
+  local ran, result, form = builder.match(pattern, text, memory, second)
+  stuck = outer
+  caches[1][language][start] = (ran or failure.is(result) and not failure.LIMITS[result.kind])
+      and pattern
+    or nil
+  if not ran then return false, attribute(language, result, form) end
+  return true, result, result == nil and own or nil
+end
+
+local PLAIN, WATCHED, BOTH = { plain }, { watched }, { plain, watched }
+
+---@param language plkit.Language
+---@param text string
+---@param start string? a rule other than the language's own start
+---@param memory integer? the run's option
+---@return boolean ran
+---@return any result the tree, nil if the text does not match, or the error
+---@return plkit.Stuck? stuck for a long text that does not match
+function reader.read(language, text, start, memory)
+  return match(#text > LONG_TEXT and BOTH or PLAIN, language, text, start or language.start, memory)
+end
+
 ---Reads again, more slowly, to learn why the text does not match.
 ---@param language plkit.Language
 ---@param text string
 ---@return plkit.Stuck? stuck nil if the grammar has nothing against it
 function reader.probe(language, text)
-  local outer, own = stuck, { at = 1, expected = {}, forms = {} }
-  stuck = own
-  local quick = #text > LONG_TEXT and plain[language] and plain[language][language.start] or nil
-  local ran, result = match(watched, language, text, language.start, expect, quick)
-  stuck = outer
+  local ran, result, found = match(WATCHED, language, text, language.start)
   if not ran and (not failure.is(result) or failure.is_fatal(result)) then error(result, 0) end
-  return ran and result == nil and own or nil
+  return found
 end
 
 return reader

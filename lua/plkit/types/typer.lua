@@ -43,7 +43,7 @@ local Typer = {}
 Typer.__index = Typer
 
 -- Sugar may hold an operand twice, so a short program can have very many judgements.
-local MAX_JUDGEMENTS, MAX_DEPTH = 20000000, 510000
+local MAX_JUDGEMENTS, MAX_DEPTH = 2000000, 510000
 
 for _, name in ipairs {
   "at",
