@@ -69,11 +69,17 @@ $(BUILD)/spec/%.so: spec/support/%.c Makefile
 launcher = { echo '\#!/usr/bin/env $(LUA)'; \
 	printf 'package.path = [==[%s/?.lua;%s/?/init.lua;]==] .. package.path\n' $(1) $(1); \
 	printf 'package.cpath = [==[%s/?.so;]==] .. package.cpath\n' $(2); \
+	printf 'require("plkit.cli.compiled").use([==[%s/plkit/compiled]==])\n' $(2); \
 	sed 1d lua/bin/plkit; }
+
+# $(call compile_lua,LUA_DIR,FOLDER) stores there the bytecode of the library that will be in LUA_DIR.
+compile_lua = mkdir -p $(2) && find lua/plkit -name '*.lua' | LUA_DIR=$(1) FOLDER=$(2) $(LUA) \
+	-e 'dofile("lua/plkit/cli/compiled.lua").store_all(os.getenv("FOLDER"), os.getenv("LUA_DIR"))'
 
 # It is always checked, because the checkout may have moved.
 $(PLKIT): FORCE
 	@mkdir -p $(@D)
+	@$(call compile_lua,"$$PWD/lua",$(BUILD)/plkit/compiled)
 	@$(call launcher,"$$PWD/lua","$$(cd $(BUILD) && pwd)") > $@.new
 	@chmod +x $@.new && mv $@.new $@
 
@@ -205,6 +211,7 @@ install_output = mkdir -p "$(DESTDIR)$(2)" && $(PLKIT) $(1) -o "$(DESTDIR)$(2)/$
 install: all ## install under PREFIX, staged in DESTDIR if that is set
 	$(SUBMAKE) install-library
 	mkdir -p "$(DESTDIR)$(BINDIR)"
+	@umask 022 && $(call compile_lua,"$(LUADIR)","$(DESTDIR)$(LIBDIR)/plkit/compiled")
 	@$(call launcher,"$(LUADIR)","$(LIBDIR)") > "$(DESTDIR)$(BINDIR)/plkit"
 	chmod 755 "$(DESTDIR)$(BINDIR)/plkit"
 	$(call install_output,help --man,$(MANDIR)/man1,plkit.1)

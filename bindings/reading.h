@@ -37,8 +37,7 @@ typedef struct {
   arena arena;
   reading_array chain;            /* see chain.c */
   reading_array results, buckets; /* see recall.c */
-  unsigned open_rules;
-  uint32_t farthest; /* the last place at which a rule has been opened */
+  uint32_t farthest;              /* the last place at which a rule has been tried */
 } reading;
 
 /* A form, as much of it as C needs. */

@@ -4,10 +4,6 @@
 
 #include "chain.h"
 #include "error.h"
-#include "node.h"
-
-/* Brackets that only group open rules without deepening the tree. */
-enum { MAX_OPEN_RULES = 1000000 };
 
 /* How far a rule is taken to look past the last place where one inside it began or ended. */
 enum { LOOKAHEAD = 1 << 14, FIRST_BUCKETS = 31 };
@@ -58,8 +54,7 @@ static void rehash(const reading *r) {
   for (uint32_t i = 0; i < r->results.count; i++) enter(r, i);
 }
 
-static void close_rule(lua_State *L, reading *r, result found) {
-  r->open_rules--;
+static void add(lua_State *L, reading *r, result found) {
   if (r->results.count >= r->buckets.count) {
     size_t count = r->buckets.count ? 4 * r->buckets.count + 3 : FIRST_BUCKETS;
     reading_reserve(L, &r->buckets, count, sizeof(uint32_t));
@@ -89,11 +84,6 @@ static int is_new(lua_State *L) {
   uint32_t at = reading_position(L, 2);
   bool is_known = at <= r->farthest && find(r, key_of(own_rule(L), at));
   if (at > r->farthest) r->farthest = at;
-  if (!is_known && ++r->open_rules > MAX_OPEN_RULES) {
-    lua_pushliteral(L, "the brackets are nested too deeply");
-    node_push_failure(L, "input limit", &(ast_span){r->origin, at, at + 1});
-    return lua_error(L);
-  }
   lua_pushboolean(L, !is_known);
   return 1;
 }
@@ -102,14 +92,14 @@ static int remember(lua_State *L) {
   reading *r = reading_current(L);
   uint32_t stop = reading_position(L, 2), from = reading_position(L, 3);
   const ast *node = lua_isnone(L, 4) ? chain_finish(L, r) : reading_check_node(L, 4);
-  close_rule(L, r, (result){.key = key_of(own_rule(L), from), .node = node, .stop = stop});
+  add(L, r, (result){.key = key_of(own_rule(L), from), .node = node, .stop = stop});
   lua_pushboolean(L, true);
   return 1;
 }
 
 static int forget(lua_State *L) {
   uint32_t at = reading_position(L, 2);
-  close_rule(L, reading_current(L), (result){.key = key_of(own_rule(L), at), .stop = at});
+  add(L, reading_current(L), (result){.key = key_of(own_rule(L), at), .stop = at});
   lua_pushboolean(L, false);
   return 1;
 }

@@ -5,7 +5,7 @@
  * gives five functions for rule `number`, from 0, of a grammar of so many `rules`. All but the last
  * are for match-time captures, and so take the text and the position first.
  *
- *   is_new()                 has the rule not been tried here? If so, it is open from now on.
+ *   is_new()                 has the rule not been tried here?
  *   remember(from [, node])  it has matched; without a node, it has left a chain to finish
  *   forget()                 it has not
  *   recall()                 where it stopped when it was tried `taken` bytes back, or false

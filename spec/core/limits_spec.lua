@@ -23,7 +23,7 @@ describe("the input limit #large", function()
   it("on depth is 500,000, for running, printing and comparing", function()
     local links = MAX_DEPTH - 1
     local src = ("(1 + "):rep(links) .. "1" .. (")"):rep(links)
-    local tree = pl.parse("ae", src)
+    local tree = pl.parse("ae", src, { memory = 2 << 30 })
     assert.equal("500000", pl.run("ae", tree))
     assert.equal("500000", pl.run("ae", tree, { evaluator = "rules" }))
     assert.equal(links * #"Add(Num(1),)" + #"Num(1)", #tostring(tree))
@@ -49,12 +49,25 @@ describe("the input limit #large", function()
     assert.equal(3, pl.parse("fiber", "def f() = def f() = 1; 1; 1").depth)
   end)
 
-  it("on open grammar rules is 1,000,000", function()
-    local function nested(n)
-      return ("("):rep(n) .. "1" .. (")"):rep(n)
+  it("on reading a program is 512 MiB, and grows with the memory option", function()
+    local src = ("("):rep(999999) .. "1" .. (")"):rep(999999)
+    assert.matches(
+      "^input limit: reading the program takes more than 512 MiB; raise",
+      raised(pl.run, "fiber", src).message
+    )
+    assert.equal("1", pl.run("fiber", src, { memory = 4 << 30 }))
+    assert.equal("input limit", kind(pl.run, "fiber", ("7"):rep(9 * MIB)))
+  end)
+
+  it("leaves a long text its syntax error, at the place that a short one has it", function()
+    local function problem(repeats, ending)
+      local err =
+        raised(pl.parse, "fiber", "g(1) + f(\n" .. ("h(1 + x), "):rep(repeats) .. "\n" .. ending)
+      return { err.line, err.column, err.message:match("^[^;]*") }
     end
-    assert.equal("1", pl.run("f1vae", nested(999999)))
-    assert.equal("input limit", kind(pl.run, "f1vae", nested(1000000)))
+    for _, ending in ipairs { "?)", "1 2)", "x.isInstanceOf[Foo])", "(a, b) => ", "1" } do
+      assert.same(problem(1, ending), problem(20000, ending))
+    end
   end)
 
   it("on nodes is 2^26, counting each use of a shared one", function()

@@ -13,7 +13,7 @@ local function course_of(language)
   return course and registry.find(language.name) == language and course or nil
 end
 
----Its parent, and then its children, which come after it in their course.
+---Its parent, and then its children, which come after it in their course, before the next family.
 ---@param language plkit.Language
 ---@param test fun(other: plkit.Language): any
 ---@return string? name of the first that passes
@@ -22,9 +22,8 @@ local function find(language, test)
   local is_after = false
   for _, name in ipairs(course_of(language) or {}) do
     local other = is_after and registry.find(name)
-    if other and other.parent and other.parent.name == language.name and test(other) then
-      return name
-    end
+    if other and not other.parent then break end
+    if other and other.parent.name == language.name and test(other) then return name end
     is_after = is_after or name == language.name
   end
   return nil
@@ -35,7 +34,7 @@ end
 ---@param token string
 ---@return string?
 function relatives.foreign(language, token)
-  if token == "" or lexicon.of(language).tokens[token] then return nil end
+  if token:find("^%d*$") or lexicon.of(language).tokens[token] then return nil end
   local owner = find(language, function(other)
     return lexicon.of(other).tokens[token] and (other.keywords[token] or not token:find("^[%w_]"))
   end)

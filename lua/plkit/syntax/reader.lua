@@ -85,9 +85,8 @@ local function match(caches, language, text, start, memory)
   stuck = own
   local ran, result, form = builder.match(pattern, text, memory, second)
   stuck = outer
-  caches[1][language][start] = (ran or failure.is(result) and not failure.LIMITS[result.kind])
-      and pattern
-    or nil
+  local is_whole = ran or failure.is(result) and not failure.LIMITS[result.kind]
+  if is_whole then caches[1][language][start] = pattern end
   if not ran then return false, attribute(language, result, form) end
   return true, result, result == nil and own or nil
 end
