@@ -66,7 +66,7 @@ $(BUILD)/spec/%.so: spec/support/%.c Makefile
 	@$(COMPILE) -fPIC $(LIBFLAG) $(LDFLAGS) $< -pthread -o $@
 
 # $(call launcher,LUA_DIR,C_DIR) prints the script, with the library's place written into it.
-launcher = { echo '\#!/usr/bin/env $(LUA)'; \
+launcher = { echo '\#!'"$$(command -v $(LUA))"; \
 	printf 'package.path = [==[%s/?.lua;%s/?/init.lua;]==] .. package.path\n' $(1) $(1); \
 	printf 'package.cpath = [==[%s/?.so;]==] .. package.cpath\n' $(2); \
 	printf 'require("plkit.cli.compiled").use([==[%s/plkit/compiled]==])\n' $(2); \

@@ -23,6 +23,20 @@ static uint32_t sheltered(emitter *e, const ast *node, uint32_t reg, uint32_t de
   return emit_take(e);
 }
 
+/* Is it clear at a glance that the terms do not read a register? */
+static bool ignore(const emitter *e, term *const *terms, uint32_t count, uint32_t reg) {
+  enum { GLANCE = 16 };
+  if (count > GLANCE) return false;
+  for (uint32_t i = 0; i < count; i++) {
+    const term *t = terms[i];
+    if (t->shape != TERM_PLAIN || t->node->size > GLANCE) return false;
+    if (t->node->kind == AST_ID && t->variable && operand_register_of(e, t->variable) == reg)
+      return false;
+    if (!ignore(e, t->kid, t->count, reg)) return false;
+  }
+  return true;
+}
+
 /* A tail call to a known function of the same arity only rewrites the registers that change. */
 static void compile_loop(emitter *e, const term *t, const variable *callee, term *const *args) {
   uint32_t arity = e->function->arity, closure = emit_closure_register(e);
@@ -30,10 +44,15 @@ static void compile_loop(emitter *e, const term *t, const variable *callee, term
   if (callee->function->open) {
     closure = sheltered(e, t->node, operand_variable(e, t->node, callee), closure);
   }
-  for (uint32_t i = 0; i + 1 < arity; i++)
-    from[i] = sheltered(e, t->node, operand_evaluate(e, args[i]), i);
-  if (arity) compile_term(e, args[arity - 1], arity - 1);
-  for (uint32_t i = 0; i + 1 < arity; i++) operand_deliver(e, t->node, from[i], i);
+  for (uint32_t i = 0; i < arity; i++) {
+    if (ignore(e, args + i + 1, arity - i - 1, i)) {
+      compile_term(e, args[i], i);
+      from[i] = i;
+    } else {
+      from[i] = sheltered(e, t->node, operand_evaluate(e, args[i]), i);
+    }
+  }
+  for (uint32_t i = 0; i < arity; i++) operand_deliver(e, t->node, from[i], i);
   operand_deliver(e, t->node, closure, emit_closure_register(e));
   emit(e, t->node, OP_tail_known, 0, 0, 0)->function = callee->function;
 }
@@ -62,7 +81,7 @@ static void compile_unknown_call(emitter *e, const term *t, uint32_t callee, ter
 }
 
 static bool is_constructor(const variable *v, uint32_t count) {
-  return v && v->variant && v->variant->kind == AST_CONSTRUCTOR && v->variant->count == count;
+  return v && v->fixed && v->fixed->kind == AST_CONSTRUCTOR && v->fixed->count == count;
 }
 
 static void compile_construction(emitter *e, const term *t, const ast *constructor, uint32_t dst) {
@@ -74,8 +93,9 @@ static void compile_construction(emitter *e, const term *t, const ast *construct
 
 void call_compile(emitter *e, const term *t, uint32_t dst) {
   bool named = t->node->kind == AST_FCALL;
-  term *const *args = t->kid + !named;
-  uint32_t count = t->node->count - !named, top = e->top;
+  uint32_t first = named ? 0 : 1; /* of the kids that are arguments */
+  term *const *args = t->kid + first;
+  uint32_t count = t->node->count - first, top = e->top;
   const variable *v = named ? t->variable : NULL;
   if (!named && t->kid[0]->node->kind == AST_ID) v = t->kid[0]->variable;
   bool known = v && v->function && v->function->arity == count;
@@ -83,7 +103,7 @@ void call_compile(emitter *e, const term *t, uint32_t dst) {
   if (named && !v) {
     emit(e, t->node, OP_unbound, 0, 0, 0);
   } else if (is_constructor(v, count)) {
-    compile_construction(e, t, v->variant, dst);
+    compile_construction(e, t, v->fixed, dst);
   } else if (known && !is_tail(e, dst)) {
     compile_known_call(e, t, v, args, dst);
   } else if (known && count == e->function->arity) {

@@ -26,8 +26,8 @@
   X(add_k)        /* R[a] = R[b] + k; c is 1 if the source has k first */                          \
   X(sub_k)        /* R[a] = R[b] - k */                                                            \
   X(mul_k)        /* R[a] = R[b] * k; c as for add_k */                                            \
-  X(div_k)        /* R[a] = R[b] / k, for a positive k */                                          \
-  X(mod_k)        /* R[a] = R[b] % k, for a positive k */                                          \
+  X(div_k)        /* R[a] = R[b] / k, for a positive k; c is (2^32 - 1) / k */                     \
+  X(mod_k)        /* R[a] = R[b] % k; k and c as for div_k */                                      \
   X(operate)      /* R[a] = operator_apply on the registers from R[b] */                           \
   X(jump)         /* jump */                                                                       \
   X(if_is)        /* jump unless the boolean R[b] is k */                                          \
@@ -111,7 +111,10 @@
   /* Data that is read and updated. */                                                             \
   X(get_field, add) X(get_field, sub) X(get_field, add_k) X(unbox, add_k)                          \
   X(get_field, unbox__add_k) X(get_field, unbox) X(get_field, check_box) X(box, set_field)         \
-  X(member, member) X(captured, patch)
+  X(member, member) X(captured, patch)                                                             \
+  /* A variable in a box, and a list that is walked. */                                            \
+  X(captured, add_k) X(add_k, patch) X(add, patch) X(if_empty, head) X(head, add) X(head, sub)     \
+  X(add_k, rest__tail_known)
 /* clang-format on */
 
 #define CODE_OP_ENUM(name) OP_##name,

@@ -49,13 +49,16 @@ _Static_assert(OP_mod - OP_add == AST_MOD - AST_ADD && OP_mod_k - OP_add_k == AS
 static void compile_arithmetic(emitter *e, const term *t, uint32_t dst) {
   ast_kind kind = t->node->kind;
   bool swapped = (kind == AST_ADD || kind == AST_MUL) && operand_small_literal(e, t->kid[0]);
-  value k = operand_small_literal(e, t->kid[!swapped]);
+  value k = operand_small_literal(e, t->kid[swapped ? 0 : 1]);
   if (!k || (kind >= AST_DIV && (int64_t)k <= INTEGER_ZERO)) {
     compile_simple(e, t, OP_add + (kind - AST_ADD), 0, dst);
     return;
   }
   instruction made = {.op = OP_add_k + (kind - AST_ADD), .c = swapped, .k = k};
-  made.b = operand_evaluate(e, t->kid[swapped]);
+  if (kind == AST_DIV || kind == AST_MOD) {
+    made.c = (uint32_t)(UINT32_MAX / (uint64_t)integer_untag(e->run->shift, k));
+  }
+  made.b = operand_evaluate(e, t->kid[swapped ? 1 : 0]);
   operand_produce(e, t->node, made, dst);
 }
 
@@ -125,8 +128,8 @@ static void compile_force(emitter *e, const term *t, uint32_t dst) {
 }
 
 static void compile_sequence(emitter *e, const term *t, uint32_t dst) {
-  uint32_t top = e->top, last = t->node->count - 1;
-  for (uint32_t i = 0; i < last; i++, e->top = top) operand_evaluate(e, t->kid[i]);
+  uint32_t last = t->node->count - 1;
+  for (uint32_t i = 0; i < last; i++) compile_term(e, t->kid[i], DISCARDED);
   compile_term(e, t->kid[last], dst);
 }
 

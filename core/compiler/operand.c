@@ -6,6 +6,7 @@
 enum { COPY_REACH = 8 };
 
 void operand_deliver(emitter *e, const ast *node, uint32_t from, uint32_t dst) {
+  if (dst == DISCARDED) return;
   if (dst != RETURNED) {
     if (dst != from) emit(e, node, OP_move, dst, from, 0);
     return;
@@ -18,19 +19,19 @@ void operand_deliver(emitter *e, const ast *node, uint32_t from, uint32_t dst) {
 }
 
 void operand_produce(emitter *e, const ast *node, instruction made, uint32_t dst) {
-  uint32_t a = dst == RETURNED ? e->top : dst;
+  uint32_t a = dst == RETURNED || dst == DISCARDED ? e->top : dst;
   emit(e, node, made.op, a, made.b, made.c)->k = made.k;
   operand_deliver(e, node, a, dst);
 }
 
 void operand_produce_constant(emitter *e, const ast *node, value k, uint32_t dst) {
-  operand_produce(e, node, (instruction){.op = OP_constant, .k = k}, dst);
+  if (dst != DISCARDED) operand_produce(e, node, (instruction){.op = OP_constant, .k = k}, dst);
 }
 
 value operand_small_literal(const emitter *e, const term *t) {
-  unsigned shift = e->run->shift;
-  if (t->node->kind != AST_NUM || t->node->bits > 64 - shift) return 0;
-  return integer_tag(shift, t->node->number);
+  bool is_fixed = t->node->kind == AST_ID && t->variable && t->variable->fixed;
+  const ast *node = is_fixed ? t->variable->fixed : t->node;
+  return integer_is_small_literal(e->run, node) ? integer_tag(e->run->shift, node->number) : 0;
 }
 
 uint32_t operand_register_of(const emitter *e, const variable *v) {
@@ -43,13 +44,18 @@ uint32_t operand_register_of(const emitter *e, const variable *v) {
   return NO_REGISTER;
 }
 
+static value constant_of(emitter *e, const variable *v) {
+  if (!v->fixed) return closure_constant(e, v->function);
+  if (v->fixed->kind == AST_NUM) return integer_tag(e->run->shift, v->fixed->number);
+  return data_defined_by(e->run, v->fixed);
+}
+
 void operand_load_variable(emitter *e, const ast *node, const variable *v, uint32_t dst) {
   uint32_t reg = operand_register_of(e, v);
   if (reg != NO_REGISTER) {
     operand_deliver(e, node, reg, dst);
   } else if (resolve_is_constant(v)) {
-    value k = v->variant ? data_defined_by(e->run, v->variant) : closure_constant(e, v->function);
-    operand_produce_constant(e, node, k, dst);
+    operand_produce_constant(e, node, constant_of(e, v), dst);
   } else {
     operand_produce(e, node,
                     (instruction){.op = OP_captured, .b = emit_closure_register(e), .c = v->slot},

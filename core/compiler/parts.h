@@ -1,13 +1,15 @@
 /* What the compiler's files call in one another.
  *
- * `dst` is where a term's value must go: RETURNED, the top register, or one below it. Only the last
- * instruction on each path writes it, so it may be a register that the term itself reads. */
+ * `dst` is where a term's value must go: RETURNED, DISCARDED, the top register, or one below it.
+ * Only the last instruction on each path writes it, so it may be a register that the term itself
+ * reads. */
 #ifndef COMPILER_PARTS_H
 #define COMPILER_PARTS_H
 
 #include "compiler/emit.h"
 
-#define RETURNED UINT32_MAX /* the value is the function's result */
+#define RETURNED UINT32_MAX        /* the value is the function's result */
+#define DISCARDED (UINT32_MAX - 1) /* only its effects matter */
 #define NO_REGISTER UINT32_MAX
 
 /* compile.c */
@@ -28,7 +30,7 @@ void operand_produce(emitter *e, const ast *node, instruction made, uint32_t dst
 
 void operand_produce_constant(emitter *e, const ast *node, value k, uint32_t dst);
 
-/* The term's value if it is a literal small integer, and 0 otherwise. */
+/* The term's value if it is sure to be one small integer, and 0 otherwise. */
 value operand_small_literal(const emitter *e, const term *t);
 
 /* The register that holds the variable already, or NO_REGISTER. */

@@ -1,5 +1,7 @@
 #include "compiler/resolve.h"
 
+#include "run/integer.h"
+
 typedef struct symbol {
   variable *innermost;
   variable *global; /* the Prog's function of this name */
@@ -61,7 +63,7 @@ static void mark_open(resolver *s, function *f) {
 }
 
 static void capture(resolver *s, function *f, variable *v) {
-  if (v->variant) return;
+  if (v->fixed) return;
   f->captures = memory_grow(&s->run->memory, f->captures, &f->capture_capacity,
                             f->capture_count + 1, sizeof(variable *));
   f->captures[f->capture_count++] = v;
@@ -98,7 +100,7 @@ static variable *assign(variable *v) {
   if (!v || v->lazy) return v;
   if (v->function) v->function->self = NULL;
   v->function = NULL;
-  v->variant = NULL;
+  v->fixed = NULL;
   v->boxed = true;
   return v;
 }
@@ -129,7 +131,7 @@ static void resolve_function(resolver *s, function *f, const term *t) {
 
 static void declare(resolver *s, term *definition, variable *name) {
   if (definition->shape != TERM_FUNCTION) {
-    name->variant = definition->node;
+    name->fixed = definition->node;
     return;
   }
   function *f = definition->function = new_function(s, definition->node);
@@ -156,6 +158,8 @@ static void resolve_binder(resolver *s, term *t) {
   if (t->shape == TERM_GROUP) resolve_definitions(s, t, t->variable);
   for (uint32_t i = 1; i < t->count && t->shape == TERM_LET; i++) {
     if (t->kid[i]->shape == TERM_FUNCTION) t->variable[i - 1].function = t->kid[i]->function;
+    if (integer_is_small_literal(s->run, t->kid[i]->node))
+      t->variable[i - 1].fixed = t->kid[i]->node;
   }
   resolve(s, t->kid[t->scope]);
   unbind(t->variable, t->name_count);

@@ -8,7 +8,7 @@
 typedef struct variable {
   struct function *owner;    /* whose frame holds it */
   struct function *function; /* what it is sure to hold a closure of, or NULL */
-  const ast *variant;        /* the Constructor or Constant that it is sure to hold, or NULL */
+  const ast *fixed; /* the Constructor, Constant or small Num that it is sure to hold, or NULL */
 
   /* Registers never change, so a variable that does is held indirectly. */
   bool boxed;            /* is it assigned to? Its register then holds a box. */
@@ -51,7 +51,7 @@ typedef struct function {
 } function;
 
 static inline bool resolve_is_constant(const variable *v) {
-  return v->variant || (v->function && !v->function->open);
+  return v->fixed || (v->function && !v->function->open);
 }
 
 /* Returns the main program as the first function. It recurses: see base/deep.h. */

@@ -28,6 +28,10 @@ static inline value integer_tag(unsigned shift, int64_t n) {
 value integer_from_int64(run *r, int64_t n);
 value integer_from_digits(run *r, const char *digits, size_t length);
 
+static inline bool integer_is_small_literal(const run *r, const ast *node) {
+  return node->kind == AST_NUM && node->bits <= 64 - r->shift;
+}
+
 /* The value of a Num node. */
 value integer_from_literal(run *r, const ast *literal);
 

@@ -11,6 +11,9 @@ typedef struct heap_chunk {
 /* The least allowance is small enough for all young objects to stay in the processor's cache. */
 enum { CHUNK_BYTES = 16 << 10, LEAST_ALLOWANCE = 256 << 10 };
 
+/* While that costs little memory, the allowance is several times what survives. */
+enum { GENEROUS_FACTOR = 8, MOST_GENEROUS = 2 << 20 };
+
 #ifdef HEAP_STRESS
 enum { STRESS = true };
 #else
@@ -179,8 +182,11 @@ static void collect(heap *h) {
   h->collecting = false;
 
   /* Allocating as much as was visited before visiting it again keeps the cost linear. */
-  h->allowance = h->visited > LEAST_ALLOWANCE ? h->visited : LEAST_ALLOWANCE;
-  keep_spares(h, STRESS ? 0 : h->allowance / CHUNK_BYTES + 2);
+  h->allowance = memory_size_of(h->visited, GENEROUS_FACTOR);
+  if (h->allowance > MOST_GENEROUS) h->allowance = MOST_GENEROUS;
+  if (h->allowance < h->visited) h->allowance = h->visited;
+  if (h->allowance < LEAST_ALLOWANCE) h->allowance = LEAST_ALLOWANCE;
+  keep_spares(h, STRESS ? 0 : (h->allowance + MOST_GENEROUS) / CHUNK_BYTES);
 }
 
 /* Allocation. */

@@ -116,10 +116,15 @@ static inline size_t value_index(value v) {
   return (size_t)(v >> 1);
 }
 
-/* Copies upwards, one word at a time. For a few words that were just written, that is much faster
- * than the memcpy which the C compiler would call but for `volatile`. */
+/* Copies upwards, a word or four at a time. For a few words that were just written, that is much
+ * faster than the memcpy which the C compiler would call but for `volatile`. */
 static inline void value_copy(value *to, const volatile value *from, size_t count) {
-  for (size_t i = 0; i < count; i++) to[i] = from[i];
+  size_t i = 0;
+  for (; i + 4 <= count; i += 4) {
+    value a = from[i], b = from[i + 1], c = from[i + 2], d = from[i + 3];
+    to[i] = a, to[i + 1] = b, to[i + 2] = c, to[i + 3] = d;
+  }
+  for (; i < count; i++) to[i] = from[i];
 }
 
 static inline size_t object_byte_size(size_t count) {

@@ -84,8 +84,42 @@ ALWAYS_INLINE instruction *arithmetic_k(state *s, instruction *pc, ast_kind op) 
 ARITHMETIC(add, AST_ADD)
 ARITHMETIC(sub, AST_SUB)
 ARITHMETIC(mul, AST_MUL)
-ARITHMETIC(div, AST_DIV)
-ARITHMETIC(mod, AST_MOD)
+
+OP(div) {
+  return arithmetic(s, pc, AST_DIV);
+}
+
+OP(mod) {
+  return arithmetic(s, pc, AST_MOD);
+}
+
+/* Multiplying by 2^32 / k is quicker than dividing, and falls short of the quotient by at most 1.
+ */
+ALWAYS_INLINE instruction *divide_by_k(state *s, instruction *pc, ast_kind op) {
+  value x = s->reg[pc->b];
+  unsigned shift = s->run->shift;
+  if (UNLIKELY(!value_is_small(x))) return give(s, pc, slow_operate(s->vm, s->reg, pc, x, pc->k));
+  int64_t dividend = integer_untag(shift, x), divisor = integer_untag(shift, pc->k);
+  uint64_t n = (uint64_t)dividend, k = (uint64_t)divisor;
+  if (UNLIKELY(n > UINT32_MAX)) {
+    return give(s, pc, integer_tag(shift, op == AST_DIV ? dividend / divisor : dividend % divisor));
+  }
+  uint64_t quotient = n * pc->c >> 32, rest = n - quotient * k;
+  uint64_t result =
+      op == AST_DIV ? (rest < k ? quotient : quotient + 1) : (rest < k ? rest : rest - k);
+  return give(s, pc, integer_tag(shift, (int64_t)result));
+}
+
+OP(div_k) {
+  return divide_by_k(s, pc, AST_DIV);
+}
+
+OP(mod_k) {
+  value x = s->reg[pc->b], mask = pc->k - 2; /* if k is a power of two, the bits below it */
+  bool is_power = (mask & (mask + 1)) == 0;
+  if (is_power && LIKELY(value_is_small(x) && (int64_t)x > 0)) return give(s, pc, x & mask);
+  return divide_by_k(s, pc, AST_MOD);
+}
 
 OP(operate) {
   return give(s, pc, slow_operate_gathered(s->vm, s->reg, pc));
@@ -229,6 +263,11 @@ ALWAYS_INLINE instruction *transfer(state *s, instruction *next) {
   return next;
 }
 
+ALWAYS_INLINE instruction *resume(state *s, instruction *pc, value continuation, value v) {
+  op_step(s, pc);
+  return transfer(s, stack_resume(s->vm, value_object(continuation)->slot, v));
+}
+
 /* Completes the frame whose `count` arguments are at R[live], and makes it the current one. */
 ALWAYS_INLINE void push_frame(state *s, instruction *pc, size_t count, value closure) {
   value *frame = s->reg + pc->live;
@@ -256,7 +295,10 @@ OP(call) {
 
 OP(call1) {
   value callee = s->reg[pc->b], argument = s->reg[pc->c];
-  if (UNLIKELY(!takes(callee, 1))) return transfer(s, slow_call(s->vm, s->reg, pc, 1, argument));
+  if (UNLIKELY(!takes(callee, 1))) {
+    if (value_is(callee, OBJECT_CONTINUATION)) return resume(s, pc, callee, argument);
+    return transfer(s, slow_call(s->vm, s->reg, pc, 1, argument));
+  }
   instruction *entry = entry_of(callee);
   s->reg[pc->live] = argument;
   push_frame(s, pc, 1, callee);
@@ -283,8 +325,10 @@ OP(tail) {
 
 OP(tail1) {
   value callee = s->reg[pc->b], argument = s->reg[pc->c], caller = s->reg[pc->a];
-  if (UNLIKELY(!takes(callee, 1)))
+  if (UNLIKELY(!takes(callee, 1))) {
+    if (value_is(callee, OBJECT_CONTINUATION)) return resume(s, pc, callee, argument);
     return transfer(s, slow_tail_call(s->vm, s->reg, pc, 1, argument));
+  }
   op_step(s, pc);
   s->reg[0] = argument;
   s->reg[1] = caller;
@@ -447,7 +491,18 @@ OP(lazy) {
 
 /* Control. */
 
+/* Once a continuation has been resumed, the stack is one frame, which is quick to copy. */
 OP(vcc) {
+  value *bottom = s->vm->stack->slot;
+  size_t end = LINK_SIZE + pc->live;
+  heap *h = &s->run->heap;
+  object *segment = s->reg == bottom + LINK_SIZE ? heap_try_new(h, OBJECT_SEGMENT, end) : NULL;
+  if (segment) value_copy(segment->slot, bottom, end);
+  object *quick = segment ? heap_try_new(h, OBJECT_CONTINUATION, LINK_SIZE) : NULL;
+  if (quick) {
+    stack_set_link(quick->slot, value_of(segment), end, pc + pc->c);
+    return give(s, pc, value_of(quick));
+  }
   slow_save(s->vm, s->reg, pc, pc->live);
   value continuation = stack_capture(s->vm, pc + pc->c);
   return give(s, transfer(s, pc), continuation);

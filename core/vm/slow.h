@@ -38,9 +38,9 @@ COLD void slow_refuel(vm *m, value *base, instruction *pc);
 /* Returns the new base, after making room for a callee's frame that has `filled` registers. */
 COLD value *slow_grow(vm *m, value *base, instruction *pc, size_t filled);
 
-/* Calls something that is not a closure of `count` parameters: it makes a variant, resumes a
- * continuation, or raises. The arguments are at R[live], unless the only one is given as `first`.
- * The VM goes on at the result, in the frame at m->base. */
+/* Calls something that is no closure of `count` parameters, nor a continuation with its one
+ * argument: it makes a variant, or raises. The arguments are at R[live], unless the only one is
+ * given as `first`. The VM goes on at the result, in the frame at m->base. */
 NEVER_INLINE instruction *slow_call(vm *m, value *base, instruction *pc, size_t count, value first);
 NEVER_INLINE instruction *slow_tail_call(vm *m, value *base, instruction *pc, size_t count,
                                          value first);

@@ -1,16 +1,10 @@
 #include "vm/stack.h"
 
-enum { LINK_SEGMENT, LINK_END, LINK_WAITING, LINK_SIZE };
-
 /* A call or a slow path may write this many registers past the frame. */
 enum { OVERHANG = 4, FIRST_ROOM = 64 };
 
 static size_t frame_room(const vm *m) {
   return (size_t)m->program.max_frame + OVERHANG;
-}
-
-static value bottom_mark(const vm *m) {
-  return stack_tag(m->program.code + CODE_BOTTOM);
 }
 
 static void visit_stack(heap *h, void *context) {
@@ -33,7 +27,7 @@ instruction *stack_open(vm *m) {
   m->base = m->stack->slot + LINK_SIZE;
   m->top = m->base + 2;
   for (value *v = m->stack->slot; v < m->top; v++) *v = VALUE_NONE;
-  m->base[0] = bottom_mark(m);
+  m->base[0] = stack_bottom_mark(m);
   m->run->heap.visit_roots = visit_stack;
   m->run->heap.context = m;
   return m->program.main;
@@ -50,32 +44,6 @@ void stack_grow(vm *m) {
   use_stack(m, heap_resize_loose(h, m->stack, OBJECT_SEGMENT, m->stack->count + more));
   m->base = m->stack->slot + base;
   m->top = m->stack->slot + top;
-}
-
-static void set_link(value *link, value segment, size_t end, const instruction *waiting) {
-  link[LINK_SEGMENT] = segment;
-  link[LINK_END] = value_of_index(end);
-  link[LINK_WAITING] = stack_tag(waiting);
-}
-
-/* Empties the stack, brings back the topmost frame under its link, and returns the instruction
- * at which that frame waits. */
-static instruction *restore_frame(vm *m) {
-  value *link = m->stack->slot;
-  const value *saved = value_object(link[LINK_SEGMENT])->slot;
-  instruction *waiting = stack_untag(link[LINK_WAITING]);
-  size_t start = value_index(link[LINK_END]) - waiting->live;
-  m->base = link + LINK_SIZE;
-  m->top = m->base + waiting->live;
-  value_copy(m->base, saved + start, waiting->live);
-  if (start == LINK_SIZE) {
-    value_copy(link, saved, LINK_SIZE);
-  } else {
-    value *caller = &m->base[stack_site(m, waiting)->arity];
-    set_link(link, link[LINK_SEGMENT], start, stack_untag(*caller));
-    *caller = bottom_mark(m);
-  }
-  return waiting;
 }
 
 /* Makes a segment of the stack. A short stack is cheaper to copy than to replace. */
@@ -100,28 +68,19 @@ value stack_capture(vm *m, instruction *landing) {
   h->held[0] = value_of(seal(m, end));
   /* The frames below this one now live in the segment, so that no later capture copies them. */
   if (end >= HEAP_LARGE_COUNT || m->base != m->stack->slot + LINK_SIZE) {
-    set_link(m->stack->slot, h->held[0], end, landing);
-    restore_frame(m);
+    stack_set_link(m->stack->slot, h->held[0], end, landing);
+    stack_restore_frame(m, m->stack->slot);
   }
   object *continuation = heap_new(h, OBJECT_CONTINUATION, LINK_SIZE);
-  set_link(continuation->slot, h->held[0], end, landing);
+  stack_set_link(continuation->slot, h->held[0], end, landing);
   h->held[0] = VALUE_NONE;
   return value_of(continuation);
 }
 
 instruction *stack_underflow(vm *m, value v) {
-  if (m->stack->slot[LINK_SEGMENT] == VALUE_NONE) {
-    m->result = v;
-    return m->program.code + CODE_HALT;
-  }
-  instruction *waiting = restore_frame(m);
-  m->base[waiting->a] = v;
-  return waiting + 1;
-}
-
-instruction *stack_resume(vm *m, value continuation, value v) {
-  value_copy(m->stack->slot, value_object(continuation)->slot, LINK_SIZE);
-  return stack_underflow(m, v);
+  if (m->stack->slot[LINK_SEGMENT] != VALUE_NONE) return stack_resume(m, m->stack->slot, v);
+  m->result = v;
+  return m->program.code + CODE_HALT;
 }
 
 /* One pending frame, in the stack or in a segment. */
@@ -133,7 +92,7 @@ typedef struct {
 
 static bool to_caller(const vm *m, cursor *c) {
   value caller = c->base[stack_site(m, c->pc)->arity];
-  if (caller == bottom_mark(m)) {
+  if (caller == stack_bottom_mark(m)) {
     const value *link = c->holder->slot;
     if (link[LINK_SEGMENT] == VALUE_NONE || m->run->heap.collecting) return false;
     c->holder = value_object(link[LINK_SEGMENT]);
@@ -155,8 +114,8 @@ instruction *stack_throw(vm *m, value v) {
   m->base = c.base;
   if (c.holder != m->stack) {
     size_t end = (size_t)(c.base - c.holder->slot) + c.pc->live;
-    set_link(m->stack->slot, value_of(c.holder), end, c.pc);
-    restore_frame(m);
+    stack_set_link(m->stack->slot, value_of(c.holder), end, c.pc);
+    stack_restore_frame(m, m->stack->slot);
   }
   instruction *handler = m->program.code + *stack_site(m, c.pc)->handler;
   m->base[handler->a] = v;

@@ -37,6 +37,39 @@ static inline instruction *stack_untag(value word) {
   return value_pointer(word - 1);
 }
 
+enum { LINK_SEGMENT, LINK_END, LINK_WAITING, LINK_SIZE };
+
+static inline void stack_set_link(value *link, value segment, size_t end,
+                                  const instruction *waiting) {
+  link[LINK_SEGMENT] = segment;
+  link[LINK_END] = value_of_index(end);
+  link[LINK_WAITING] = stack_tag(waiting);
+}
+
+static inline value stack_bottom_mark(const vm *m) {
+  return stack_tag(m->program.code + CODE_BOTTOM);
+}
+
+/* Empties the stack, brings back the topmost frame that a link leads to, and returns the
+ * instruction at which that frame waits. The link may be the stack's own. */
+ALWAYS_INLINE instruction *stack_restore_frame(vm *m, const value *link) {
+  value segment = link[LINK_SEGMENT], *bottom = m->stack->slot, *base = bottom + LINK_SIZE;
+  const value *saved = value_object(segment)->slot;
+  instruction *waiting = stack_untag(link[LINK_WAITING]);
+  size_t live = waiting->live, start = value_index(link[LINK_END]) - live;
+  m->base = base;
+  m->top = base + live;
+  if (start == LINK_SIZE) {
+    value_copy(bottom, saved, LINK_SIZE + live);
+  } else {
+    value_copy(base, saved + start, live);
+    value *caller = &base[stack_site(m, waiting)->arity];
+    stack_set_link(bottom, segment, start, stack_untag(*caller));
+    *caller = stack_bottom_mark(m);
+  }
+  return waiting;
+}
+
 /* All of these update `base`, and those that return an instruction go on at it. */
 
 /* Makes the stack, with the main program's frame on it. */
@@ -48,7 +81,13 @@ void stack_grow(vm *m);
 /* Returns the continuation that resumes the current frame at `landing`. */
 value stack_capture(vm *m, instruction *landing);
 
-instruction *stack_resume(vm *m, value continuation, value v);
+/* Goes on as if the frames that `link` leads to had been returned `v`. */
+ALWAYS_INLINE instruction *stack_resume(vm *m, const value *link, value v) {
+  instruction *waiting = stack_restore_frame(m, link);
+  m->base[waiting->a] = v;
+  return waiting + 1;
+}
+
 instruction *stack_underflow(vm *m, value v);
 instruction *stack_throw(vm *m, value v);
 
