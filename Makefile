@@ -18,8 +18,11 @@ FISHDIR ?= $(PREFIX)/share/fish/vendor_completions.d
 # These are expanded late, after any missing package has been installed.
 LUA_CFLAGS ?= $(shell pkg-config --cflags lua5.4 2>/dev/null || pkg-config --cflags lua 2>/dev/null)
 LIBFLAG ?= -shared $(if $(filter Darwin,$(shell uname)),-undefined dynamic_lookup)
-WARNINGS ?= -Wall -Wextra -Werror
-DIALECT = -std=c11 -D_DEFAULT_SOURCE -Icore $(LUA_CFLAGS) $(CPPFLAGS)
+GMP_CFLAGS ?= $(shell pkg-config --cflags gmp 2>/dev/null)
+GMP_LIBS ?= $(shell pkg-config --libs gmp 2>/dev/null || echo -lgmp)
+# CI adds -Werror. A newer compiler's new warning must not stop a user's build.
+WARNINGS ?= -Wall -Wextra
+DIALECT = -std=c11 -D_DEFAULT_SOURCE -Icore $(LUA_CFLAGS) $(GMP_CFLAGS) $(CPPFLAGS)
 COMPILE = $(CC) $(DIALECT) $(WARNINGS) $(CFLAGS) $(TUNING)
 
 SOURCES := $(wildcard core/*/*.c bindings/*.c)
@@ -27,7 +30,8 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 MODULE := $(BUILD)/plkit/core.so
 PLKIT := $(BUILD)/bin/plkit
 SUPPORT := $(BUILD)/spec/faults.so $(BUILD)/spec/threads.so
-NEED = @LUA='$(LUA)' CC='$(CC)' LUA_CFLAGS='$(LUA_CFLAGS)' CPPFLAGS='$(CPPFLAGS)' sh .ci/packages
+NEED = @LUA='$(LUA)' CC='$(CC)' LUA_CFLAGS='$(LUA_CFLAGS)' CPPFLAGS='$(GMP_CFLAGS) $(CPPFLAGS)' \
+	sh .ci/packages
 SUBMAKE = +@$(MAKE) --no-print-directory
 
 # Specs find the build under test through PLKIT_BUILD. Naming the interpreter matters, because
@@ -59,7 +63,7 @@ $(BUILD)/core/vm/%.o: TUNING = -fno-tree-slp-vectorize
 $(MODULE): $(OBJECTS)
 	@mkdir -p $(@D)
 	@echo "ld $@"
-	@$(CC) $(LIBFLAG) $(CFLAGS) $(LDFLAGS) $^ -lgmp -pthread -o $@
+	@$(CC) $(LIBFLAG) $(CFLAGS) $(LDFLAGS) $^ $(GMP_LIBS) -pthread -o $@
 
 $(BUILD)/spec/%.so: spec/support/%.c Makefile
 	@mkdir -p $(@D)
@@ -196,6 +200,7 @@ lint-js: $(BUILD)/js/installed $(WEB_MODULES)
 lint: $(STYLUA) lint-js ## check the format of all code, and lint it
 	$(NEED) lint
 	clang-format --dry-run --Werror $(C_FILES)
+	$(CC) $(DIALECT) -Wall -Wextra -Werror -fsyntax-only $(filter %.c,$(C_FILES))
 	$(STYLUA) --check $(LUA_FILES)
 	luacheck --quiet --no-color $(LUA_FILES)
 	echo $(filter %.c,$(C_FILES)) | xargs -n 1 -P 2 sh -c 'clang-tidy --quiet "$$0" -- $(DIALECT)'

@@ -18,6 +18,8 @@ description = {
 
 dependencies =
   { "lua >= 5.4, < 5.5", "lpeg >= 1.0", "argparse >= 0.7", "dkjson >= 2.5", "luv >= 1.44" }
+-- The header is not named, as LuaRocks would not find it where Debian keeps it.
+external_dependencies = { GMP = { library = "gmp" } }
 test_dependencies = { "busted" }
 
 build = {
@@ -27,9 +29,10 @@ build = {
   install_target = "install-library",
   install_variables = {
     BUILD = "build/rock",
-    WARNINGS = "-Wall",
     LIBFLAG = "$(LIBFLAG)",
     LUA_CFLAGS = "-I$(LUA_INCDIR)",
+    GMP_CFLAGS = "-I$(GMP_INCDIR)",
+    GMP_LIBS = "-L$(GMP_LIBDIR) -lgmp",
     LUADIR = "$(LUADIR)",
     LIBDIR = "$(LIBDIR)",
   },

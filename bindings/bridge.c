@@ -1,5 +1,7 @@
 #include "bridge.h"
 
+#include <string.h>
+
 #include "host.h"
 
 typedef struct {
@@ -64,27 +66,44 @@ void bridge_push_quote(bridge *b, value v, size_t limit) {
   memory_free(&b->run.memory, q.text.bytes);
 }
 
-/* Hooks fire only while Lua code runs, so this runs a little. */
-static void run_hook(bridge *b, void *context) {
-  (void)context;
-  if (luaL_loadstring(b->L, "") != LUA_OK) lua_error(b->L);
-  lua_call(b->L, 0, 1);
+/* Hooks fire only while Lua code runs, so this runs some. For a hook that counts instructions, it
+ * is about as many as would have run since the last poll. */
+static int run_hook(lua_State *L) {
+  enum { INSTRUCTIONS_PER_POLL = 1 << 13 };
+  int count = lua_gethookmask(L) & LUA_MASKCOUNT ? lua_gethookcount(L) : 0;
+  const char *loop = "for _ = 1, ... do end";
+  if (luaL_loadbuffer(L, loop, strlen(loop), "") != LUA_OK) lua_error(L);
+  lua_pushinteger(L, count < INSTRUCTIONS_PER_POLL ? count : INSTRUCTIONS_PER_POLL);
+  lua_call(L, 1, 1);
+  return 1;
 }
 
-/* On Ctrl-C the standalone interpreter gives the main thread this hook, even while a coroutine
- * is running. */
+static void run_own_hook(bridge *b, void *context) {
+  (void)context;
+  run_hook(b->L);
+}
+
+/* On Ctrl-C the standalone interpreter gives the main thread a hook for every event, even while a
+ * coroutine is running. A tracer may look the same, so only running the hook tells. */
 static bool main_thread_is_interrupted(lua_State *L) {
   lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
   lua_State *main = lua_tothread(L, -1);
   lua_pop(L, 1);
-  return main && main != L && lua_gethookcount(main) == 1 &&
-         lua_gethookmask(main) == (LUA_MASKCALL | LUA_MASKRET | LUA_MASKLINE | LUA_MASKCOUNT);
+  int every_event = LUA_MASKCALL | LUA_MASKRET | LUA_MASKLINE | LUA_MASKCOUNT;
+  if (!main || main == L || lua_gethookmask(main) != every_event || lua_gethookcount(main) != 1) {
+    return false;
+  }
+  if (!lua_checkstack(main, 1)) return false;
+  lua_pushcfunction(main, run_hook);
+  int status = lua_pcall(main, 0, 1, 0);
+  lua_pop(main, 1);
+  return status == LUA_ERRRUN;
 }
 
 void bridge_poll(run *r) {
   bridge *b = bridge_of(r);
   if (lua_gethook(b->L)) {
-    bridge_to_lua(b, BRIDGE_HOOK, 0, run_hook, NULL);
+    bridge_to_lua(b, BRIDGE_HOOK, 0, run_own_hook, NULL);
     lua_pop(b->L, 1);
   }
   if (main_thread_is_interrupted(b->L)) {

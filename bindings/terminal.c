@@ -2,6 +2,7 @@
 
 #include <poll.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <termios.h>
@@ -130,6 +131,18 @@ static int catch_interrupts(lua_State *L) {
   return 0;
 }
 
+static bool is_caught(void) {
+  struct sigaction action;
+  return sigaction(SIGINT, NULL, &action) == 0 && action.sa_handler != SIG_DFL;
+}
+
+/* terminal.has_fired(): has a handler that serves once, as the standalone interpreter's does, had
+ * its Ctrl-C? That tells the error which it raises from any other with the same words. */
+static int has_fired(lua_State *L) {
+  lua_pushboolean(L, lua_toboolean(L, lua_upvalueindex(1)) && !is_caught());
+  return 1;
+}
+
 void terminal_open(lua_State *L) {
   static const luaL_Reg functions[] = {{"is_tty", is_tty},
                                        {"columns", columns},
@@ -138,5 +151,8 @@ void terminal_open(lua_State *L) {
                                        {"catch_interrupts", catch_interrupts},
                                        {NULL, NULL}};
   luaL_newlib(L, functions);
+  lua_pushboolean(L, is_caught());
+  lua_pushcclosure(L, has_fired, 1);
+  lua_setfield(L, -2, "has_fired");
   lua_setfield(L, -2, "terminal");
 }

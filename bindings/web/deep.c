@@ -6,8 +6,12 @@ unsigned deep_reach(void) {
   return 500;
 }
 
+bool deep_is_in_place(unsigned depth) {
+  return depth <= deep_reach();
+}
+
 bool deep_call(unsigned depth, void (*body)(void *), void *context) {
-  if (depth > deep_reach()) return false;
+  if (!deep_is_in_place(depth)) return false;
   body(context);
   return true;
 }

@@ -28,8 +28,12 @@ unsigned deep_reach(void) {
   return UINT_MAX;
 }
 
+bool deep_is_in_place(unsigned depth) {
+  return depth <= SHALLOW;
+}
+
 bool deep_call(unsigned depth, void (*body)(void *), void *context) {
-  if (depth <= SHALLOW) {
+  if (deep_is_in_place(depth)) {
     body(context);
     return true;
   }

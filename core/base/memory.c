@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { ALIGNMENT = sizeof(uint64_t) };
@@ -8,6 +9,7 @@ typedef struct memory_block {
   _Alignas(ALIGNMENT) struct memory_block *previous;
   struct memory_block *next;
   size_t size; /* with this header */
+  bool is_from_system;
 } memory_block;
 
 enum { KEPT_BLOCK = 960, KEPT_BLOCK_LATER = 16 << 10, FIRST_CAPACITY = 16 };
@@ -36,9 +38,11 @@ void *memory_resize(memory *m, void *block, size_t size) {
   if (size > room || room - size < sizeof *old) memory_exhausted(m);
   size += sizeof *old;
 
-  memory_block *new = m->allocator(m->context, old, old_size, size);
+  bool is_from_system = old ? old->is_from_system : m->is_away;
+  memory_block *new =
+      is_from_system ? realloc(old, size) : m->allocator(m->context, old, old_size, size);
   if (!new) memory_refused(m);
-  if (!old) *new = (memory_block){.next = m->blocks};
+  if (!old) *new = (memory_block){.next = m->blocks, .is_from_system = is_from_system};
   new->size = size;
   link_block(m, new);
   m->used += size - old_size;
@@ -51,7 +55,11 @@ void memory_free(memory *m, void *block) {
   *(old->previous ? &old->previous->next : &m->blocks) = old->next;
   if (old->next) old->next->previous = old->previous;
   m->used -= old->size;
-  m->allocator(m->context, old, old->size, 0);
+  if (old->is_from_system) {
+    free(old);
+  } else {
+    m->allocator(m->context, old, old->size, 0);
+  }
 }
 
 void memory_close(memory *m) {

@@ -16,6 +16,7 @@ typedef struct {
   failure *failure;
   memory_allocator allocator;
   void *context;
+  bool is_away; /* from the host's thread, so that new blocks must come from the system? */
   size_t used, budget;
   struct memory_block *blocks;
   char *kept_next; /* the unused end of the block that memory_keep cuts from */

@@ -262,8 +262,11 @@ static void try_to_compile(void *context) {
 bool compile_program(run *r, const ast *root, program *out) {
   job j = {r, root, out, false};
   void (*poll)(run *) = r->options.poll;
-  r->options.poll = NULL; /* the host must not be called from deep_call's thread */
+  /* The host must not be called from deep_call's thread. The run has no block of the host's yet. */
+  r->options.poll = NULL;
+  r->memory.is_away = !deep_is_in_place(root->depth);
   if (!deep_call(root->depth, try_to_compile, &j)) failure_set_no_memory(&r->failure);
+  r->memory.is_away = false;
   r->options.poll = poll;
   return j.succeeded;
 }

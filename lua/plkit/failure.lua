@@ -149,11 +149,15 @@ end
 ---@return plkit.Failure?
 function failure.from_lua(problem, context)
   if type(problem) ~= "string" then return nil end
-  if problem:find("interrupted!$") then return failure.new("interrupted", nil, context) end
+  if problem:find("interrupted!$") and core.terminal.has_fired() then
+    return failure.new("interrupted", nil, context)
+  end
   if problem:find("^backtrack stack overflow") then
     return failure.new("input limit", "the brackets are nested too deeply", context)
   end
-  if not problem:find("not enough memory") then return nil end
+  if not problem:find("not enough memory$") and not problem:find("^not enough memory") then
+    return nil
+  end
   context = context or {}
   context.by_system = true
   return failure.new("memory limit", "the system has no more memory", context)

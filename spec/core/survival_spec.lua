@@ -100,6 +100,38 @@ describe("runs", function()
     local _, err = coroutine.resume(thread, pl.run, armed, "def f(n) = f(n); f(op(0))")
     assert.equal("interrupted: enough", err.message)
   end)
+
+  it("count toward a hook that counts instructions", function()
+    local thread = coroutine.create(raised)
+    debug.sethook(thread, function()
+      error("enough", 0)
+    end, "", 1000000)
+    local _, err =
+      coroutine.resume(thread, pl.run, "fae", "{ x => x(x) }({ x => x(x) })", { steps = 10000000 })
+    assert.equal("interrupted: enough", err.message)
+  end)
+
+  it("take neither a tracer nor an error's words for Ctrl-C", function()
+    local script = [[
+      local pl = require("plkit")
+      pl.run("fiber", "1")
+      debug.sethook(function() end, "crl", 1)
+      print(coroutine.wrap(pl.run)("fiber", "def f(n) = if (n == 0) 7 else f(n - 1); f(100000)"))
+    ]]
+    assert.equal("7\n", (shell.run(shell.LUA .. " -e " .. shell.quote(script))))
+    local rude = with_operator(function()
+      error("interrupted!")
+    end)
+    assert.equal("primitive error", raised(pl.run, rude, "op(1)").kind)
+  end)
+
+  it("call the host's allocator only on its thread, and leak nothing of a deep tree", function()
+    local tree = pl.parse("ae", ("(1 + "):rep(5000) .. "0" .. (")"):rep(5000))
+    local _, leaked, ran, value = faults.call(0, 0, function()
+      return pl.run("ae", tree)
+    end, true)
+    assert.same({ 0, true, "5000" }, { leaked, ran, value })
+  end)
 end)
 
 describe("Ctrl-C", function()

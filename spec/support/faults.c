@@ -1,15 +1,19 @@
 /* spec.faults: wraps the Lua state's allocator, which runs use too, to count and fail requests. */
 #include <lauxlib.h>
+#include <pthread.h>
 #include <stdbool.h>
 
 typedef struct {
   lua_Alloc inner;
   void *inner_context;
   lua_Integer requests, first_failure, failures, live;
+  pthread_t home;
+  bool has_strayed; /* was it called on another thread? */
 } faults;
 
 static void *allocate(void *context, void *block, size_t old_size, size_t new_size) {
   faults *f = context;
+  if (!pthread_equal(pthread_self(), f->home)) f->has_strayed = true;
   size_t held = block ? old_size : 0;
   if (new_size > 0) {
     lua_Integer position = ++f->requests - f->first_failure;
@@ -34,6 +38,7 @@ static void collect(lua_State *L, bool wanted) {
  * which `settle` waits for. */
 static int call(lua_State *L) {
   faults f = {.first_failure = luaL_checkinteger(L, 1), .failures = luaL_checkinteger(L, 2)};
+  f.home = pthread_self();
   bool settle = lua_toboolean(L, 4);
   lua_settop(L, 3);
   collect(L, settle);
@@ -45,6 +50,7 @@ static int call(lua_State *L) {
   f.failures = 0;
   collect(L, settle);
   lua_setallocf(L, f.inner, f.inner_context);
+  if (f.has_strayed) return luaL_error(L, "the allocator was called on another thread");
   lua_Integer leaked = f.live - (lua_bytes(L) - before);
 
   lua_pushinteger(L, requests);

@@ -31,12 +31,19 @@ local PROGRAMS = {
   { "run", by_need, "{ x => (x + x) }((1 + y))" },
   { "run", imp, 'var s = "a"; print s ++ 100000000000000000000; s' },
   { "derive", imp, "print 1; skip" },
+  {
+    "run",
+    "fabric",
+    "one match { case A(n) => -n }",
+    prelude = "type T { case A(Int) } val one = A(1);",
+  },
+  { "typeof", "ku-tifae", "val f = x => x; f(1)(2)" },
 }
 
 for _, program in ipairs(PROGRAMS) do
   local call, lang, src = table.unpack(program)
   local function action()
-    return pl[call](lang, src, { evaluator = evaluator })
+    return pl[call](lang, src, { evaluator = evaluator, prelude = program.prelude })
   end
   local function summary(ran, result)
     return ran and type(result) == "table" and "a table" or tostring(result)

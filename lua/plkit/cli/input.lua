@@ -28,6 +28,20 @@ local function plain_input()
   return { read = read, remember = nothing, is_waiting = is_waiting }
 end
 
+local RESTORE_LOCALE = setmetatable({}, {
+  __close = function()
+    os.setlocale("C", "ctype")
+  end,
+})
+
+---Lets readline edit a Hangul syllable as one character. Elsewhere the locale must not count, as it
+---changes which bytes Lua's patterns take for letters.
+---@return table to_close
+local function users_locale()
+  os.setlocale("", "ctype")
+  return RESTORE_LOCALE
+end
+
 ---A plain call of readline would swallow Ctrl-C, so this feeds it one character at a time.
 ---
 ---The rock's handler_remove closes the terminal's stream before readline is done with it, which is
@@ -37,6 +51,7 @@ end
 ---@return string?
 local function edit_line(readline, prompt)
   local done, line = false, nil
+  local _ <close> = users_locale()
   readline.sigcleanup() -- drops a search or a key sequence that Ctrl-C cut short
   readline.handler_install(prompt, function(entered)
     done, line = true, entered
@@ -89,7 +104,7 @@ return function(completer)
   end
   local found, readline = pcall(require, "readline")
   if not (found and readline.sigcleanup) then return plain_input() end
-  os.setlocale("", "ctype") -- so that a Hangul syllable is edited as one character
+  local _ <close> = users_locale()
   readline.set_options { histfile = "", completion = true, auto_add = false }
   bind_tab(readline, completer)
   return {

@@ -82,7 +82,7 @@ end
 ---@param symbol any
 ---@return boolean
 local function is_symbol(symbol)
-  return type(symbol) == "string" and not symbol:find("%$[%a_]")
+  return type(symbol) == "string" and not symbol:find("%$[A-Za-z_]")
 end
 
 -- These are not tail calls, so that new_form can see who called them.

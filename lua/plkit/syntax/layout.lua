@@ -292,7 +292,7 @@ function Layouts:put_form(out, form, values)
     out[#out + 1] = { node = values[1], slot = { rule = rule, operand_of = form, side = "left" } }
   end
   put_pieces(out, form.pieces, values, template.OPERANDS[role] + 1)
-  if role == "prefix" and out[#out]:find("[%w_]$") then out[#out + 1] = " " end
+  if role == "prefix" and out[#out]:find("[A-Za-z0-9_]$") then out[#out + 1] = " " end
   if role == "prefix" or role == "infix" then
     local slot = { rule = rule, operand_of = form, side = "right" }
     out[#out + 1] = { node = values[#values], slot = slot }

@@ -94,7 +94,7 @@ local function build(language)
 
   -- A word ends at a boundary, and a symbol never matches the start of a longer one.
   local function token(text)
-    if text:find("^[%w_]") then return P(text) * -own.letter end
+    if letter:match(text) then return P(text) * -own.letter end
     local pattern = spellings(text)
     if text == "/" and own.comment == lexicon.DEFAULTS.comment then pattern = pattern - "/*" end -- an unclosed one
     for other in pairs(tokens) do

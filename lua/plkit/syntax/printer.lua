@@ -25,7 +25,7 @@ end
 local function run_together(before, after)
   return WORD_BYTES[after:byte()]
     and WORD_BYTES[before:byte(-1)]
-    and before:find("[%a_][%w_]*$", -40) ~= nil
+    and before:find("[A-Za-z_][A-Za-z0-9_]*$", -40) ~= nil
 end
 
 ---Joins tokens, and keeps a word from running into what follows it.

@@ -19,13 +19,17 @@ local template = {}
 ---@field write (fun(value: any): string)? prints its capture
 ---@field examples any[]? of that capture
 
+-- Parts of patterns for [sets]. Lua's own %w, %a and %s would change with the locale.
+local LETTER, SPACE = "A-Za-z_", " \t-\r"
+local WORD = LETTER .. "0-9"
+
 local LEXEMES = {
-  { "^(%$_)%f[^%w_]", "gap" },
-  { "^%$([%a_][%w_]*)", "hole" },
-  { "^(%s+)", "space" },
-  { "^([%w_]+)", "token" },
+  { "^(%$_)%f[^" .. WORD .. "]", "gap" },
+  { "^%$([" .. LETTER .. "][" .. WORD .. "]*)", "hole" },
+  { "^([" .. SPACE .. "]+)", "space" },
+  { "^([" .. WORD .. "]+)", "token" },
   { "^([(){}%[%],;])", "token" },
-  { "^(.[^%w_%s$(){}%[%],;]*)", "token" },
+  { "^(.[^" .. WORD .. SPACE .. "$(){}%[%],;]*)", "token" },
 }
 
 ---Appends a template's pieces. Each word, bracket, comma and semicolon is a token, and so is each
@@ -87,7 +91,9 @@ function template.keyword_before(form, piece)
   local word, is_before = nil, true
   template.each(form.pieces, function(other)
     is_before = is_before and other ~= piece
-    if is_before and other.type == "token" then word = word or other.text:match("^[%a_].*") end
+    if is_before and other.type == "token" then
+      word = word or other.text:match("^[" .. LETTER .. "].*")
+    end
   end)
   return word
 end
