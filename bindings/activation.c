@@ -11,6 +11,8 @@
  * means that none is kept. */
 enum { ENTRY_OPERATION, ENTRY_RESULT, ENTRY_EARLIER, ENTRY_SIZE };
 
+enum { CALL_RULE = 1, CALL_JUDGE, CALL_HOLES }; /* see push_call */
+
 static const value *slots(value v) {
   return value_object(v)->slot;
 }
@@ -49,8 +51,8 @@ typedef struct {
 
 /* A rule can get hold of its coroutine, and someone could resume that after the run. */
 static host *resumed_host(lua_State *L, lua_KContext context) {
-  host *h = host_current(L, host_all(L));
-  if ((lua_KContext)h != context || L != h->running->thread) error_misuse(L, "this rule has ended");
+  host *h = host_current(L, value_pointer((value)context));
+  if (L != h->running->thread) error_misuse(L, "this rule has ended");
   return h;
 }
 
@@ -87,6 +89,30 @@ static void convert_literals(host *h, lua_State *L, const ast *kid) {
   handle_push(h, L, host_heap(h)->kept[--host_heap(h)->kept_count]);
 }
 
+/* Pushes a table of the node's rule, `J`, and its holes. Each node's is made once. */
+static void push_call(host *h, lua_State *L, const ast *node) {
+  const char *key = (const char *)node + 1;
+  index_push(L, h->bridge);
+  int index = lua_gettop(L);
+  if (lua_rawgetp(L, index, key) != LUA_TNIL) return;
+  lua_createtable(L, CALL_HOLES + (int)node->count, 0);
+  int call = lua_gettop(L);
+  lua_rawgetp(L, index, node);
+  node_push_datum(L, call + 1);
+  lua_getfield(L, -1, "eval");
+  lua_rawseti(L, call, CALL_RULE);
+  lua_rawgeti(L, index, INDEX_JUDGE);
+  lua_rawseti(L, call, CALL_JUDGE);
+  for (uint32_t i = 0; i < node->count; i++) {
+    node_push_kid(L, call + 1, i);
+    if (node->kid[i]->kind != AST_LIST) written_to_hole(L, WRITTEN_LITERALS);
+    lua_rawseti(L, call, CALL_HOLES + i);
+  }
+  lua_settop(L, call);
+  lua_pushvalue(L, call);
+  lua_rawsetp(L, index, key);
+}
+
 static int start(lua_State *L) {
   host *h = host_current(L, host_all(L));
   const ast *node = h->running->node;
@@ -94,18 +120,19 @@ static int start(lua_State *L) {
     error_misuse(L, "a continuation that a rule's own tree captured cannot resume this rule again");
   }
   error_check_stack(L, (int)node->count + LUA_MINSTACK / 2, "too many holes");
-  index_push_known(L, h->bridge, node);
-  node_push_datum(L, 1);
-  lua_getfield(L, -1, "eval");
-  index_push_given(L, h->bridge, INDEX_JUDGE);
+  push_call(h, L, node);
+  int call = lua_gettop(L);
+  lua_rawgeti(L, call, CALL_RULE);
+  lua_rawgeti(L, call, CALL_JUDGE);
   handle_push(h, L, *host_root(h, HOST_ENV));
   for (uint32_t i = 0; i < node->count; i++) {
-    node_push_kid(L, 1, i);
-    written_to_hole(L, WRITTEN_LITERALS);
+    lua_rawgeti(L, call, CALL_HOLES + i);
+    /* A rule may change a list, so it gets a new one each time. */
+    if (node->kid[i]->kind == AST_LIST) written_to_hole(L, WRITTEN_LITERALS);
     convert_literals(h, L, node->kid[i]);
   }
-  lua_callk(L, 2 + (int)node->count, 1, (lua_KContext)h, finish);
-  return finish(L, LUA_OK, (lua_KContext)h);
+  lua_callk(L, 2 + (int)node->count, 1, (lua_KContext)h->all, finish);
+  return finish(L, LUA_OK, (lua_KContext)h->all);
 }
 
 static int give_premise(lua_State *L, int status, lua_KContext context) {
@@ -122,7 +149,7 @@ int activation_ask(host *h, lua_State *L) {
   bool last = L == h->running->thread && !lua_getstack(L, 3, &level);
   if (last) return 0;
   if (L == h->running->thread && lua_isyieldable(L))
-    return lua_yieldk(L, 0, (lua_KContext)h, give_premise);
+    return lua_yieldk(L, 0, (lua_KContext)h->all, give_premise);
   h->request.kind = REQUEST_NONE;
   error_misuse(L, "a premise cannot be proved inside another coroutine, or a callback from C");
 }

@@ -143,11 +143,12 @@ static void convert(void *context) {
 }
 
 const ast *handle_test_expression(host *h, lua_State *L, int index) {
-  const ast *node = node_test(L, index);
-  if (!node || !ast_is_expression(node)) return NULL;
-  if (index_knows(L, h->bridge, node)) return node;
+  const ast *node = lua_type(L, index) == LUA_TUSERDATA ? node_at(L, index) : NULL;
+  if (!node || test_marked(L, index, &DESCRIPTION_MARK, sizeof(description))) return NULL;
+  if (index_knows(L, h->bridge, node)) return ast_is_expression(node) ? node : NULL;
 
-  /* It is one that the rule has built. */
+  /* It may be one that the rule has built. */
+  if (!node_test(L, index) || !ast_is_expression(node)) return NULL;
   const integer_model *integers = &h->bridge->run.options.integers;
   if (integers->overflow != OVERFLOW_GROW && node->bits > integers->bits) {
     error_misuse(L, "an expression has a literal outside the language's integers");

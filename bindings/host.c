@@ -95,7 +95,7 @@ const ast *host_source_of(const host *h, value v) {
 bool host_is_deep(const host *h, size_t part) {
   const run *r = &h->bridge->run;
   size_t pending = h->open * ACTIVATION_BYTES + r->heap.frame_bytes;
-  return pending > r->options.budget / STACK_SHARE / part;
+  return pending * part > r->options.budget / STACK_SHARE;
 }
 
 static void take_step(void *run) {

@@ -15,8 +15,8 @@
 
 #define NODE_TYPE "plkit.node"
 
-/* The node at `index`, whose metatable the caller has seen to be that of nodes, or NULL. The debug
- * library can put that metatable on a foreign userdata, so this also checks the size. */
+/* The node at `index`, a full userdata, or NULL. This checks only its size, so the caller must
+ * see that its metatable is that of nodes, or know the node. */
 const ast *node_at(lua_State *L, int index);
 
 /* The node at `index`; node_test gives NULL for anything else, and node_check raises. */

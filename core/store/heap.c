@@ -11,8 +11,8 @@ typedef struct heap_chunk {
 /* The least allowance is small enough for all young objects to stay in the processor's cache. */
 enum { CHUNK_BYTES = 16 << 10, LEAST_ALLOWANCE = 256 << 10 };
 
-/* While that costs little memory, the allowance is several times what survives. */
-enum { GENEROUS_FACTOR = 8, MOST_GENEROUS = 2 << 20 };
+/* While that costs little memory, the allowance is many times what survives. */
+enum { GENEROUS_FACTOR = 32, MOST_GENEROUS = 1 << 20 };
 
 #ifdef HEAP_STRESS
 enum { STRESS = true };
@@ -190,14 +190,6 @@ static void collect(heap *h) {
 }
 
 /* Allocation. */
-
-size_t heap_keep(heap *h, value v) {
-  if (h->kept_count == h->kept_capacity) {
-    h->kept = memory_grow(h->memory, h->kept, &h->kept_capacity, h->kept_count + 1, sizeof v);
-  }
-  h->kept[h->kept_count] = v;
-  return h->kept_count++;
-}
 
 void heap_make_room(heap *h, size_t size) {
   if (!STRESS && size < memory_room(h->memory)) return;

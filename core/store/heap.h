@@ -62,7 +62,13 @@ static inline object *heap_new(heap *h, object_type type, size_t count) {
 void heap_visit(heap *h, value *values, size_t count);
 
 /* Pushes a root onto `kept`, which may move, and returns its index. It never collects. */
-size_t heap_keep(heap *h, value v);
+static inline size_t heap_keep(heap *h, value v) {
+  if (UNLIKELY(h->kept_count == h->kept_capacity)) {
+    h->kept = memory_grow(h->memory, h->kept, &h->kept_capacity, h->kept_count + 1, sizeof v);
+  }
+  h->kept[h->kept_count] = v;
+  return h->kept_count++;
+}
 
 /* Collects if the budget has fewer than `size` bytes left. */
 void heap_make_room(heap *h, size_t size);

@@ -7,6 +7,7 @@ local shell = require("spec.support.shell")
 
 local ROUNDS = tonumber(os.getenv("ROUNDS")) or 5
 local RIVALS = { "lua5.4", "luajit -joff", "luajit" }
+local AGAINST_JOFF = { ["generator.xfiber"] = 1, ["queens.fiber"] = 1.5 }
 
 local function median(values)
   table.sort(values)
@@ -43,15 +44,20 @@ local function race(path)
 end
 
 -- Prints a row for each program, and returns the geometric means of the ratios.
-local function league(pattern)
+local function league(names, least)
   print("| program | plkit | lua5.4 | luajit -joff | luajit | plkit peak | lua5.4 peak |")
   print("|---|--:|--:|--:|--:|--:|--:|")
-  local paths, means = shell.list("spec/bench/programs/" .. pattern), { 1, 1, 1 }
+  local paths, means = {}, { 1, 1, 1 }
+  for name in names:gmatch("%S+") do
+    paths[#paths + 1] = "spec/bench/programs/" .. name
+  end
   for _, path in ipairs(paths) do
     local name, seconds, memory, lua_memory, ratios = path:match("[^/]*$"), race(path)
     local format = "| %s | %.3f s | %.1f× | %.1f× | %.1f× | %.1f MiB | %.1f MiB |"
     print(format:format(name, seconds, ratios[1], ratios[2], ratios[3], memory, lua_memory))
-    target(ratios[1] >= 1, name .. " is slower than Lua 5.4")
+    target(ratios[1] >= least, ("%s is under %d× Lua 5.4"):format(name, least))
+    local aim = AGAINST_JOFF[name] or 0
+    target(ratios[2] >= aim, ("%s is under %s× luajit -joff"):format(name, aim))
     target(memory <= 2 * lua_memory + 8, name .. " takes too much memory")
     for i, ratio in ipairs(ratios) do
       means[i] = means[i] * ratio ^ (1 / #paths)
@@ -61,11 +67,14 @@ local function league(pattern)
   return means
 end
 
-local means = league("*.e spec/bench/programs/*ae")
-target(means[1] >= 2, "the mean is under 2× Lua 5.4")
-target(means[2] >= 1.25, "the mean is under 1.25× luajit -joff")
-league("*fiber")
-league("*.fabric")
+local means = league(
+  [[ackermann.e calls.f1vae collatz.e fib.e parity.e records.mrfvae store.srbfae
+    streams.fabric trees.fabric variables.fabric]],
+  2
+)
+target(means[1] >= 4, "the mean is under 4× Lua 5.4")
+target(means[2] >= 2.5, "the mean is under 2.5× luajit -joff")
+league("bigint.fiber generator.xfiber lists.fiber queens.fiber", 1)
 
 print("| measure | plkit | compared with | ratio | target |\n|---|--:|---|--:|--:|")
 for _, overhead in ipairs(overheads) do

@@ -2,7 +2,9 @@
 
 local pl = require("plkit")
 local shell = require("spec.support.shell")
+local texts = require("spec.bench.texts")
 local uv = require("luv")
+local walker = require("spec.bench.walker")
 
 local function milliseconds(seconds)
   return ("%.1f ms"):format(seconds * 1e3)
@@ -21,9 +23,9 @@ local function timed(repeats, action, ...)
   return (uv.hrtime() - start) / 1e9 / repeats
 end
 
-local function spawn(path, args)
+local function spawn(path, args, expected)
   local handle = uv.spawn(path, { args = args }, function(status)
-    assert(status == 0)
+    assert(status == (expected or 0))
   end)
   uv.run()
   handle:close()
@@ -42,22 +44,75 @@ overheads[1] = {
   end,
 }
 
-local TEXTS = {
-  { "srbfae", "{ ", "{ x => (x + { a = 1, b = y }.a) }(2); ", "0 }" },
-  { "fiber", "(", "if (x < 1) f(x - 1, y) else x :: Nil, ", "0)" },
+overheads[2] = {
+  name = "the same for `1+2`, with its hint",
+  against = "`lua5.4 -e ''`",
+  unit = milliseconds,
+  measure = function()
+    return timed(50, spawn, shell.LAUNCHER, { "run", "-l", "mvae", "-e", "1+2" }, 1),
+      timed(50, spawn, "lua5.4", { "-e", "" })
+  end,
 }
-for _, text in ipairs(TEXTS) do
-  local lang, first, part, last = table.unpack(text)
-  local function parse(bytes)
-    return timed(1, pl.parse, lang, first .. part:rep(bytes // #part) .. last)
-  end
+
+for _, text in ipairs(texts) do
+  local src, lua = text.source(), text.lua:rep(texts.BYTES // #text.lua)
   overheads[#overheads + 1] = {
-    name = "parsing 4 MB of " .. lang,
-    against = "0.4 MB",
-    unit = milliseconds,
-    limit = 13,
+    name = ("parsing 4 MB of %s, for each byte"):format(text.lang),
+    against = "`load`",
+    unit = function(seconds)
+      return ("%.0f ns"):format(seconds * 1e9)
+    end,
+    limit = 10,
     measure = function()
-      return parse(4000000), parse(400000)
+      return timed(1, pl.parse, text.lang, src) / #src,
+        timed(1, function()
+          assert(load("local x, y, f, _; " .. lua))
+        end) / #lua
+    end,
+  }
+end
+
+for number, text in ipairs(texts) do
+  overheads[#overheads + 1] = {
+    name = ("peak memory of that parse of %s"):format(text.lang),
+    against = "the source",
+    unit = function(mib)
+      return ("%.1f MiB"):format(mib)
+    end,
+    limit = 40,
+    measure = function()
+      local function peak(src)
+        local script =
+          'local text = require("spec.bench.texts")[%d]; local src = text.source(); require("plkit").parse(text.lang, %s)'
+        return (
+          select(3, shell.measure(shell.LUA .. " -e " .. shell.quote(script:format(number, src))))
+        )
+      end
+      return peak("src") - peak('"1"'), texts.BYTES / (1 << 20)
+    end,
+  }
+end
+
+local CALLS = "x"
+for _ = 1, 17 do
+  CALLS = ("{ f => (f(1) + f(2)) }({ x => %s })"):format(CALLS)
+end
+for _, case in ipairs {
+  { "imp.lua", "a loop", "var i = 0; while (i < 500000) i = i + 1; i" },
+  { "dynamic.lua", "calls", CALLS },
+} do
+  local file, what, src = table.unpack(case)
+  local path = "examples/languages/" .. file
+  local tree = pl.parse(path, src)
+  local plain = walker.plain(tree)
+  assert(pl.eval(path, tree) == walker.eval(plain))
+  overheads[#overheads + 1] = {
+    name = ("%s by the rules in `%s`"):format(what, file),
+    against = "a plain interpreter in Lua",
+    unit = milliseconds,
+    limit = 5,
+    measure = function()
+      return timed(1, pl.run, path, tree), timed(1, walker.eval, plain)
     end,
   }
 end
