@@ -40,7 +40,7 @@ IN_BUILD = PLKIT_BUILD='$(BUILD)' LUA_PATH='lua/?.lua;lua/?/init.lua;$(or $(LUA_
 	LUA_CPATH='$(BUILD)/?.so;$(or $(LUA_CPATH),;)' $(PRELOAD)
 BUSTED = $(IN_BUILD) $(LUA) spec/support/busted.lua --ignore-lua --output=spec/support/tally.lua
 
-.PHONY: all built demo test specs sanitize stress switch fuzz fuzzing soak bench bench-web hints mutants outside browser playground \
+.PHONY: all built demo test slow specs sanitize stress switch fuzz fuzzing soak bench bench-web hints mutants outside browser playground \
 	lint lint-js format install install-library uninstall clean help FORCE
 
 all:
@@ -93,9 +93,15 @@ demo: all
 	  $(PLKIT) run $$program || exit 1; \
 	done
 
-test: all ## run the specs
+SLOW = slow,large,mutation
+
+test: all ## run the specs, but for the slow ones
 	$(NEED) test
-	$(SUBMAKE) specs
+	$(SUBMAKE) specs SPECS="--exclude-tags=$(SLOW) $(SPECS)"
+
+slow: all ## run the slow specs
+	$(NEED) test
+	$(SUBMAKE) specs SPECS="--tags=$(SLOW) $(SPECS)"
 
 specs: built
 	@$(BUSTED) $(SPECS)

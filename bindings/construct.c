@@ -101,8 +101,8 @@ static atom read_integer(const builder *b, int index) {
   size_t length = 0;
   const char *text = lua_type(L, index) == LUA_TSTRING ? lua_tolstring(L, index, &length) : "";
   bool negative = *text == '-';
-  const char *digits = text + negative;
-  if (!*digits || length > MAX_TEXT || strspn(digits, "0123456789") != length - negative) {
+  const char *digits = negative ? text + 1 : text;
+  if (!*digits || length > MAX_TEXT || digits + strspn(digits, "0123456789") != text + length) {
     refuse(b, index, "an integer");
   }
   if (parse_int64(digits, negative, &n.number)) return n;

@@ -23,7 +23,7 @@ typedef struct {
 } application;
 
 static bool is_digits(const char *text) {
-  text += *text == '-';
+  if (*text == '-') text++;
   return *text && !text[strspn(text, "0123456789")];
 }
 

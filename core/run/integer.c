@@ -186,13 +186,13 @@ int integer_compare(const run *r, value a, value b) {
 size_t integer_digit_count(const run *r, value v) {
   int64_t n;
   if (integer_to_int64(r, v, &n)) {
-    size_t count = 1 + (n < 0);
+    size_t count = n < 0 ? 2 : 1;
     for (uint64_t rest = magnitude(n); rest >= 10; rest /= 10) count++;
     return count;
   }
   view big;
   mpz_srcptr number = look_at(r, v, &big);
-  return mpz_sizeinbase(number, 10) + (mpz_sgn(number) < 0);
+  return mpz_sizeinbase(number, 10) + (mpz_sgn(number) < 0 ? 1 : 0);
 }
 
 size_t integer_write(run *r, value v, char *out) {

@@ -56,7 +56,7 @@ void memo_record(run *r, const value *closure, const value *argument, const valu
     memo = value_object(*table_of(*closure));
   }
   value *entry = find(r, memo, *argument);
-  memo->slot[0] += entry[0] == VALUE_NONE;
+  if (entry[0] == VALUE_NONE) memo->slot[0]++;
   entry[0] = *argument;
   entry[1] = *result;
 }

@@ -131,7 +131,7 @@ describe("a command under check", function()
   end)
 end)
 
-describe("a set-up mistake", function()
+describe("a set-up mistake #slow", function()
   local FAILS = "^plkit: cannot start the command, or it fails on every program: given `7`, it "
   local STRAY = "wrote more than its answer"
   local TRACE = "{ echo 'Exception: NoClassDefFoundError'; yes '\tat f' | head -n 9999; } >&2"

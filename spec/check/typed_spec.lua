@@ -57,7 +57,7 @@ describe("a verdict on a typed language", function()
     local right = planted["ku-tfae"].student()
     local early = pl.check("ku-tfae", right, { count = 20 }).unexercised
     assert.matches("a failure of τ-", table.concat(early, "; "), 1, true)
-    assert.same({}, pl.check("ku-tfae", right, { count = 300 }).unexercised)
+    assert.same({}, pl.check("ku-tfae", right, { count = 1000 }).unexercised)
   end)
 
   it("says when the answers had no types", function()

@@ -5,7 +5,7 @@ local shell = require("spec.support.shell")
 local terminal = require("spec.support.terminal")
 local with_operator = require("spec.support.with_operator")
 
-describe("when the n-th allocation fails, for every n,", function()
+describe("when the n-th allocation fails, for every n, #slow", function()
   -- Lua tries once more after a collection, so it takes two failures in a row to reach its code.
   for _, failures in ipairs { 1, 2, 1 << 40 } do
     for _, evaluator in ipairs { "vm", "rules" } do

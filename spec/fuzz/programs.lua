@@ -6,7 +6,7 @@ local pl = require("plkit")
 local registry = require("plkit.registry")
 
 local LANGUAGES = pl.languages()
-for _, file in ipairs { "let", "times", "loop", "gcd" } do
+for _, file in ipairs { "let", "times", "loop", "gcd", "imp", "by-need" } do
   LANGUAGES[#LANGUAGES + 1] = "examples/languages/" .. file .. ".lua"
 end
 
@@ -86,6 +86,8 @@ local function examine(lang, src)
   if not parsed then return end
   assert(pl.parse(lang, pl.unparse(lang, tree)) == tree, "the tree does not read back")
   assert_agreement(lang, src, true)
+  local cut = math.random(0, #src)
+  attempt(pl.run, lang, src:sub(cut + 1), { prelude = src:sub(1, cut) })
   attempt(pl.eval, lang, src, {})
   if registry.find(lang).is_typed then examine_typed(lang, src) end
   local draw, format = table.unpack(pick {

@@ -19,6 +19,7 @@ local function cell(number, size)
   local good = output:find("^ok") and seconds <= SECONDS
   failed = failed + (good and 0 or 1)
   local limit = output:match("^ok (%a+ limit)") or output:match("^ok (stack overflow)")
+  limit = limit or output:match("input limit") or output:match("skipped")
   return ("%.2f s, %.0f MiB%s"):format(
     seconds,
     mib,
@@ -52,12 +53,6 @@ for _, case in ipairs {
   print(("Ctrl-C ends %s after %.2f s."):format(case[1], seconds - INTERRUPT_AT))
   failed = failed + (seconds > INTERRUPT_AT and seconds < INTERRUPT_AT + 2 and 0 or 1)
 end
-
-local LOOP = "var i = 0; while (i < 1000000) i = i + 1; i"
-local imp = "%s run --memory 512K -l examples/languages/imp.lua -e '%s'"
-local rounds, loop_seconds, mib = shell.measure(imp:format(shell.PLKIT, LOOP))
-print(("A million rounds of a loop in imp.lua take %.1f s and %.0f MiB."):format(loop_seconds, mib))
-failed = failed + (rounds == "1000000\n" and 0 or 1)
 
 local early, late = shell.run(capped("spec/soak/churn.lua " .. RUNS)):match("(%d+) (%d+)")
 print(

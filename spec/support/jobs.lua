@@ -1,8 +1,8 @@
 -- Programs that are large in one way each. `make soak` runs them at full size, and the specs at a
 -- modest one. A job's `make(n)` gives the program and the start of its answer: a value, or the
--- kind of a failure.
+-- kind of a failure. A third result is a prelude.
 
-local MAX_DEPTH = 500000
+local MAX_DEPTH, IMP = 500000, "examples/languages/imp.lua"
 
 local function series(n, format, separator)
   local parts = {}
@@ -89,6 +89,65 @@ job("source bytes", "ae", 64 << 20, function(n)
   return "1" .. (" "):rep(math.min(n, 65 << 20) - 1), n <= 64 << 20 and "1" or "input limit"
 end)
 
+job("dense source bytes", "fiber", 6000000, function(n)
+  local part = "if (x < 1) f(x - 1) else x :: Nil, "
+  return "val x = 1; def f(n) = n; (" .. part:rep(n // #part) .. "7)._1",
+    n <= 6000000 and "(1 :: Nil)" or "input limit"
+end)
+
+job("the same, with a syntax error at the end", "fiber", 6000000, function(n)
+  local part = "if (x < 1) f(x - 1) else x :: Nil, "
+  return "(" .. part:rep(n // #part) .. "?)", n <= 6000000 and "syntax error" or "input limit"
+end)
+
+job("terms in a sum", "ku-ae", 100000, function(n)
+  return "1" .. (" + 1"):rep(n - 1), unless_too_deep(n, n)
+end)
+
+job("vals in a row, with inferred types", "ku-tifae", 100000, function(n)
+  return "val x = 0; " .. ("val x = x + 1; "):rep(n) .. "x",
+    n <= 100000 and n .. ": Number" or "input limit"
+end)
+
+job("typed statements", "fabric", 50000, function(n)
+  return "{ " .. ("{ val z: Int = 2; z * z }; "):rep(n) .. "7 }",
+    n <= 50000 and "7" or "input limit"
+end)
+
+job("doublings of a type", "ku-tifae", 10, function(n)
+  return "val x = 1; " .. ("val x = f => f(x)(x); "):rep(n) .. "7",
+    n <= 10 and "7: Number" or "input limit"
+end)
+
+job("definitions in a prelude", "fabric", 5000, function(n)
+  return ("f%d(1)"):format(n), tostring(n + 1), series(n, "def f#(x: Int): Int = x + #;", "\n")
+end)
+
+job("rounds of a loop whose rules are in Lua", IMP, 100000, function(n)
+  return ("var i = 0; while (i < %d) i = i + 1; i"):format(n), tostring(n)
+end)
+
+job("recursion without end, by rules in Lua", "examples/languages/dynamic.lua", 1, function(n)
+  return ("{ f => f(f) }({ f => (%d + f(f)) })"):format(n), "stack overflow"
+end, { once = true })
+
+job("lines of output", IMP, 100000, function(n)
+  return ("var i = 0; while (i < %d) { print i; i = i + 1 }; i"):format(n), tostring(n)
+end)
+
+job("output without end", IMP, 1, function()
+  return 'var s = "text"; ' .. ("s = s ++ s; "):rep(14) .. "while (true) print s", "memory limit"
+end, { once = true })
+
+job("terms that a test file computes", "ku-ae", 100000, function(n)
+  local spec = 'test(eval(List.fill(%d)("1").mkString(" + ")), "%d")'
+  return spec:format(n, n), n < MAX_DEPTH and "passed" or "failed: error input limit"
+end, { call = "test" })
+
+job("bytes that a test file computes", "ku-ae", 60000000, function(n)
+  return ('test(eval(" " * %d + "1"), "1")'):format(n), n < 64 << 20 and "passed" or "skipped"
+end, { call = "test" })
+
 local function recursion(n)
   local src = ("letfun (sum n := if n = 0 then 0 else 1 + sum(n - 1)) in sum(%d)"):format(n)
   return src, n <= 5000000 and tostring(n) or "stack overflow"
@@ -166,12 +225,22 @@ job("records in a cycle, converted", "srbfae", 1000, function(n)
   return "{ r => { { r.next = r }; " .. links .. "r } }({ next = 0 })", "table"
 end, { call = "eval" })
 
+---Runs the one test of a Spec.scala.
+local function test(lang, spec, opts)
+  local test_file = require("plkit.cases.file")
+  local file = test_file.read(spec, "Spec.scala", require("plkit.registry").find(lang), opts)
+  test_file.settle(file)
+  local outcome = test_file.run(file, file.entries[1])
+  return ("%s: %s"):format(outcome.status, (outcome.got or ""):gsub("%d+:%d+: ", ""))
+end
+
 -- Runs a job, and returns what it gave and what that should start with.
 function jobs.run(entry, n, opts)
-  local src, expected = entry.make(n)
+  local src, expected, prelude = entry.make(n)
   opts = opts or {}
-  opts.evaluator = opts.evaluator or entry.evaluator
-  local ran, result = pcall(require("plkit")[entry.call or "run"], entry.lang, src, opts)
+  opts.evaluator, opts.prelude = opts.evaluator or entry.evaluator, prelude
+  local call = entry.call == "test" and test or require("plkit")[entry.call or "run"]
+  local ran, result = pcall(call, entry.lang, src, opts)
   return (ran and tostring(result) or result.kind or result):sub(1, #expected), expected
 end
 

@@ -28,6 +28,19 @@ describe("a typing rule", function()
     assert.matches("Function$", pl.derive(lang, "#(x: Number) => x", { types = true }).rule)
   end)
 
+  it("is stopped if it loops, and leaves no hook behind #slow", function()
+    local looping = with_rule(function()
+      for _ = 1, math.huge do
+        math.abs(1)
+      end
+    end)
+    assert.matches(
+      "^1:5: step limit: a typing rule runs",
+      tostring(raised(pl.run, looping, "1 + #2"))
+    )
+    assert.is_nil(debug.gethook())
+  end)
+
   it("fails in its own words, at the form", function()
     assert.equal(
       "1:5: type error: Number has no parameter",

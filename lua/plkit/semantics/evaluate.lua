@@ -7,6 +7,10 @@ local output = require("plkit.output")
 
 local DEFAULT_MEMORY = 1 << 30
 
+-- Output may take this part of the run's memory, as it is copied several times. Its pieces are joined
+-- as they come, so that Lua's collector has few to visit.
+local OUTPUT_SHARE, PIECES_JOINED = 8, 256
+
 -- How far a program is run again, to find the line of a mistake in a rule.
 local STEPS_TO_RERUN = 100000
 
@@ -148,7 +152,7 @@ end
 ---@param opts plkit.Options
 ---@return fun(text: string)
 local function sink_into(collected, opts)
-  local room = opts.memory or DEFAULT_MEMORY
+  local room, joined = (opts.memory or DEFAULT_MEMORY) // OUTPUT_SHARE, 0
   return function(text)
     if opts.output then
       local ran, problem = pcall(opts.output, text)
@@ -160,6 +164,11 @@ local function sink_into(collected, opts)
     collected.full = room < 0
     if collected.full then error("too much output", 0) end
     collected[#collected + 1] = text
+    if #collected == joined + PIECES_JOINED then
+      joined = joined + 1
+      collected[joined] = table.concat(collected, "", joined)
+      table.move({}, 1, PIECES_JOINED, joined + 1, collected)
+    end
   end
 end
 

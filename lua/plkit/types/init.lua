@@ -5,6 +5,7 @@ local evaluate = require("plkit.semantics.evaluate")
 local failure = require("plkit.failure")
 local new_typer = require("plkit.types.typer")
 local show = require("plkit.types.show")
+local watchdog = require("plkit.types.watchdog")
 
 local types = {}
 
@@ -56,6 +57,7 @@ end
 ---@param tree plkit.Node
 ---@return string shown
 local function check(J, tree)
+  local _ <close> = watchdog(J)
   local t, conclude = J:type(J:empty(), tree), J.language.types.conclude
   J.node = tree
   -- Two right checkers may make their unknowns in different orders.
