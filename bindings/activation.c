@@ -13,10 +13,6 @@ enum { ENTRY_OPERATION, ENTRY_RESULT, ENTRY_EARLIER, ENTRY_SIZE };
 
 enum { CALL_RULE = 1, CALL_JUDGE, CALL_HOLES }; /* see push_call */
 
-static const value *slots(value v) {
-  return value_object(v)->slot;
-}
-
 value activation_log(host *h, size_t operation, value result) {
   if (*host_root(h, HOST_LOG) == VALUE_NONE) return result;
   value made;
@@ -35,7 +31,7 @@ static _Noreturn void refuse_replay(lua_State *L) {
 
 bool activation_replay(host *h, lua_State *L, size_t operation, value *result) {
   if (h->replayed == h->replay_end) return false;
-  const value *entry = slots(host_heap(h)->kept[--h->replayed]);
+  const value *entry = value_slots(host_heap(h)->kept[--h->replayed]);
   if (value_index(entry[ENTRY_OPERATION]) != operation) refuse_replay(L);
   *result = entry[ENTRY_RESULT];
   return true;
@@ -77,7 +73,8 @@ static void keep_literal(void *context) {
 
 /* Replaces each literal in the hole on top of the stack with its number. */
 static void convert_literals(host *h, lua_State *L, const ast *kid) {
-  for (uint32_t i = 0; kid->kind == AST_LIST && i < kid->count; i++) {
+  uint32_t items = kid->kind == AST_LIST ? kid->count : 0;
+  for (uint32_t i = 0; i < items; i++) {
     if (kid->kid[i]->kind != AST_NUM) continue;
     lua_rawgeti(L, -1, i + 1);
     convert_literals(h, L, kid->kid[i]);
@@ -91,7 +88,7 @@ static void convert_literals(host *h, lua_State *L, const ast *kid) {
 
 /* Pushes a table of the node's rule, `J`, and its holes. Each node's is made once. */
 static void push_call(host *h, lua_State *L, const ast *node) {
-  const char *key = (const char *)node + 1;
+  const char *key = (const char *)node + 1; /* as its own address is the key of its userdata */
   index_push(L, h->bridge);
   int index = lua_gettop(L);
   if (lua_rawgetp(L, index, key) != LUA_TNIL) return;
@@ -205,7 +202,7 @@ static void prepare_replay(host *h) {
   activation_log(h, ACTIVATION_PREMISE, h->machine->value);
   h->replay_end = roots->kept_count;
   value entry = *host_root(h, HOST_LOG);
-  for (; value_is_object(entry); entry = slots(entry)[ENTRY_EARLIER]) heap_keep(roots, entry);
+  for (; value_is_object(entry); entry = value_slots(entry)[ENTRY_EARLIER]) heap_keep(roots, entry);
   h->replayed = roots->kept_count;
   run_charge(&h->bridge->run, h->replayed - h->replay_end);
 }

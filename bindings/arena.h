@@ -13,7 +13,8 @@ typedef struct {
   size_t left, block_size;
 } arena;
 
-/* The first block suits a text of `length` bytes. Closing cannot raise, and frees no node. */
+/* The size of its blocks suits a text of `length` bytes. Closing cannot raise, and frees no node.
+ */
 void arena_open(lua_State *L, arena *a, size_t length);
 void arena_close(lua_State *L, const arena *a);
 

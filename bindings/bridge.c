@@ -47,21 +47,14 @@ void bridge_to_core(bridge *b, void (*body)(void *), void *context) {
   lua_error(b->L);
 }
 
-typedef struct {
-  bridge *bridge;
-  value value;
-  size_t limit;
-  show_text text;
-} quotation;
-
-static void quote(void *context) {
-  quotation *q = context;
+void bridge_quote(void *context) {
+  bridge_quotation *q = context;
   q->text = show_start(&q->bridge->run, &q->bridge->model->style, q->value, q->limit);
 }
 
 void bridge_push_quote(bridge *b, value v, size_t limit) {
-  quotation q = {b, v, limit, {0}};
-  bridge_to_core(b, quote, &q);
+  bridge_quotation q = {b, v, limit, {0}};
+  bridge_to_core(b, bridge_quote, &q);
   lua_pushlstring(b->L, q.text.bytes, q.text.length);
   memory_free(&b->run.memory, q.text.bytes);
 }

@@ -50,6 +50,16 @@ _Noreturn void bridge_out_of_memory(bridge *b);
 /* From inside bridge_to_lua: calls core code that may raise a failure. */
 void bridge_to_core(bridge *b, void (*body)(void *), void *context);
 
+typedef struct {
+  bridge *bridge;
+  value value;
+  size_t limit;
+  show_text text;
+} bridge_quotation;
+
+/* Core code that fills in a bridge_quotation's text by show_start. */
+void bridge_quote(void *context);
+
 /* From inside bridge_to_lua: pushes show_start's text. */
 void bridge_push_quote(bridge *b, value v, size_t limit);
 

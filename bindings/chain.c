@@ -37,8 +37,8 @@ static void reduce(lua_State *L, reading *r, const reading_form *following) {
   for (;;) {
     link right = *last_operand(L, r), left = top(r)[-1];
     if (!left.waiting || !binds_first(left.waiting, following)) return;
-    if (left.node) lua_pushlightuserdata(L, (void *)left.node);
-    lua_pushlightuserdata(L, (void *)right.node);
+    if (left.node) reading_push_hole(L, r, left.waiting, left.node);
+    reading_push_hole(L, r, left.waiting, right.node);
     const ast *node = reading_apply(L, r, left.waiting, left.node ? 2 : 1, left.from, right.to);
     lua_settop(L, before);
     r->chain.count--;
@@ -78,9 +78,10 @@ static int apply_postfix(lua_State *L) {
   luaL_checkany(L, 1);
   made.to = reading_position(L, -1);
   lua_pop(L, 1);
-  lua_pushlightuserdata(L, (void *)made.node);
+  const reading_form *form = reading_own_form(L, r);
+  reading_push_hole(L, r, form, made.node);
   lua_insert(L, 1);
-  made.node = reading_apply(L, r, reading_own_form(L, r), lua_gettop(L), made.from, made.to);
+  made.node = reading_apply(L, r, form, lua_gettop(L), made.from, made.to);
   *top(r) = made;
   return 0;
 }

@@ -1,6 +1,7 @@
 /* Operator precedence. The parts of `prefix* operand postfix* (infix …)*` each call one of these
  * functions of core.reading in turn, which keep what is still open on a stack. Only the last gives
- * anything, so a chain of any length leaves LPeg no values to hold.
+ * anything, so a chain of any length leaves LPeg no values to hold. A `form` is two arguments, as
+ * in reading.h.
  *
  *   start()
  *   operand(form)                  a function of (from, its holes, to)

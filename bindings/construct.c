@@ -10,14 +10,15 @@
 #define KIND lua_upvalueindex(2)
 #define PLACE lua_upvalueindex(3) /* the span that plain constructors give their nodes */
 
-enum { MAX_TEXT = 1 << 26, FEW_NAMES = 8 };
+enum { FEW_NAMES = 8 };
 
 /* The argument being read, for messages. `item` is its place in a list, or 0. */
 typedef struct {
   lua_State *L;
   ast_kind kind;
   ast_span span;
-  arena *arena; /* unless NULL, where the nodes go */
+  arena *arena;     /* unless NULL, where the nodes go */
+  bool takes_light; /* is a light userdata a node? */
   int argument;
   lua_Integer item;
   bool in_action; /* what an action makes prints its list as one, however it was given */
@@ -32,8 +33,8 @@ typedef struct {
 
 static const ast *test_node(const builder *b, int index) {
   lua_State *L = b->L;
-  if (b->arena)
-    return lua_islightuserdata(L, index) ? lua_touserdata(L, index) : node_test(L, index);
+  if (b->takes_light && lua_islightuserdata(L, index)) return lua_touserdata(L, index);
+  if (b->arena) return node_test(L, index);
   if (lua_type(L, index) != LUA_TUSERDATA || !lua_getmetatable(L, index)) return NULL;
   bool ours = lua_rawequal(L, -1, METATABLE);
   lua_pop(L, 1);
@@ -43,6 +44,9 @@ static const ast *test_node(const builder *b, int index) {
 static const char *describe(const builder *b, int index) {
   lua_State *L = b->L;
   const ast *node = test_node(b, index);
+  if (node && node->kind == AST_SUGAR && !ast_expands(node)) {
+    return lua_pushfstring(L, "what form `%s` gave: %s", ast_text(node), ast_text(node->kid[0]));
+  }
   if (node) return lua_pushfstring(L, "a node of kind %s", ast_kind_text(ast_meaning(node)));
   if (lua_isnil(L, index)) return "nil";
   if (!lua_isstring(L, index) || lua_rawlen(L, index) > 40) {
@@ -73,7 +77,7 @@ static int fail_on_repeat(const builder *b, const ast *repeated) {
 static atom read_name(const builder *b, int index) {
   atom name = {0};
   if (lua_type(b->L, index) == LUA_TSTRING) name.text = lua_tolstring(b->L, index, &name.length);
-  if (!name.length || name.length > MAX_TEXT || strlen(name.text) != name.length) {
+  if (!name.length || name.length > NODE_MAX_TEXT || strlen(name.text) != name.length) {
     refuse(b, index, "a name");
   }
   return name;
@@ -102,7 +106,8 @@ static atom read_integer(const builder *b, int index) {
   const char *text = lua_type(L, index) == LUA_TSTRING ? lua_tolstring(L, index, &length) : "";
   bool negative = *text == '-';
   const char *digits = negative ? text + 1 : text;
-  if (!*digits || length > MAX_TEXT || digits + strspn(digits, "0123456789") != text + length) {
+  if (!*digits || length > NODE_MAX_TEXT ||
+      digits + strspn(digits, "0123456789") != text + length) {
     refuse(b, index, "an integer");
   }
   if (parse_int64(digits, negative, &n.number)) return n;
@@ -314,8 +319,9 @@ static int construct_placed(lua_State *L) {
   return build(&b, 2, top - 3);
 }
 
-const ast *construct_in_arena(lua_State *L, arena *a, ast_kind kind, ast_span span, int count) {
-  builder b = {.L = L, .kind = kind, .span = span, .arena = a};
+const ast *construct_in_arena(lua_State *L, arena *a, ast_kind kind, ast_span span, int count,
+                              bool takes_light) {
+  builder b = {.L = L, .kind = kind, .span = span, .arena = a, .takes_light = takes_light};
   build(&b, lua_gettop(L) - count, count);
   return lua_touserdata(L, -1);
 }

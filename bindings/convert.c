@@ -142,7 +142,11 @@ static void fill(converter *c, const object *o) {
   } else {
     uint32_t first = o->type == OBJECT_TUPLE ? 0 : 1;
     for (uint32_t i = first; i < o->count; i++) {
-      (o->type == OBJECT_MULTI ? push_integer : push_value)(c, o->slot[i]);
+      if (o->type == OBJECT_MULTI) {
+        push_integer(c, o->slot[i]);
+      } else {
+        push_value(c, o->slot[i]);
+      }
       lua_rawseti(L, -2, i - first + 1);
     }
   }

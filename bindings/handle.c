@@ -78,7 +78,8 @@ const char *handle_kind(value v) {
 
 static void make_room(void *context) {
   heap *h = context;
-  h->kept_count = heap_keep(h, VALUE_NONE);
+  heap_keep(h, VALUE_NONE); /* which grows the array */
+  h->kept_count--;
 }
 
 static size_t keep(host *h, lua_State *L, value v) {
@@ -167,7 +168,7 @@ static handle_sort keep_userdata(host *h, lua_State *L, conversion *c) {
   size_t fields = 0;
   c->variant = handle_test_variant(L, c->index, &fields);
   c->node = c->variant ? NULL : handle_test_expression(h, L, c->index);
-  if (fields > 0 || !(c->variant || c->node)) return 0;
+  if (fields > 0 || !(c->variant || c->node)) return HANDLE_NONE;
   if (c->variant && c->variant != h->known_variant) {
     index_add(L, h->bridge, c->index);
     h->known_variant = c->variant;
@@ -186,12 +187,12 @@ handle_sort handle_keep(host *h, lua_State *L, int index) {
     int exact;
     lua_Integer n = lua_tointegerx(L, index, &exact);
     value small = integer_tag(c.run->shift, n);
-    if (!exact) return 0;
+    if (!exact) return HANDLE_NONE;
     if (integer_untag(c.run->shift, small) != n) break;
     keep(h, L, small);
     return HANDLE_VALUE;
   }
-  default: return 0;
+  default: return HANDLE_NONE;
   }
   host_call(h, L, convert, &c);
   return HANDLE_VALUE;

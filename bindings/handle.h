@@ -8,6 +8,7 @@
 #include "run/data.h"
 
 typedef enum {
+  HANDLE_NONE = 0,  /* the core cannot hold it */
   HANDLE_VALUE = 1, /* what a program can compute */
   HANDLE_ENV = 2,
   HANDLE_CODE = 4, /* an expression */
@@ -17,7 +18,7 @@ typedef enum {
 /* Pushes a value. It never collects. */
 void handle_push(host *h, lua_State *L, value v);
 
-/* Makes a root of the Lua value at `index`, and returns its sort, or 0 if the core cannot hold it.
+/* Makes a root of the Lua value at `index`, and returns its sort.
  * It raises for a handle of another activation. */
 handle_sort handle_keep(host *h, lua_State *L, int index);
 

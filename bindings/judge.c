@@ -8,8 +8,6 @@
 #include "run/operator.h"
 #include "run/record.h"
 
-enum { MAX_TEXT = 1 << 26 };
-
 /* One call of an operation, with its arguments checked. */
 typedef struct call {
   host *host;
@@ -186,22 +184,10 @@ static int give_kind(call *c) {
   return 1;
 }
 
-typedef struct {
-  host *host;
-  value value;
-  show_text text;
-} quotation;
-
-static void quote(void *context) {
-  quotation *q = context;
-  bridge *b = q->host->bridge;
-  q->text = show_start(&b->run, &b->model->style, q->value, BRIDGE_QUOTED_BYTES);
-}
-
 /* The start of the value's text, and the expression that gave it, if that is known. */
 static int give_blame(call *c) {
-  quotation q = {c->host, c->result, {0}};
-  host_call(c->host, c->L, quote, &q);
+  bridge_quotation q = {c->host->bridge, c->result, BRIDGE_QUOTED_BYTES, {0}};
+  host_call(c->host, c->L, bridge_quote, &q);
   lua_pushlstring(c->L, q.text.bytes, q.text.length);
   memory_free(&run_of(c)->memory, q.text.bytes);
   index_push_known(c->L, c->host->bridge, host_source_of(c->host, c->result));
@@ -253,7 +239,7 @@ static const char *check_text(const call *c, int index, const char *wanted) {
   size_t length = 0;
   const char *text =
       lua_type(c->L, index) == LUA_TSTRING ? lua_tolstring(c->L, index, &length) : "";
-  if (!length || length > MAX_TEXT || strlen(text) != length) refuse(c, index, wanted);
+  if (!length || length > NODE_MAX_TEXT || strlen(text) != length) refuse(c, index, wanted);
   return text;
 }
 

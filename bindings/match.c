@@ -67,8 +67,12 @@ static int match(lua_State *L) {
   reading_free(L, &r.buckets);
   arena_close(L, &r.arena);
   luaL_unref(L, LUA_REGISTRYINDEX, r.act);
+  if (!ran && r.quota.is_spent) {
+    lua_pushnil(L);
+    lua_pushinteger(L, r.farthest);
+    return 2;
+  }
   lua_pushboolean(L, ran);
-  if (!ran && r.quota.is_spent) return 1;
   lua_insert(L, -2);
   return 2;
 }

@@ -3,7 +3,7 @@
  *   core.reading.match(lpeg.match, text, origin, quota, act, pattern [, second])
  *
  * It gives true and the tree, true and nil if the text does not match, or false and the error.
- * If it has needed more than `quota` bytes, it gives false alone.
+ * If it has needed more than `quota` bytes, it gives nil and how far it had come, or 0.
  * act(form, from, holes, to) makes the node of a form that is not just a constructor's. If
  * `pattern` fails, `second` is tried with all that was remembered well before the place where it
  * did. */

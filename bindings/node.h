@@ -15,6 +15,8 @@
 
 #define NODE_TYPE "plkit.node"
 
+enum { NODE_MAX_TEXT = 1 << 26 };
+
 /* The node at `index`, a full userdata, or NULL. This checks only its size, so the caller must
  * see that its metatable is that of nodes, or know the node. */
 const ast *node_at(lua_State *L, int index);

@@ -55,12 +55,21 @@ static void push_record(bridge *b, const object *record, int *allowance) {
   lua_setfield(b->L, -2, "names");
 }
 
+static void add_members(bridge *b, const object *o, uint32_t first, int *allowance) {
+  for (uint32_t i = first; i < o->count; i++) {
+    if (!add_member(b, o->slot[i], allowance)) return;
+  }
+}
+
 static void push_sketch(bridge *b, value v, int *allowance) {
   lua_State *L = b->L;
   error_check_stack(L, LUA_MINSTACK, NULL);
   const object *o = value_object(v);
-  object_type type = v == VALUE_EMPTY_ENV ? OBJECT_BINDING : OBJECT_BIG;
-  switch (value_is_object(v) ? o->type : type) {
+  if (!value_is_object(v) && v != VALUE_EMPTY_ENV) {
+    bridge_push_quote(b, v, SKETCH_TEXT);
+    return;
+  }
+  switch (v == VALUE_EMPTY_ENV ? OBJECT_BINDING : o->type) {
   case OBJECT_BINDING:
     push_kind(L, "environment");
     set_integer(L, "scope", rules_scope(v));
@@ -76,7 +85,7 @@ static void push_sketch(bridge *b, value v, int *allowance) {
     }
     push_kind(L, "variant");
     set_text(L, "name", data_variant_of(o)->name);
-    for (uint32_t i = 1; i < o->count && add_member(b, o->slot[i], allowance);) i++;
+    add_members(b, o, 1, allowance);
     break;
   case OBJECT_CONSTRUCTOR:
     push_kind(L, "constructor");
@@ -98,7 +107,7 @@ static void push_sketch(bridge *b, value v, int *allowance) {
   case OBJECT_RECORD: push_record(b, o, allowance); break;
   case OBJECT_TUPLE:
     push_kind(L, "tuple");
-    for (uint32_t i = 0; i < o->count && add_member(b, o->slot[i], allowance);) i++;
+    add_members(b, o, 0, allowance);
     break;
   case OBJECT_CONS:
     push_kind(L, "list");

@@ -4,9 +4,9 @@
 #include "error.h"
 #include "node.h"
 
-enum { FIRST_BYTES = 512, MAX_NESTING = 8 };
+enum { FIRST_BYTES = 512 };
 
-/* What takes more time than its memory shows: calling Lua, and a huge integer's conversions. */
+/* Charged to the quota for work that allocates little: an action, and a digit of a huge integer. */
 enum { BYTES_PER_ACTION = 128, BYTES_PER_DIGIT = 64 };
 
 reading *reading_current(lua_State *L) {
@@ -39,7 +39,7 @@ void reading_free(lua_State *L, const reading_array *array) {
 
 void reading_push_for_form(lua_State *L, lua_CFunction function) {
   luaL_checktype(L, 1, LUA_TTABLE);
-  reading_form form = {0};
+  reading_form form = {.has_patterns = lua_toboolean(L, 2)};
   form.is_direct = lua_getfield(L, 1, "direct") == LUA_TSTRING;
   if (form.is_direct) form.kind = construct_kind_named(L, lua_tostring(L, -1));
   form.has_level = lua_getfield(L, 1, "level") == LUA_TNUMBER;
@@ -66,17 +66,25 @@ const reading_form *reading_own_form(lua_State *L, const reading *r) {
 }
 
 /* Makes Lua values of the nodes in the hole on top of the stack, and in its lists. */
-static void to_lua(lua_State *L, const reading *r, int nesting) {
+static void to_lua(lua_State *L, const reading *r) {
   if (lua_islightuserdata(L, -1)) {
     arena_push_node(L, &r->arena, lua_touserdata(L, -1));
     lua_replace(L, -2);
-  } else if (lua_istable(L, -1) && nesting < MAX_NESTING) {
+  } else if (lua_istable(L, -1)) {
     error_check_stack(L, LUA_MINSTACK, NULL);
     for (lua_Integer i = (lua_Integer)lua_rawlen(L, -1); i > 0; i--) {
       lua_rawgeti(L, -1, i);
-      to_lua(L, r, nesting + 1);
+      to_lua(L, r);
       lua_rawseti(L, -2, i);
     }
+  }
+}
+
+void reading_push_hole(lua_State *L, const reading *r, const reading_form *form, const ast *node) {
+  if (form->has_patterns) {
+    arena_push_node(L, &r->arena, node);
+  } else {
+    lua_pushlightuserdata(L, (void *)node);
   }
 }
 
@@ -87,8 +95,8 @@ static void charge(lua_State *L, reading *r, uint64_t bytes) {
 const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int count,
                          uint32_t from, uint32_t to) {
   if (form->is_direct) {
-    const ast *node =
-        construct_in_arena(L, &r->arena, form->kind, (ast_span){r->origin, from, to}, count);
+    const ast *node = construct_in_arena(L, &r->arena, form->kind, (ast_span){r->origin, from, to},
+                                         count, !form->has_patterns);
     if (form->kind == AST_NUM) charge(L, r, (uint64_t)node->length * BYTES_PER_DIGIT);
     return node;
   }
@@ -100,7 +108,7 @@ const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int
   lua_createtable(L, count, 0);
   for (int i = 1; i <= count; i++) {
     lua_pushvalue(L, before + i);
-    to_lua(L, r, 0);
+    if (!form->has_patterns) to_lua(L, r);
     lua_rawseti(L, -2, i);
   }
   lua_pushinteger(L, to);

@@ -1,8 +1,8 @@
 /* A parse in progress. LPeg matches the grammar, and calls the functions of core.reading to build
  * the tree. Among its captures a node is a light userdata, which only they understand.
  *
- *   form(form)    a function of (from, its holes, to) that gives its node
- *   node(node)    the same node as a Lua value
+ *   form(form, has_patterns)   a function of (from, its holes, to) that gives its node
+ *   node(node)                 the same node as a Lua value
  *
  * match.h, chain.h and recall.h have the others. */
 #ifndef BINDINGS_READING_H
@@ -37,13 +37,14 @@ typedef struct {
   arena arena;
   reading_array chain;            /* see chain.c */
   reading_array results, buckets; /* see recall.c */
-  uint32_t farthest;              /* the last place at which a rule has been tried */
+  uint32_t farthest;              /* the farthest place at which a rule has been tried */
 } reading;
 
 /* A form, as much of it as C needs. */
 typedef struct {
-  bool passes;    /* is its node that of its one hole? */
-  bool is_direct; /* is its node just that of the constructor `kind`? */
+  bool has_patterns; /* Then any Lua value may be a hole, and so its nodes are Lua values too. */
+  bool passes;       /* is its node that of its one hole? */
+  bool is_direct;    /* is its node just that of the constructor `kind`? */
   ast_kind kind;
   bool has_level, groups_right;
   lua_Number level;
@@ -61,12 +62,15 @@ reading *reading_current(lua_State *L);
 void reading_reserve(lua_State *L, reading_array *array, size_t count, size_t item_size);
 void reading_free(lua_State *L, const reading_array *array);
 
-/* Pushes `function` as a closure for the form that is the running function's first argument. */
+/* Pushes `function` as a closure for the running function's (form, has_patterns). */
 void reading_push_for_form(lua_State *L, lua_CFunction function);
 
 /* The running closure's form. From now on it can be applied, also after that closure has returned.
  */
 const reading_form *reading_own_form(lua_State *L, const reading *r);
+
+/* Pushes a node as one of a form's holes. */
+void reading_push_hole(lua_State *L, const reading *r, const reading_form *form, const ast *node);
 
 /* Makes a form's node from the `count` holes on top of the stack. */
 const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int count,

@@ -66,15 +66,18 @@ static void add(lua_State *L, reading *r, result found) {
   enter(r, (uint32_t)r->results.count++);
 }
 
-/* A result comes after those that it depends on, so all before the first near the end are safe. */
+/* A result comes after those that it depends on, so all before the first near the end are safe. How
+ * far a rule read before it failed is not known, so it is tried again. */
 void recall_forget_the_end(reading *r) {
-  const result *results = r->results.items;
+  result *results = r->results.items;
   uint32_t farthest = 0;
   for (size_t i = 0; i < r->results.count; i++) {
     if (results[i].stop > farthest) farthest = results[i].stop;
   }
   size_t kept = 0;
-  while (kept < r->results.count && results[kept].stop + LOOKAHEAD < farthest) kept++;
+  for (size_t i = 0; i < r->results.count && results[i].stop + LOOKAHEAD < farthest; i++) {
+    if (results[i].node) results[kept++] = results[i];
+  }
   r->results.count = kept;
   if (r->buckets.count > 0) rehash(r);
 }

@@ -8,7 +8,7 @@
  *   is_new()                 has the rule not been tried here?
  *   remember(from [, node])  it has matched; without a node, it has left a chain to finish
  *   forget()                 it has not
- *   recall()                 where it stopped when it was tried `taken` bytes back, or false
+ *   recall()                 where it stopped when it was tried `taken` bytes back, or nothing
  *   fetch(from)              its node
  */
 #ifndef BINDINGS_RECALL_H

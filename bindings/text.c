@@ -8,8 +8,8 @@ enum { HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATES = 0x400, REPL
 static void add_character(luaL_Buffer *out, uint32_t code) {
   static const uint8_t leads[] = {0x00, 0xC0, 0xE0, 0xF0};
   int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  luaL_addchar(out, (char)(leads[more] | code >> 6 * more));
-  while (more-- > 0) luaL_addchar(out, (char)(0x80 | (code >> 6 * more & 0x3F)));
+  luaL_addchar(out, (char)(leads[more] | (code >> (6 * more))));
+  while (more-- > 0) luaL_addchar(out, (char)(0x80 | ((code >> (6 * more)) & 0x3F)));
 }
 
 static uint32_t unit_at(const uint8_t *bytes, bool is_big_endian) {
@@ -60,7 +60,7 @@ static int unify_line_ends(lua_State *L) {
 static size_t character_length(const uint8_t *bytes) {
   static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
   size_t length = bytes[0] < 0xC0 ? 1 : bytes[0] < 0xE0 ? 2 : bytes[0] < 0xF0 ? 3 : 4;
-  uint32_t code = bytes[0] & 0xFF >> length;
+  uint32_t code = bytes[0] & (0xFF >> length);
   for (size_t i = 1; i < length; i++) {
     if ((bytes[i] & 0xC0) != 0x80) return 1;
     code = code << 6 | (bytes[i] & 0x3F);

@@ -8,7 +8,7 @@
 enum { ARG_FORM = 1, ARG_HOLES, ARG_ORIGIN, ARG_FROM, ARG_TO, ARG_MEANING };
 
 /* Only a plain LPeg pattern can capture lists inside lists. Deeper ones stay Lua tables. */
-enum { MAX_NESTING = 3, MAX_TEXT = 1 << 26 };
+enum { MAX_NESTING = 3 };
 
 static bool is_sequence(lua_State *L, int index) {
   if (!lua_istable(L, index)) return false;
@@ -31,7 +31,8 @@ static void to_atom(lua_State *L, ast_span span) {
     lua_pushstring(L, luaL_typename(L, datum));
   }
   const char *text = lua_tolstring(L, -1, &length);
-  node_push_blank(L, AST_ATOM, 0, text, length < MAX_TEXT ? length : MAX_TEXT)->span = span;
+  node_push_blank(L, AST_ATOM, 0, text, length < NODE_MAX_TEXT ? length : NODE_MAX_TEXT)->span =
+      span;
   lua_pushvalue(L, datum);
   node_anchor(L, datum + 2, 0);
   node_complete(L, METATABLE);
@@ -93,7 +94,7 @@ static int write_form(lua_State *L) {
   size_t length = 0;
   bool named = lua_getfield(L, ARG_FORM, "name") == LUA_TSTRING;
   const char *name = named ? lua_tolstring(L, -1, &length) : "";
-  luaL_argcheck(L, length > 0 && length < MAX_TEXT, ARG_FORM, "a form needs a name");
+  luaL_argcheck(L, length > 0 && length < NODE_MAX_TEXT, ARG_FORM, "a form needs a name");
   uint32_t first = sugar ? 1 : 0;
   ast *node = node_push_blank(L, kind, first + checked_length(L, ARG_HOLES), name, length);
   int index = lua_gettop(L);
@@ -112,7 +113,7 @@ static int write_form(lua_State *L) {
 }
 
 static void push_holes(lua_State *L, int index, written_view view) {
-  const ast *node = lua_touserdata(L, index);
+  const ast *node = node_at(L, index);
   uint32_t first = ast_first_hole(node);
   error_check_stack(L, LUA_MINSTACK, NULL);
   lua_createtable(L, (int)(node->count - first), 0);

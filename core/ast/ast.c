@@ -11,7 +11,9 @@ const ast_description *ast_describe(ast_kind kind) {
 
 uint32_t ast_fixed_count(ast_kind kind) {
   uint32_t count = 0;
-  for (const char *letter = kinds[kind].signature; *letter; letter++) count += *letter == 'e';
+  for (const char *letter = kinds[kind].signature; *letter; letter++) {
+    if (*letter == 'e') count++;
+  }
   return count;
 }
 
@@ -45,7 +47,8 @@ ast *ast_init(void *block, ast_kind kind, uint32_t count, const char *text, size
 static uint8_t literal_bits(const ast *node) {
   if (node->length) return AST_BITS_HUGE;
   uint64_t magnitude = node->number < 0 ? ~(uint64_t)node->number : (uint64_t)node->number;
-  return magnitude ? (uint8_t)(65 - __builtin_clzll(magnitude)) : 1;
+  int width = magnitude ? 64 - __builtin_clzll(magnitude) : 0;
+  return (uint8_t)(width + 1); /* with the sign */
 }
 
 static uint32_t depth_of(const ast *node) {

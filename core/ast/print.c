@@ -31,7 +31,11 @@ static void put_list(printer *p, const ast *node, bool atoms) {
   if (!node->bare) put(p, "List(");
   for (uint32_t i = first; i < node->count; i++) {
     if (i > first) put(p, ", ");
-    (atoms ? put_atom : put_node)(p, node->kid[i]);
+    if (atoms) {
+      put_atom(p, node->kid[i]);
+    } else {
+      put_node(p, node->kid[i]);
+    }
   }
   if (!node->bare) put(p, ")");
 }
@@ -45,7 +49,11 @@ static void put_written(printer *p, const ast *node) {
   put(p, "(");
   for (uint32_t i = first; i < node->count; i++) {
     if (i > first) put(p, list ? ", " : ",");
-    (node->kid[i]->kind == AST_NUM && node->kid[i]->bare ? put_atom : put_node)(p, node->kid[i]);
+    if (node->kid[i]->kind == AST_NUM && node->kid[i]->bare) {
+      put_atom(p, node->kid[i]);
+    } else {
+      put_node(p, node->kid[i]);
+    }
   }
   put(p, ")");
 }

@@ -26,8 +26,13 @@ void memory_refused(memory *m) {
   failure_propagate(m->failure);
 }
 
+/* The pointer that leads to a block in the list. */
+static memory_block **link_to(memory *m, const memory_block *block) {
+  return block->previous ? &block->previous->next : &m->blocks;
+}
+
 static void link_block(memory *m, memory_block *block) {
-  *(block->previous ? &block->previous->next : &m->blocks) = block;
+  *link_to(m, block) = block;
   if (block->next) block->next->previous = block;
 }
 
@@ -52,7 +57,7 @@ void *memory_resize(memory *m, void *block, size_t size) {
 void memory_free(memory *m, void *block) {
   if (!block) return;
   memory_block *old = (memory_block *)block - 1;
-  *(old->previous ? &old->previous->next : &m->blocks) = old->next;
+  *link_to(m, old) = old->next;
   if (old->next) old->next->previous = old->previous;
   m->used -= old->size;
   if (old->is_from_system) {

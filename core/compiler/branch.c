@@ -42,10 +42,8 @@ static void compile_test(emitter *e, const term *test, const ast *asker, bool wa
   e->top = top;
 }
 
-jump_list branch_leave_arm(emitter *e, const ast *node, uint32_t dst) {
-  jump_list done = 0;
-  if (dst != RETURNED) emit_jump(e, node, OP_jump, 0, 0, &done);
-  return done;
+void branch_leave_arm(emitter *e, const ast *node, uint32_t dst, jump_list *done) {
+  if (dst != RETURNED) emit_jump(e, node, OP_jump, 0, 0, done);
 }
 
 static void compile_arm(emitter *e, const term *t, const term *arm, value otherwise, uint32_t dst) {
@@ -67,7 +65,8 @@ void branch_choose(emitter *e, const term *t, const term *test, const term *yes,
     compile_test(e, test, t->node, true, &otherwise);
   }
   compile_arm(e, t, yes, VALUE_TRUE, dst);
-  jump_list done = branch_leave_arm(e, t->node, dst);
+  jump_list done = 0;
+  branch_leave_arm(e, t->node, dst, &done);
   emit_land(e, otherwise);
   compile_arm(e, t, no, VALUE_FALSE, dst);
   emit_land(e, done);
@@ -91,7 +90,7 @@ void branch_match(emitter *e, const term *t, uint32_t dst) {
     jump_list otherwise = 0;
     emit_jump(e, t->node, OP_if_variant, subject, 0, &otherwise)->variant = variant;
     compile_case(e, t->kid[i], subject, dst);
-    if (dst != RETURNED) emit_jump(e, t->node, OP_jump, 0, 0, &done);
+    branch_leave_arm(e, t->node, dst, &done);
     emit_land(e, otherwise);
   }
   emit(e, t->node, OP_unmatched, 0, subject, 0);

@@ -24,7 +24,7 @@ static uint32_t sheltered(emitter *e, const ast *node, uint32_t reg, uint32_t de
 }
 
 /* Is it clear at a glance that the terms do not read a register? */
-static bool ignore(const emitter *e, term *const *terms, uint32_t count, uint32_t reg) {
+static bool cannot_read(const emitter *e, term *const *terms, uint32_t count, uint32_t reg) {
   enum { GLANCE = 16 };
   if (count > GLANCE) return false;
   for (uint32_t i = 0; i < count; i++) {
@@ -32,7 +32,7 @@ static bool ignore(const emitter *e, term *const *terms, uint32_t count, uint32_
     if (t->shape != TERM_PLAIN || t->node->size > GLANCE) return false;
     if (t->node->kind == AST_ID && t->variable && operand_register_of(e, t->variable) == reg)
       return false;
-    if (!ignore(e, t->kid, t->count, reg)) return false;
+    if (!cannot_read(e, t->kid, t->count, reg)) return false;
   }
   return true;
 }
@@ -44,8 +44,9 @@ static void compile_loop(emitter *e, const term *t, const variable *callee, term
   if (callee->function->open) {
     closure = sheltered(e, t->node, operand_variable(e, t->node, callee), closure);
   }
+  /* An argument goes straight to its place if no later one reads what is there. */
   for (uint32_t i = 0; i < arity; i++) {
-    if (ignore(e, args + i + 1, arity - i - 1, i)) {
+    if (cannot_read(e, args + i + 1, arity - i - 1, i)) {
       compile_term(e, args[i], i);
       from[i] = i;
     } else {

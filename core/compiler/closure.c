@@ -13,6 +13,8 @@ uint32_t closure_first_slot(const function *f) {
   return f->memo || f->lazy ? MEMO_CLOSURE_SLOT + 1 : 1;
 }
 
+#define NOT_YET_DEFINED INT32_MAX /* a register above any top */
+
 /* A variable that has no register yet is a later function of the same LetFun. */
 static bool comes_later(const emitter *e, const variable *v) {
   return v->owner == e->function && v->reg >= e->top;
@@ -28,7 +30,7 @@ void closure_make(emitter *e, function *f, uint32_t dst) {
   bool in_registers = !skipped;
   f->creator_closure = emit_closure_register(e);
   f->sources = memory_keep(&e->run->memory, count * sizeof(capture_source));
-  f->sources[0] = CAPTURE_LATER;
+  if (skipped) f->sources[0] = CAPTURE_LATER; /* the slot for results starts empty */
   for (size_t i = 0; i < f->capture_count; i++) {
     const variable *v = f->captures[i];
     uint32_t reg = operand_register_of(e, v);
@@ -70,7 +72,7 @@ static void tie_to_later(emitter *e, const function *f) {
 void closure_define_group(emitter *e, const term *t) {
   variable *names = t->variable;
   for (uint32_t i = 0; i < t->name_count; i++) {
-    names[i].reg = NO_REGISTER - 1;
+    names[i].reg = NOT_YET_DEFINED;
     /* Its box is filled before anything reads it, so any value will do until then. */
     if (names[i].boxed) variable_bind(e, t->node, &names[i], emit_closure_register(e));
   }

@@ -13,7 +13,7 @@
 #include "run/data.h"
 #include "run/record.h"
 
-/* X(name). A jump goes `a` bytes forward. Each op's checks are in vm/ops.h. */
+/* X(name). A jump goes `a` bytes forward. Each op's checks are in vm/ops.h or vm/arithmetic.h. */
 #define CODE_OPS(X)                                                                                \
   X(move)         /* R[a] = R[b] */                                                                \
   X(constant)     /* R[a] = k */                                                                   \

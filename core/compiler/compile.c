@@ -13,8 +13,8 @@ static value pin(run *r, value v) {
   object *copy = heap_new_fixed(&r->heap, o->type, o->count);
   copy->flags |= o->flags & OBJECT_NEGATIVE;
   memcpy(copy->slot, o->slot, o->count * sizeof(value));
-  for (uint32_t i = 1; o->type == OBJECT_MULTI && i < o->count; i++) {
-    copy->slot[i] = pin(r, o->slot[i]);
+  if (o->type == OBJECT_MULTI) {
+    for (uint32_t i = 1; i < o->count; i++) copy->slot[i] = pin(r, o->slot[i]);
   }
   return value_of(copy);
 }
@@ -50,12 +50,13 @@ static void compile_arithmetic(emitter *e, const term *t, uint32_t dst) {
   ast_kind kind = t->node->kind;
   bool swapped = (kind == AST_ADD || kind == AST_MUL) && operand_small_literal(e, t->kid[0]);
   value k = operand_small_literal(e, t->kid[swapped ? 0 : 1]);
-  if (!k || (kind >= AST_DIV && (int64_t)k <= INTEGER_ZERO)) {
+  bool divides = kind == AST_DIV || kind == AST_MOD;
+  if (!k || (divides && (int64_t)k <= INTEGER_ZERO)) {
     compile_simple(e, t, OP_add + (kind - AST_ADD), 0, dst);
     return;
   }
   instruction made = {.op = OP_add_k + (kind - AST_ADD), .c = swapped, .k = k};
-  if (kind == AST_DIV || kind == AST_MOD) {
+  if (divides) {
     made.c = (uint32_t)(UINT32_MAX / (uint64_t)integer_untag(e->run->shift, k));
   }
   made.b = operand_evaluate(e, t->kid[swapped ? 1 : 0]);
@@ -101,7 +102,8 @@ static void compile_try(emitter *e, const term *t, uint32_t dst) {
   e->handler = handler;
   compile_term(e, t->kid[0], dst);
   e->handler = outer;
-  jump_list done = branch_leave_arm(e, t->node, dst);
+  jump_list done = 0;
+  branch_leave_arm(e, t->node, dst, &done);
 
   *handler = emit_here(e);
   emit(e, t->node, OP_catch, e->top, 0, 0);
@@ -183,7 +185,13 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
   case AST_FORCE: compile_force(e, t, dst); break;
   case AST_APP:
   case AST_CALL:
-  case AST_FCALL: (t->shape == TERM_LET ? compile_let : call_compile)(e, t, dst); break;
+  case AST_FCALL:
+    if (t->shape == TERM_LET) {
+      compile_let(e, t, dst);
+    } else {
+      call_compile(e, t, dst);
+    }
+    break;
   case AST_NEW_BOX: compile_simple(e, t, OP_box, 0, dst); break;
   case AST_OPEN_BOX: compile_simple(e, t, OP_unbox, 0, dst); break;
   case AST_SET_BOX:
@@ -199,7 +207,8 @@ static void compile_node(emitter *e, const term *t, uint32_t dst) {
   case AST_HEAD: compile_simple(e, t, OP_head, 0, dst); break;
   case AST_TAIL: compile_simple(e, t, OP_rest, 0, dst); break;
   case AST_VCC: compile_vcc(e, t, dst); break;
-  case AST_RETURN: /* No register changes, so a frame's own return is its first continuation. */
+  case AST_RETURN: /* What can change is in a box, so a frame's own return is its first
+                      continuation. */
     if (e->function->parent) {
       compile_term(e, t->kid[0], RETURNED);
     } else {

@@ -67,8 +67,8 @@ void variable_write(emitter *e, const term *t, uint32_t dst);
 
 /* branch.c */
 
-/* Ends one arm of a choice. */
-jump_list branch_leave_arm(emitter *e, const ast *node, uint32_t dst);
+/* Ends one arm of a choice, with a jump that it adds to `done` unless the arm has returned. */
+void branch_leave_arm(emitter *e, const ast *node, uint32_t dst, jump_list *done);
 
 /* Every conditional and every operator that gives a boolean. A missing arm is true or false. */
 void branch_choose(emitter *e, const term *t, const term *test, const term *yes, const term *no,

@@ -137,7 +137,11 @@ static void declare(resolver *s, term *definition, variable *name) {
   function *f = definition->function = new_function(s, definition->node);
   f->self = name;
   f->lazy = f->node->kind == AST_LAZY_DEF;
-  *(f->lazy ? &name->lazy : &name->function) = f;
+  if (f->lazy) {
+    name->lazy = f;
+  } else {
+    name->function = f;
+  }
 }
 
 /* For a LetFun or a Prog, whose kids are the body and then the definitions. */
@@ -149,18 +153,26 @@ static void resolve_definitions(resolver *s, const term *group, variable *names)
   }
 }
 
+/* Notes what a let's variables are sure to hold. */
+static void learn_values(const resolver *s, const term *let) {
+  for (uint32_t i = 1; i < let->count; i++) {
+    const term *given = let->kid[i];
+    variable *v = &let->variable[i - 1];
+    if (given->shape == TERM_FUNCTION) v->function = given->function;
+    if (integer_is_small_literal(s->run, given->node)) v->fixed = given->node;
+  }
+}
+
 /* Every term that binds names, other than a function, whatever its kind. */
 static void resolve_binder(resolver *s, term *t) {
-  for (uint32_t i = 0; i < t->count && t->shape != TERM_GROUP; i++) {
-    if (i != t->scope) resolve(s, t->kid[i]);
+  if (t->shape != TERM_GROUP) {
+    for (uint32_t i = 0; i < t->count; i++) {
+      if (i != t->scope) resolve(s, t->kid[i]);
+    }
   }
   t->variable = bind(s, t);
   if (t->shape == TERM_GROUP) resolve_definitions(s, t, t->variable);
-  for (uint32_t i = 1; i < t->count && t->shape == TERM_LET; i++) {
-    if (t->kid[i]->shape == TERM_FUNCTION) t->variable[i - 1].function = t->kid[i]->function;
-    if (integer_is_small_literal(s->run, t->kid[i]->node))
-      t->variable[i - 1].fixed = t->kid[i]->node;
-  }
+  if (t->shape == TERM_LET) learn_values(s, t);
   resolve(s, t->kid[t->scope]);
   unbind(t->variable, t->name_count);
 }

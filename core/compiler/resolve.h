@@ -10,7 +10,7 @@ typedef struct variable {
   struct function *function; /* what it is sure to hold a closure of, or NULL */
   const ast *fixed; /* the Constructor, Constant or small Num that it is sure to hold, or NULL */
 
-  /* Registers never change, so a variable that does is held indirectly. */
+  /* A continuation copies registers, so a variable that changes is held indirectly. */
   bool boxed;            /* is it assigned to? Its register then holds a box. */
   struct function *lazy; /* its body, whose closure its register holds, with a slot for the value */
 

@@ -14,16 +14,12 @@ enum { FRAME_NODE, FRAME_CALL, FRAME_COUNTS, FRAME_ENV, FRAME_VALUES, FRAME_NEXT
 #define STAGE_FORCE (UINT32_MAX - 3)  /* force the result */
 #define ONE_MORE_HOST (UINT64_C(1) << 32)
 
-static value *slots(value v) {
-  return value_object(v)->slot;
-}
-
 static uint32_t stage_of(value frame) {
-  return (uint32_t)slots(frame)[FRAME_COUNTS];
+  return (uint32_t)value_slots(frame)[FRAME_COUNTS];
 }
 
 uint32_t machine_host_depth(const machine *m) {
-  return m->next == VALUE_NONE ? 0 : (uint32_t)(slots(m->next)[FRAME_COUNTS] / ONE_MORE_HOST);
+  return m->next == VALUE_NONE ? 0 : (uint32_t)(value_slots(m->next)[FRAME_COUNTS] / ONE_MORE_HOST);
 }
 
 static void visit_machine(heap *h, void *context) {
@@ -127,8 +123,8 @@ void machine_gather(machine *m) {
   machine_reserve_operands(m, m->proved);
   if (m->proved > 0) m->operand[m->proved - 1] = m->value;
   value rest = m->earlier;
-  for (uint32_t i = m->proved; i > 2; i--, rest = slots(rest)[1])
-    m->operand[i - 2] = slots(rest)[0];
+  for (uint32_t i = m->proved; i > 2; i--, rest = value_slots(rest)[1])
+    m->operand[i - 2] = value_slots(rest)[0];
   if (m->proved > 1) m->operand[0] = rest;
 }
 
@@ -146,7 +142,7 @@ bool machine_operands(machine *m) {
 
 /* Takes the top frame off, with its ENV in `env` and its VALUES in `earlier`. */
 static void pop_frame(machine *m) {
-  const value *frame = slots(m->next);
+  const value *frame = value_slots(m->next);
   m->latest = value_pointer(frame[FRAME_NODE]);
   m->resumed = m->latest->kind == AST_RULED ? m->next : VALUE_NONE;
   m->env = frame[FRAME_ENV];
@@ -201,8 +197,8 @@ void machine_explain(const machine *m) {
   failure *f = &m->run->failure;
   run_fail_at(m->run, m->latest);
   if (m->run->heap.collecting) return;
-  for (value frame = m->next; frame != VALUE_NONE; frame = slots(frame)[FRAME_NEXT]) {
-    const ast *call = value_pointer(slots(frame)[FRAME_CALL]);
+  for (value frame = m->next; frame != VALUE_NONE; frame = value_slots(frame)[FRAME_NEXT]) {
+    const ast *call = value_pointer(value_slots(frame)[FRAME_CALL]);
     if (call && !failure_add_call(f, call)) return;
   }
   if (m->first_call) failure_add_call(f, m->first_call);
@@ -215,8 +211,8 @@ void machine_note_call(machine *m) {
   if (applies && ast_callee(m->node)->kind == AST_FUN) return; /* just a binding */
   if (m->next == VALUE_NONE) {
     if (!m->first_call) m->first_call = m->node;
-  } else if (!slots(m->next)[FRAME_CALL]) {
-    slots(m->next)[FRAME_CALL] = value_of(m->node);
+  } else if (!value_slots(m->next)[FRAME_CALL]) {
+    value_slots(m->next)[FRAME_CALL] = value_of(m->node);
   }
 }
 
@@ -286,7 +282,7 @@ static void resume_suspension(machine *m, uint32_t stage, value note) {
 }
 
 void machine_run_lazy(machine *m, value address) {
-  m->value = slots(address)[0];
+  m->value = value_slots(address)[0];
   resume_suspension(m, STAGE_KEEP, address);
 }
 
@@ -323,39 +319,39 @@ value machine_capture(machine *m) {
 
 /* The judgement that a value passed to these frames concludes, or 0 if it was not reported. */
 static uint64_t judgement_of(value frame) {
-  bool ends_call =
-      frame != VALUE_NONE && stage_of(frame) >= STAGE_FORCE && stage_of(frame) != STAGE_REPORT;
-  if (ends_call) frame = slots(frame)[FRAME_NEXT];
+  uint32_t stage = frame == VALUE_NONE ? 0 : stage_of(frame);
+  bool ends_call = stage == STAGE_RECORD || stage == STAGE_KEEP || stage == STAGE_FORCE;
+  if (ends_call) frame = value_slots(frame)[FRAME_NEXT];
   if (frame != VALUE_NONE && stage_of(frame) != STAGE_REPORT) {
     /* A rule of the host is waiting for the function that it applied. */
-    const ast *waiting = value_pointer(slots(frame)[FRAME_NODE]);
-    if (waiting->kind == AST_RULED) frame = slots(frame)[FRAME_NEXT];
+    const ast *waiting = value_pointer(value_slots(frame)[FRAME_NODE]);
+    if (waiting->kind == AST_RULED) frame = value_slots(frame)[FRAME_NEXT];
   }
   if (frame == VALUE_NONE || stage_of(frame) != STAGE_REPORT) return 0;
-  return value_index(slots(frame)[FRAME_VALUES]);
+  return value_index(value_slots(frame)[FRAME_VALUES]);
 }
 
 uint64_t rules_continuation_judgement(value continuation) {
-  return judgement_of(slots(continuation)[0]);
+  return judgement_of(value_slots(continuation)[0]);
 }
 
 void machine_jump(machine *m, value continuation, value v) {
   value both[] = {v, continuation};
   machine_report(m,
                  (rules_event){RULES_WHERE, .text = "passes $1 to $2", .values = both, .count = 2});
-  m->next = slots(continuation)[0];
+  m->next = value_slots(continuation)[0];
   machine_conclude(m, v);
   machine_report(m, (rules_event){RULES_JUMP, judgement_of(m->next), .values = &v, .count = 1});
 }
 
 static bool is_handler(value frame) {
-  const ast *node = value_pointer(slots(frame)[FRAME_NODE]);
+  const ast *node = value_pointer(value_slots(frame)[FRAME_NODE]);
   return node->kind == AST_TRY && stage_of(frame) == TRY_STARTING;
 }
 
 void machine_throw(machine *m, value v) {
   value frame = m->next;
-  while (frame != VALUE_NONE && !is_handler(frame)) frame = slots(frame)[FRAME_NEXT];
+  while (frame != VALUE_NONE && !is_handler(frame)) frame = value_slots(frame)[FRAME_NEXT];
   if (frame == VALUE_NONE) {
     failure_blame(&m->run->failure, FAILURE_UNCAUGHT_EXCEPTION, v, FAILURE_NO_OPERAND);
   }

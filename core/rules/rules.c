@@ -221,7 +221,11 @@ static void apply_rule(machine *m) {
    *  σ ⊢ Seqn(e1 … en) ⇒ vn */
   case AST_SEQN:
     m->value = VALUE_NONE; /* nothing needs it again */
-    (m->proved + 1 < e->count ? machine_premise : machine_last_premise)(m, m->proved);
+    if (m->proved + 1 < e->count) {
+      machine_premise(m, m->proved);
+    } else {
+      machine_last_premise(m, m->proved);
+    }
     break;
 
   /*  σ, M ⊢ e ⇒ v, M1    a ∉ dom(M1)

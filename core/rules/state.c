@@ -8,14 +8,10 @@ enum { BINDING_NAME, BINDING_ID, BINDING_VALUE, BINDING_OUTER, BINDING_SIZE };
 enum { CLOSURE_NODE, CLOSURE_MEMO = MEMO_CLOSURE_SLOT, CLOSURE_ENV, CLOSURE_SIZE };
 enum { BOX_CONTENTS, BOX_ADDRESS, BOX_SIZE };
 
-static value *slots(value v) {
-  return value_object(v)->slot;
-}
-
 /* Environments. */
 
 uint64_t rules_scope(value env) {
-  return value_is_object(env) ? slots(env)[BINDING_ID] : 0;
+  return value_is_object(env) ? value_slots(env)[BINDING_ID] : 0;
 }
 
 static value new_binding(machine *m, value env, const ast *named, value v) {
@@ -32,7 +28,7 @@ static value new_binding(machine *m, value env, const ast *named, value v) {
 
 static void report_binding(machine *m, value env) {
   if (!m->reporting) return;
-  const value *binding = slots(env);
+  const value *binding = value_slots(env);
   const ast *named = value_pointer(binding[BINDING_NAME]);
   machine_report(m, (rules_event){RULES_BIND, rules_scope(env), rules_scope(binding[BINDING_OUTER]),
                                   .name = named ? ast_text(named) : "return",
@@ -105,9 +101,9 @@ void machine_bind_recursive(machine *m, const ast *group) {
   for (uint32_t i = 0; i < m->operand_count; i++) {
     value v = defined_value(m, ast_kid(group, i + 1)), binding = m->operand[i];
     if (has_address(binding)) {
-      report_fresh(m, slots(binding)[BINDING_VALUE], v);
+      report_fresh(m, value_slots(binding)[BINDING_VALUE], v);
     } else {
-      slots(binding)[BINDING_VALUE] = v;
+      value_slots(binding)[BINDING_VALUE] = v;
     }
     report_binding(m, binding);
   }
@@ -122,8 +118,8 @@ static bool binds(const ast *binder, const ast *wanted) {
 /* The innermost binding of the name, or VALUE_EMPTY_ENV. */
 static value find_binding(machine *m, value env, const ast *named) {
   size_t passed = 0;
-  for (; env != VALUE_EMPTY_ENV; env = slots(env)[BINDING_OUTER], passed++) {
-    if (binds(value_pointer(slots(env)[BINDING_NAME]), named)) break;
+  for (; env != VALUE_EMPTY_ENV; env = value_slots(env)[BINDING_OUTER], passed++) {
+    if (binds(value_pointer(value_slots(env)[BINDING_NAME]), named)) break;
   }
   run_tick(m->run, passed);
   return env;
@@ -141,11 +137,11 @@ static value demand_binding(machine *m, value env, const ast *named) {
 
 value machine_find(machine *m, value env, const ast *named) {
   value binding = find_binding(m, env, named);
-  return binding == VALUE_EMPTY_ENV ? VALUE_NONE : slots(binding)[BINDING_VALUE];
+  return binding == VALUE_EMPTY_ENV ? VALUE_NONE : value_slots(binding)[BINDING_VALUE];
 }
 
 value machine_lookup(machine *m, value env, const ast *named) {
-  value binding = demand_binding(m, env, named), v = slots(binding)[BINDING_VALUE];
+  value binding = demand_binding(m, env, named), v = value_slots(binding)[BINDING_VALUE];
   return has_address(binding) ? machine_read(m, v) : v;
 }
 
@@ -154,7 +150,7 @@ value machine_address(machine *m, value env, const ast *named) {
   if (!has_address(binding)) {
     failure_raise(&m->run->failure, FAILURE_NOT_A_BOX, "the variable has no address");
   }
-  return slots(binding)[BINDING_VALUE];
+  return value_slots(binding)[BINDING_VALUE];
 }
 
 const ast *machine_function(machine *m, const ast *call) {
@@ -180,27 +176,27 @@ value machine_closure(machine *m, value env, const ast *function) {
 }
 
 const ast *rules_closure_node(value closure) {
-  return value_pointer(slots(closure)[CLOSURE_NODE]);
+  return value_pointer(value_slots(closure)[CLOSURE_NODE]);
 }
 
 value rules_closure_env(value closure) {
-  return slots(closure)[CLOSURE_ENV];
+  return value_slots(closure)[CLOSURE_ENV];
 }
 
 /* The store. */
 
 uint64_t rules_address(value box) {
-  return value_index(slots(box)[BOX_ADDRESS]);
+  return value_index(value_slots(box)[BOX_ADDRESS]);
 }
 
 void machine_store(machine *m, value address, value v) {
-  slots(address)[BOX_CONTENTS] = v;
+  value_slots(address)[BOX_CONTENTS] = v;
   machine_report(m, (rules_event){RULES_STORE, rules_address(address), .values = &v, .count = 1});
 }
 
 value machine_allocate(machine *m, value v) {
   value address = new_address(m, v);
-  report_fresh(m, address, slots(address)[BOX_CONTENTS]);
+  report_fresh(m, address, value_slots(address)[BOX_CONTENTS]);
   return address;
 }
 

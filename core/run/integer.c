@@ -178,7 +178,8 @@ value integer_apply(run *r, ast_kind op, value a, value b) {
 }
 
 int integer_compare(const run *r, value a, value b) {
-  if (value_is_small(a & b)) return ((int64_t)a > (int64_t)b) - ((int64_t)a < (int64_t)b);
+  if (a == b) return 0;
+  if (value_both_small(a, b)) return (int64_t)a < (int64_t)b ? -1 : 1;
   view views[2];
   return mpz_cmp(look_at(r, a, &views[0]), look_at(r, b, &views[1]));
 }

@@ -111,7 +111,9 @@ value operator_apply(run *r, const ast *node, const value *operands) {
   case AST_NOT: return value_of_bool(!operator_truth(r, operands[0]));
   case AST_TUPLE: return construct(r, OBJECT_TUPLE, operands, node->count);
   case AST_PROJ: return operator_member(r, operands[0], node->number);
-  case AST_CONS: is_empty(r, operands[1], 1); return construct(r, OBJECT_CONS, operands, 2);
+  case AST_CONS:
+    require(r, value_is_list(operands[1]), FAILURE_NOT_A_LIST, operands[1], 1);
+    return construct(r, OBJECT_CONS, operands, 2);
   case AST_HEAD: return first_cell(r, operands[0])->slot[0];
   case AST_TAIL: return first_cell(r, operands[0])->slot[1];
   case AST_IS_EMPTY: return value_of_bool(is_empty(r, operands[0], 0));

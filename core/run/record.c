@@ -40,8 +40,10 @@ const record_shape *record_shape_for(run *r, const ast *literal) {
 uint32_t record_find(run *r, value v, const ast *access) {
   if (!value_is(v, OBJECT_RECORD)) failure_blame(&r->failure, FAILURE_NOT_A_RECORD, v, 0);
   const record_shape *shape = record_shape_of(value_object(v));
-  for (uint32_t i = 0; shape->count <= FEW_FIELDS && i < shape->count; i++) {
-    if (ast_same_name(shape->field[i].name, access)) return shape->field[i].slot;
+  if (shape->count <= FEW_FIELDS) {
+    for (uint32_t i = 0; i < shape->count; i++) {
+      if (ast_same_name(shape->field[i].name, access)) return shape->field[i].slot;
+    }
   }
   record_field key = {access, 0};
   const record_field *found = bsearch(&key, shape->field, shape->count, sizeof key, by_name);

@@ -205,7 +205,11 @@ static void perform(walk *w, value v) {
   put_value(w, v);
   while (w->depth && w->text.length <= w->limit) {
     open_value *top = &w->stack[w->depth - 1];
-    (top->object->type == OBJECT_CONS ? continue_list : continue_compound)(w, top);
+    if (top->object->type == OBJECT_CONS) {
+      continue_list(w, top);
+    } else {
+      continue_compound(w, top);
+    }
     run_tick(w->run, 1);
   }
   while (w->depth) w->stack[--w->depth].object->flags &= ~OBJECT_SHOWING;

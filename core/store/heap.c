@@ -49,8 +49,12 @@ static void add_chunk(heap *h) {
     c = memory_resize(h->memory, NULL, CHUNK_BYTES);
   }
   c->next = NULL;
-  if (h->last) h->last->end = h->next;
-  *(h->last ? &h->last->next : &h->first) = c;
+  if (h->last) {
+    h->last->end = h->next;
+    h->last->next = c;
+  } else {
+    h->first = c;
+  }
   h->last = c;
   h->chunk_count++;
   h->next = (char *)first_object(c);

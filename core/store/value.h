@@ -66,6 +66,10 @@ static inline bool value_is_small(value v) {
   return v & 1;
 }
 
+static inline bool value_both_small(value a, value b) {
+  return value_is_small(a & b);
+}
+
 static inline bool value_is_object(value v) {
   return (v & 7) == 0;
 }
@@ -80,6 +84,10 @@ static inline void *value_pointer(value v) {
 
 static inline object *value_object(value v) {
   return value_pointer(v);
+}
+
+static inline value *value_slots(value v) {
+  return value_object(v)->slot;
 }
 
 static inline bool value_is(value v, object_type type) {

@@ -7,7 +7,8 @@
 
 /* Many processors divide 32 bits several times as fast as 64. */
 ALWAYS_INLINE int64_t divide(int64_t x, int64_t y) {
-  return (uint64_t)(x | y) >> 32 ? x / y : (uint32_t)x / (uint32_t)y;
+  bool are_narrow = (uint64_t)(x | y) <= UINT32_MAX;
+  return are_narrow ? (uint32_t)x / (uint32_t)y : x / y;
 }
 
 ALWAYS_INLINE bool try_small(const state *s, ast_kind op, value x, value y, int64_t *out) {
@@ -29,7 +30,7 @@ ALWAYS_INLINE bool try_small(const state *s, ast_kind op, value x, value y, int6
 ALWAYS_INLINE instruction *arithmetic(state *s, instruction *pc, ast_kind op) {
   value x = s->reg[pc->b], y = s->reg[pc->c];
   int64_t result;
-  if (LIKELY(value_is_small(x & y)) && try_small(s, op, x, y, &result)) {
+  if (LIKELY(value_both_small(x, y)) && try_small(s, op, x, y, &result)) {
     return give(s, pc, (value)result);
   }
   return give(s, pc, slow_operate(s->vm, s->reg, pc, x, y));
@@ -41,7 +42,9 @@ ALWAYS_INLINE instruction *arithmetic_k(state *s, instruction *pc, ast_kind op) 
   if (LIKELY(value_is_small(x)) && try_small(s, op, x, pc->k, &result)) {
     return give(s, pc, (value)result);
   }
-  return give(s, pc, slow_operate(s->vm, s->reg, pc, pc->c ? pc->k : x, pc->c ? x : pc->k));
+  bool is_k_first = pc->c;
+  value left = is_k_first ? pc->k : x, right = is_k_first ? x : pc->k;
+  return give(s, pc, slow_operate(s->vm, s->reg, pc, left, right));
 }
 
 #define ARITHMETIC(name, kind)                                                                     \
@@ -74,10 +77,12 @@ ALWAYS_INLINE instruction *divide_by_k(state *s, instruction *pc, ast_kind op) {
   if (UNLIKELY(n > UINT32_MAX)) {
     return give(s, pc, integer_tag(shift, op == AST_DIV ? dividend / divisor : dividend % divisor));
   }
-  uint64_t quotient = n * pc->c >> 32, rest = n - quotient * k;
-  uint64_t result =
-      op == AST_DIV ? (rest < k ? quotient : quotient + 1) : (rest < k ? rest : rest - k);
-  return give(s, pc, integer_tag(shift, (int64_t)result));
+  uint64_t quotient = (n * pc->c) >> 32, rest = n - quotient * k;
+  if (rest >= k) {
+    quotient++;
+    rest -= k;
+  }
+  return give(s, pc, integer_tag(shift, (int64_t)(op == AST_DIV ? quotient : rest)));
 }
 
 OP(div_k) {
@@ -85,7 +90,8 @@ OP(div_k) {
 }
 
 OP(mod_k) {
-  value x = s->reg[pc->b], mask = pc->k - 2; /* if k is a power of two, the bits below it */
+  value x = s->reg[pc->b], untagged = pc->k - 1;
+  value mask = untagged - 1; /* if k is a power of two, every bit below it, the tag included */
   bool is_power = (mask & (mask + 1)) == 0;
   if (is_power && LIKELY(value_is_small(x) && (int64_t)x > 0)) return give(s, pc, x & mask);
   return divide_by_k(s, pc, AST_MOD);

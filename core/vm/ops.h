@@ -72,7 +72,7 @@ OP(if_nonempty) {
 /* Turns the operands into two machine integers that compare as they do. */
 ALWAYS_INLINE void comparable(state *s, instruction *pc, value right, int64_t *x, int64_t *y) {
   value left = s->reg[pc->b];
-  bool small = value_is_small(left & right);
+  bool small = value_both_small(left, right);
   *x = LIKELY(small) ? (int64_t)left : slow_compare(s->vm, s->reg, pc, left, right);
   *y = LIKELY(small) ? (int64_t)right : 0;
 }
@@ -110,9 +110,13 @@ OP(closure) {
   const instruction *header = pc->target - 1;
   for (uint32_t i = 0; i < pc->c; i++) {
     capture_source from = header->sources[i];
-    closure->slot[1 + i] = from >= 0               ? s->reg[from]
-                           : from == CAPTURE_LATER ? VALUE_NONE
-                                                   : value_object(s->reg[header->b])->slot[-from];
+    if (from >= 0) {
+      closure->slot[1 + i] = s->reg[from];
+    } else if (from == CAPTURE_LATER) {
+      closure->slot[1 + i] = VALUE_NONE;
+    } else {
+      closure->slot[1 + i] = value_object(s->reg[header->b])->slot[-from];
+    }
   }
   return give(s, pc, value_of(closure));
 }
@@ -147,12 +151,8 @@ OP(check_callee) {
   return pc + 1;
 }
 
-ALWAYS_INLINE instruction *entry_of(value closure) {
-  return value_pointer(value_object(closure)->slot[0]);
-}
-
 ALWAYS_INLINE bool takes(value callee, uint32_t count) {
-  return value_is(callee, OBJECT_CLOSURE) && entry_of(callee)[-1].c == count;
+  return value_is(callee, OBJECT_CLOSURE) && stack_entry_of(callee)[-1].c == count;
 }
 
 /* Goes on wherever a function of vm/stack.h left the VM. */
@@ -186,7 +186,7 @@ OP(call) {
   if (UNLIKELY(!takes(callee, pc->c))) {
     return transfer(s, slow_call(s->vm, s->reg, pc, pc->c, VALUE_NONE));
   }
-  instruction *entry = entry_of(callee);
+  instruction *entry = stack_entry_of(callee);
   push_frame(s, pc, pc->c, callee);
   return entry;
 }
@@ -197,7 +197,7 @@ OP(call1) {
     if (value_is(callee, OBJECT_CONTINUATION)) return resume(s, pc, callee, argument);
     return transfer(s, slow_call(s->vm, s->reg, pc, 1, argument));
   }
-  instruction *entry = entry_of(callee);
+  instruction *entry = stack_entry_of(callee);
   s->reg[pc->live] = argument;
   push_frame(s, pc, 1, callee);
   return entry;
@@ -218,7 +218,7 @@ OP(tail) {
   value_copy(s->reg, s->reg + pc->live, count);
   s->reg[count] = caller;
   s->reg[count + 1] = callee;
-  return entry_of(callee);
+  return stack_entry_of(callee);
 }
 
 OP(tail1) {
@@ -231,7 +231,7 @@ OP(tail1) {
   s->reg[0] = argument;
   s->reg[1] = caller;
   s->reg[2] = callee;
-  return entry_of(callee);
+  return stack_entry_of(callee);
 }
 
 ALWAYS_INLINE instruction *pop_frame(state *s, size_t arity, value result) {

@@ -80,10 +80,7 @@ instruction *slow_call(vm *m, value *base, instruction *pc, size_t count, value 
   slow_save(m, base, pc, pc->live);
   operator_check_callable(m->run, callee);
   size_t arity = 1; /* a continuation's */
-  if (value_is(callee, OBJECT_CLOSURE)) {
-    const instruction *entry = value_pointer(value_object(callee)->slot[0]);
-    arity = entry[-1].c;
-  }
+  if (value_is(callee, OBJECT_CLOSURE)) arity = stack_entry_of(callee)[-1].c;
   operator_check_arity(m->run, arity, count);
   UNREACHABLE();
 }

@@ -4,8 +4,9 @@
  * end in it, and the instruction at which the topmost of them waits. A segment is a former stack,
  * so it starts with a link too. A continuation is just such a link.
  *
- * Capturing turns the stack into a segment where it stands, and resuming replaces the link.
- * Frames come back one at a time as they are returned to, so neither copies the stack. */
+ * Capturing copies a short stack into a segment, and turns a long one into a segment where it
+ * stands. Resuming replaces the link, and frames come back one at a time as they are returned to.
+ */
 #ifndef VM_STACK_H
 #define VM_STACK_H
 
@@ -26,6 +27,10 @@ typedef struct {
 
 static inline const site *stack_site(const vm *m, const instruction *pc) {
   return &m->program.sites[pc - m->program.code];
+}
+
+static inline instruction *stack_entry_of(value closure) {
+  return value_pointer(value_object(closure)->slot[0]);
 }
 
 /* A waiting instruction, tagged so that the collector skips it. */

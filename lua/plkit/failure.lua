@@ -142,8 +142,8 @@ function failure.is_fatal(err)
   return err.kind == "interrupted" or failure.context(err).by_system == true
 end
 
----The failure that a Lua error stands for, if it is Ctrl-C or a lack of memory. Lua and LPeg
----tell of those only in words, so this is the one place that reads an error's text.
+---The failure that a Lua error stands for, if it is Ctrl-C, a lack of memory or LPeg's full stack.
+---Lua and LPeg tell of those only in words, so this is the one place that reads an error's text.
 ---@param problem any
 ---@param context plkit.FailureContext?
 ---@return plkit.Failure?

@@ -3,7 +3,8 @@
 local pl = require("plkit")
 
 describe("division by a constant", function()
-  local EDGES = { 1, 2, 3, 7, 8, 65521, (1 << 31) - 1, 1 << 31, (1 << 32) - 1, 1 << 32, (1 << 32) + 1, 1 << 61 }
+  local EDGES =
+    { 1, 2, 3, 7, 8, 65521, (1 << 31) - 1, 1 << 31, (1 << 32) - 1, 1 << 32, (1 << 32) + 1, 1 << 61 }
 
   it("rounds toward zero, around each size that has a short cut", function()
     for _, k in ipairs(EDGES) do

@@ -70,6 +70,26 @@ describe("the input limit #large", function()
     end
   end)
 
+  it("leaves it the place where a rule failed after a long list of names", function()
+    local kit = pl.kit
+    local function body(_, e)
+      return e
+    end
+    local lang = pl.language {
+      extends = "vae",
+      rules = {
+        expr = {
+          kit.form("fat", "$names => $expr", body),
+          kit.form("thin", "$names -> $expr", body),
+          kit.form("tuple", "(", kit.list("$expr", ", ", 2), ")", ast.Tuple),
+        },
+        names = { kit.form("names", "(", kit.list("$name", ", "), "; $name)", {}) },
+      },
+    }
+    local err = raised(pl.parse, lang, "(" .. ("abc, "):rep(15000) .. "z; y ?")
+    assert.equal("syntax error: expected `)`, found `?`", err.message:match("^[^;]*"))
+  end)
+
   it("on nodes is 2^26, counting each use of a shared one", function()
     local tree = ast.Num(1)
     for _ = 1, 25 do

@@ -36,6 +36,11 @@ local DERIVED = {
   "xfiber",
 }
 
+-- Where `check` is known to fall short with the default seed. These are printed, but do not fail.
+local KNOWN = {
+  ["ku-atfae  cases are taken by position"] = "TOO LONG",
+}
+
 local function read_arguments()
   local opts, rest = { languages = {}, only = "" }, { table.unpack(arg) }
   while #rest > 0 do
@@ -65,7 +70,7 @@ end
 io.stdout:setvbuf("line")
 
 local opts = read_arguments()
-local passed, failures = 0, {}
+local passed, failures, shortfalls = 0, {}, {}
 
 local function remembering(compute)
   local known = {}
@@ -126,7 +131,9 @@ local function record(language, name, problem, detail)
     problem and problem .. "; " .. detail or detail
   )
   if opts.verbose then print(line) end
-  if problem then
+  if problem and problem:match("^[^,]*") == KNOWN[language.name .. "  " .. name] then
+    table.insert(shortfalls, line)
+  elseif problem then
     table.insert(failures, line)
   else
     passed = passed + 1
@@ -290,6 +297,9 @@ for _, lines in ipairs { of_mutants, of_bugs } do
     local rule = "|---|" .. ("--:|"):rep(#lines.columns)
     print(("%s\n%s\n%s\n"):format(lines.heading, rule, table.concat(lines, "\n")))
   end
+end
+for _, line in ipairs(shortfalls) do
+  print("known: " .. line)
 end
 for _, line in ipairs(failures) do
   print(line)

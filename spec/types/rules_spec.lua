@@ -41,6 +41,19 @@ describe("a typing rule", function()
     assert.is_nil(debug.gethook())
   end)
 
+  it("is not blamed for what a host's hook raises", function()
+    local thread = coroutine.create(raised)
+    local arming = with_rule(function(J, G, e)
+      debug.sethook(thread, function()
+        debug.sethook(thread)
+        error("enough", 0)
+      end, "", 1)
+      return J:type(G, e)
+    end)
+    local _, err = coroutine.resume(thread, pl.run, arming, "#2")
+    assert.equal("interrupted: enough", err.message)
+  end)
+
   it("fails in its own words, at the form", function()
     assert.equal(
       "1:5: type error: Number has no parameter",

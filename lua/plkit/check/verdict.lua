@@ -52,7 +52,8 @@ local function describe(answer)
     return display.clip(display.clean(printed(answer.value, answer.output)):gsub("\n", "\\n"), 500)
   end
   local text = display.excerpt(answer.trouble or answer.error, 500)
-  return answer.trouble and text or text == "" and "error" or "error: " .. text
+  if answer.trouble then return text end
+  return text == "" and "error" or "error: " .. text
 end
 
 ---Is it the type checker that is wrong, as far as the two answers tell?

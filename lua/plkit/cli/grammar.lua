@@ -62,14 +62,19 @@ local function prelude(command)
 end
 
 ---@param command table
-local function limits(command)
-  prelude(command)
-  command:flag("--no-typecheck", "Run a typed language without checking types.")
-  command:option("--steps", "Stop after N calls."):argname("N"):convert(whole(0))
+local function memory(command)
   command
     :option("--memory", "The memory limit, as in 16M. It is 1G by default.")
     :argname("SIZE")
     :convert(size)
+end
+
+---@param command table
+local function limits(command)
+  prelude(command)
+  command:flag("--no-typecheck", "Run a typed language without checking types.")
+  command:option("--steps", "Stop after N calls."):argname("N"):convert(whole(0))
+  memory(command)
   command:flag("--no-memo", "Ignore `memo:` marks.")
   command:option("--evaluator", "What runs the program."):choices { "vm", "rules" }
 end
@@ -89,6 +94,7 @@ end
 local function source_only(command)
   program(command)
   prelude(command)
+  memory(command)
 end
 
 ---@param command table

@@ -76,7 +76,7 @@ local function survey(language)
   for _, rule in pairs(language.rules) do
     for _, form in ipairs(rule) do
       local written = notation.shape(language, form)
-      shape = written:find("^def ") and written or written:find("^letfun ") and written or shape
+      if written:find("^def ") or written:find("^letfun ") then shape = written end
       is_static = is_static and not form.eval
     end
   end

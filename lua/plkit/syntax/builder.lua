@@ -13,8 +13,8 @@ local builder = {}
 local BACKTRACK_LIMIT, LPEG_DEFAULT = 21000000, 400
 
 -- How much a parse may allocate, garbage included, which takes three or four seconds. The text counts
--- too, as it has been read, joined and decoded. A run with more memory than usual gets more.
-local QUOTA, COPIES_OF_TEXT, USUAL_MEMORY = 512 << 20, 3, 1 << 30
+-- too, as it has been read, joined and decoded. Half the run's memory counts if that is more.
+local QUOTA, COPIES_OF_TEXT = 512 << 20, 3
 
 local registry = debug.getregistry()
 
@@ -62,10 +62,15 @@ local function suspend()
 end
 
 ---@param quota integer
+---@param reached integer
 ---@return plkit.Failure
-local function too_much(quota)
+local function too_much(quota, reached)
   local detail = ("reading the program takes more than %d MiB"):format(quota >> 20)
-  return failure.limit("input limit", detail, "memory", {})
+  local err = failure.limit("input limit", detail, "memory", {})
+  if reached > 1 then
+    err.from, err.to = reached, reached
+  end
+  return err
 end
 
 ---Matches a compiled grammar in protected mode.
@@ -80,12 +85,12 @@ function builder.match(pattern, text, memory, second)
   local _ <close> = suspend()
   acting, fresh.count = { origin = next_origin() }, fresh.count or 0
   lpeg.setmaxstack(BACKTRACK_LIMIT)
-  local quota = math.max(QUOTA, (memory or 0) // USUAL_MEMORY * QUOTA)
+  local quota = math.max(QUOTA, (memory or 0) // 2)
   local left = quota - COPIES_OF_TEXT * #text
   local ran, result =
     core.reading.match(lpeg.match, text, acting.origin, left, act, pattern, second)
   if ran then return true, result end
-  if result == nil then return false, too_much(quota) end
+  if ran == nil then return false, too_much(quota, result) end
   if acting.form and failure.is(result) and not result.from then
     result.from, result.to = acting.from, acting.to
   end

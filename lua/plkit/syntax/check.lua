@@ -93,8 +93,9 @@ end
 ---Visits the rules that the pieces may enter before they consume anything.
 ---@param pieces plkit.Piece[]
 ---@param enter fun(rule: string): boolean tells whether the rule can match nothing
+---@param nullable table<string, boolean>? the same, for a plain pattern that refers to rules
 ---@return boolean empty can the pieces match nothing?
-local function leftmost(pieces, enter)
+local function leftmost(pieces, enter, nullable)
   for _, piece in ipairs(pieces) do
     local empty = piece.type == "space"
       or piece.type == "gap"
@@ -103,9 +104,9 @@ local function leftmost(pieces, enter)
     if template.rule_of(piece) then
       empty = enter(piece.name)
     elseif piece.type == "list" then
-      empty = piece.before or leftmost(piece.item, enter) or piece.min == 0
+      empty = piece.before or leftmost(piece.item, enter, nullable) or piece.min == 0
     elseif piece.type == "pattern" then
-      empty = shape_of.matches_nothing(piece.pattern)
+      empty = shape_of.matches_nothing(piece.pattern, nullable)
     end
     if not empty then return false end
   end
@@ -151,6 +152,25 @@ local function check_loops(form, enter)
   end)
 end
 
+---Adds the rules that match nothing by way of a plain pattern that refers to other such rules.
+---@param rules table<string, plkit.Rule>
+---@param nullable table<string, boolean>
+local function spread_emptiness(rules, nullable)
+  local function is_nullable(name)
+    return nullable[name]
+  end
+  repeat
+    local has_grown = false
+    for name, rule in pairs(rules) do
+      for _, form in ipairs(nullable[name] and {} or rule) do
+        if form.role == "form" and leftmost(form.pieces, is_nullable, nullable) then
+          nullable[name], has_grown = true, true
+        end
+      end
+    end
+  until not has_grown
+end
+
 ---@param language plkit.Language
 ---@param added table<plkit.Form, boolean> the forms that no parent has checked yet
 ---@return plkit.GrammarShape
@@ -169,11 +189,11 @@ return function(language, added)
   end
   local enter = left_recursion_finder(rules)
   for _, name in ipairs(names) do
-    -- Only running a pattern that refers to rules could tell whether it matches nothing.
-    shape.nullable[name] = enter(name) or shape.has_open_patterns
+    shape.nullable[name] = enter(name) or false
     for _, form in ipairs(rules[name]) do
       if added[form] then check_loops(form, enter) end
     end
   end
+  if shape.has_open_patterns then spread_emptiness(rules, shape.nullable) end
   return shape
 end

@@ -2,7 +2,7 @@
 --
 -- Alternatives are tried in order, as a handout lists them, and two of them may start alike. To
 -- keep that linear, a rule that is used in more than one place remembers its result at each
--- position. Results wait in that table rather than among LPeg's captures, which also frees the
+-- position. Results wait in a table (bindings/recall.c) rather than among LPeg's captures, which also frees the
 -- grammar from LPeg's limits on nested captures and on pending ones.
 
 local core = require("plkit.core")
@@ -71,12 +71,26 @@ function Compiler:list(list, form, label)
     pattern = pattern * more
   end
   local optional = list.max - math.max(least, 1)
-  if optional > 0 then pattern = pattern * more ^ (optional < math.huge and -optional or 0) end
+  if optional == math.huge then
+    pattern = pattern * more ^ 0
+  elseif optional > 0 then
+    pattern = pattern * more ^ -optional
+  end
   if list.before then
     local items = least == 0 and pattern ^ -1 or pattern
     pattern = self:sequence(list.before, form, label) * items * self:sequence(list.after, form)
   end
   return Ct(list.min == 0 and pattern ^ -1 or pattern)
+end
+
+---@param form plkit.Form
+---@return boolean
+local function has_patterns(form)
+  local found = false
+  template.each(form.pieces, function(piece)
+    found = found or piece.type == "pattern"
+  end)
+  return found
 end
 
 ---@param digits string
@@ -94,7 +108,9 @@ function Compiler:piece(piece, form, label)
   if piece.type == "list" then return self:list(piece, form, label) end
   if piece.type == "unless" then return self:watched(-words.token(piece.text)) end
   if piece.type == "gap" then return self:terminal(lexicon.GAP, "a space") end
-  if template.rule_of(piece) then return self:call(piece.name) end
+  if template.rule_of(piece) then
+    return has_patterns(form) and self:call(piece.name) / reading.node or self:call(piece.name)
+  end
   local pattern, own = piece.pattern, piece.label or false
   if piece.type == "token" then
     pattern, own = words.token(piece.text), "`" .. piece.text .. "`"
@@ -131,7 +147,8 @@ end
 function Compiler:alternative(form, label, is_operand)
   local pattern = self:sequence(form.pieces, form, label)
   if form.passes and not is_operand then return pattern end
-  return Cp() * pattern * Cp() / (is_operand and reading.operand or reading.form)(form)
+  local action_for = is_operand and reading.operand or reading.form
+  return Cp() * pattern * Cp() / action_for(form, has_patterns(form))
 end
 
 ---@param form plkit.Form an operator
@@ -139,9 +156,11 @@ end
 ---@return userdata link of a chain: see bindings/chain.h
 function Compiler:link(form, label)
   local pattern = self:sequence(form.pieces, form, label)
-  if form.role == "postfix" then return pattern * Cp() / reading.postfix(form) end
-  if form.role == "prefix" then return Cp() * pattern / reading.prefix(form) end
-  return pattern / reading.infix(form)
+  if form.role == "postfix" then
+    return pattern * Cp() / reading.postfix(form, has_patterns(form))
+  end
+  if form.role == "prefix" then return Cp() * pattern / reading.prefix(form, has_patterns(form)) end
+  return pattern / reading.infix(form, has_patterns(form))
 end
 
 ---A rule is `prefix* primary postfix*`, any number of times with infix operators in between.

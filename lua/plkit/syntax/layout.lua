@@ -134,7 +134,8 @@ function Layouts:best_form(kind, count, rule)
     local min, max = list and list.min or 1, list and list.max or 1
     if not list or count >= min and count <= max then
       local route = rule and self:route(rule, self.rule_of[form])
-      local cost = (route and math.min(#route, 1) or 2) + ((not list or min == max) and 0 or 0.5)
+      local cost = route and math.min(#route, 1) or 2
+      if list and min ~= max then cost = cost + 0.5 end
       if cost < least then
         best, least = form, cost
       end

@@ -25,7 +25,10 @@ end
 local function place(problem, context)
   context.from, context.to = problem.from, problem.to
   local own = failure.context(problem)
-  context.by_system, context.headline, context.hint = own.by_system, own.headline, own.hint
+  context.by_system = own.by_system
+  if failure.LIMITS[problem.kind] then
+    context.headline, context.hint = own.headline, own.hint
+  end
   if problem.repeated and context.from then point_at_repeat(context, problem.repeated) end
   problem.from, problem.to, problem.repeated = nil, nil, nil
   return failure.place(problem, context)

@@ -81,12 +81,14 @@ end
 local function match(caches, language, text, start, memory)
   local pattern = compiled(caches[1], language, start)
   local second = caches[2] and compiled(caches[2], language, start)
-  local outer, own = stuck, caches[#caches] == watched and { at = 1, expected = {}, forms = {} }
+  local outer, own = stuck, nil
+  if caches[#caches] == watched then own = { at = 1, expected = {}, forms = {} } end
   stuck = own
   local ran, result, form = builder.match(pattern, text, memory, second)
   stuck = outer
   local is_whole = ran or failure.is(result) and not failure.LIMITS[result.kind]
   if is_whole then caches[1][language][start] = pattern end
+  if second and ran and result == nil then caches[2][language][start] = second end
   if not ran then return false, attribute(language, result, form) end
   return true, result, result == nil and own or nil
 end

@@ -19,9 +19,14 @@ local FEW_RULES = 20
 ---@field nullable table<string, boolean> those that may match nothing: see syntax/check.lua
 
 ---@param pattern userdata
----@return boolean? empty does it match the empty text? nil if it refers to a rule
-function shape_of.matches_nothing(pattern)
-  local ran, matched = pcall(lpeg.match, pattern / 0, "")
+---@param nullable table<string, boolean>? for each rule, whether that does
+---@return boolean? empty does it match the empty text? nil if it refers to a rule that is not given
+function shape_of.matches_nothing(pattern, nullable)
+  local stand_ins = { pattern / 0 }
+  for name, is_empty in pairs(nullable or {}) do
+    stand_ins[name] = lpeg.P(is_empty)
+  end
+  local ran, matched = pcall(lpeg.match, nullable and stand_ins or stand_ins[1], "")
   if not ran then return nil end
   return matched ~= nil
 end

@@ -53,6 +53,16 @@ local function word_mistake(J, raised, context)
   return ("%s (checking %s:%d:%d)"):format(message, name or "the program", line, column)
 end
 
+---For a message handler: was the error raised by a host's hook, and so by no rule?
+---@return boolean
+local function is_in_hook()
+  for level = 3, 8 do
+    local frame = debug.getinfo(level, "n")
+    if frame and frame.namewhat == "hook" then return true end
+  end
+  return false
+end
+
 ---@param J plkit.Typer
 ---@param tree plkit.Node
 ---@return string shown
@@ -76,6 +86,7 @@ function types.check(program, name, observer)
   if observer then observer.J = J end
   local ran, result = xpcall(check, function(problem)
     if type(problem) ~= "string" or failure.from_lua(problem) then return problem end
+    if is_in_hook() then return failure.new("interrupted", problem) end
     return { mistake = problem, line = types.rule_line(J) }
   end, J, tree)
   if ran then return result, nil, J end
