@@ -496,13 +496,12 @@ describe("a plain pattern that refers to a rule", function()
     local lang = pl.language {
       extends = "ae",
       rules = {
-        expr = { form("a", "<$outer>", function(n)
-          return n
-        end), form(
-          "b",
-          "<$outer]",
-          ast.Neg
-        ) },
+        expr = {
+          form("a", "<$outer>", function(n)
+            return n
+          end),
+          form("b", "<$outer]", ast.Neg),
+        },
         outer = { form("outer", lpeg.V("ticks")) },
         ticks = { form("ticks", list("$number", ", "), count) },
       },

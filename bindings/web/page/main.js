@@ -7,7 +7,7 @@ import {Runner} from "./runner.js";
 import * as views from "./views.js";
 import {followLink, language, link, OWN_LANGUAGE, replace, restore, save, work} from "./work.js";
 
-const TYPING_PAUSE_MS = 150;
+const [TYPING_PAUSE_MS, HEAD_START_MS] = [ 150, 200 ];
 
 const answer = new Answer((which, text) => {
   [work[which], work.isOwn[which]] = [ text, true ];
@@ -22,8 +22,9 @@ let pause;
 async function evaluate() {
   if (!await answer.learnLanguage()) return;
   $("subject").hidden = !answer.isTyped;
-  await Promise.all(
-      [ answer.update(), answer.hasLanguage() ? views.update(answer.isTyped) : views.clear() ]);
+  // On a slow device, the answer comes sooner if the tab does not compete with it.
+  await Promise.race([ answer.update(), new Promise((go) => setTimeout(go, HEAD_START_MS)) ]);
+  await (answer.hasLanguage() ? views.update(answer.isTyped) : views.clear());
 }
 
 /** @param {number} delay in milliseconds, before anything is run */
