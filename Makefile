@@ -60,6 +60,9 @@ $(BUILD)/%.o: %.c Makefile
 # Merging two stores into a vector store makes the loads that follow them wait.
 $(BUILD)/core/vm/%.o: TUNING = -fno-tree-slp-vectorize
 
+# The bindings do little but call Lua.
+$(BUILD)/bindings/%.o: TUNING = -fno-plt
+
 $(MODULE): $(OBJECTS)
 	@mkdir -p $(@D)
 	@echo "ld $@"

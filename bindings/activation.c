@@ -166,7 +166,9 @@ static void make_thread(bridge *b, void *context) {
 static activation *reach(host *h, size_t depth) {
   memory *m = &h->bridge->run.memory;
   if (host_is_deep(h, 1)) memory_exhausted(m);
-  h->stack = memory_grow(m, h->stack, &h->capacity, depth + 1, sizeof(activation));
+  if (depth >= h->capacity) {
+    h->stack = memory_grow(m, h->stack, &h->capacity, depth + 1, sizeof(activation));
+  }
   while (h->made <= depth) h->stack[h->made++] = (activation){0};
   for (; h->open <= depth; h->open++) {
     activation *a = &h->stack[h->open];

@@ -54,6 +54,35 @@ overheads[2] = {
   end,
 }
 
+local EIGHT_LINES = [[
+type T#['a] {
+  case N#
+  case C#('a, T#['a])
+}
+def len#['a](l: T#['a], n: Int): Int = l match {
+  case N# => n
+  case C#(h, t) => { val m = n + 1; len#['a](t, m) }
+};
+]]
+
+local function check_types(lines)
+  local parts = {}
+  for i = 1, lines // 8 do
+    parts[i] = EIGHT_LINES:gsub("#", i)
+  end
+  return timed(1, pl.typeof, "fabric", table.concat(parts) .. "len1[Int](N1[Int], 0)")
+end
+
+overheads[#overheads + 1] = {
+  name = "`pl.typeof` of 10,000 lines of FABRIC, parsing included",
+  against = "1,000 lines",
+  unit = milliseconds,
+  limit = 13,
+  measure = function()
+    return check_types(10000), check_types(1000)
+  end,
+}
+
 for _, text in ipairs(texts) do
   local src, lua = text.source(), text.lua:rep(texts.BYTES // #text.lua)
   overheads[#overheads + 1] = {
@@ -116,35 +145,6 @@ for _, case in ipairs {
     end,
   }
 end
-
-local EIGHT_LINES = [[
-type T#['a] {
-  case N#
-  case C#('a, T#['a])
-}
-def len#['a](l: T#['a], n: Int): Int = l match {
-  case N# => n
-  case C#(h, t) => { val m = n + 1; len#['a](t, m) }
-};
-]]
-
-local function check_types(lines)
-  local parts = {}
-  for i = 1, lines // 8 do
-    parts[i] = EIGHT_LINES:gsub("#", i)
-  end
-  return timed(1, pl.typeof, "fabric", table.concat(parts) .. "len1[Int](N1[Int], 0)")
-end
-
-overheads[#overheads + 1] = {
-  name = "`pl.typeof` of 10,000 lines of FABRIC, parsing included",
-  against = "1,000 lines",
-  unit = milliseconds,
-  limit = 13,
-  measure = function()
-    return check_types(10000), check_types(1000)
-  end,
-}
 
 local EXAMPLES = {
   { "mvae", "(3 + 7)", "(10)", "return 3 + 7" },

@@ -93,6 +93,13 @@ local function has_patterns(form)
   return found
 end
 
+---LPeg tries the alternatives of one flat choice in turn, but passes over a group at one test.
+---@param choice userdata
+---@return userdata
+local function grouped(choice)
+  return choice * -P(false)
+end
+
 ---@param digits string
 ---@return integer|string
 local function to_integer(digits)
@@ -188,7 +195,7 @@ function Compiler:rule(name, rule)
   end
   if infix then
     local step = infix * (prefix and prefix ^ 0 or true) * primary
-    more = more and more + step or step
+    more = more and grouped(more) + step or step
   end
   local first = prefix and prefix ^ 1 * primary + primary or primary
   return START * first * (more and more ^ 0 or true), true
