@@ -107,8 +107,10 @@ local function names_run_time_kind(language, text)
   for _, originals in ipairs { core.failures, language.error_kinds, language.error_words } do
     for original in pairs(originals) do
       local kind = language.error_kinds[original] or original
-      for _, name in ipairs(kind ~= SYNTAX and names_of(language, kind) or {}) do
-        if holds(text, name) or holds(name, text) then return true end
+      if kind ~= SYNTAX then
+        for _, name in ipairs(names_of(language, kind)) do
+          if holds(text, name) or holds(name, text) then return true end
+        end
       end
     end
   end

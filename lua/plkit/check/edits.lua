@@ -60,7 +60,8 @@ local function inline(dialect, node, functions, offer)
       return substitute(dialect, parts[3], { parts[1] }, { parts[2] })
     end)
   end
-  for _, callee in ipairs(ARGUMENTS[kind] and functions or {}) do
+  if not ARGUMENTS[kind] then return end
+  for _, callee in ipairs(functions) do
     offer(function()
       return substitute(dialect, callee.body, callee.names, parts[ARGUMENTS[kind]])
     end)
@@ -79,18 +80,28 @@ local function edit_parts(node, offer)
       return tree.close(head, parts)
     end)
   end
+  local function lower(item, set)
+    if head == "Num" or not math.type(item) then return end -- edit_site lowers a literal
+    for _, n in ipairs(smaller_numbers(item)) do
+      with(function(parts)
+        set(parts, n)
+      end)
+    end
+  end
   for i, part in ipairs(original) do
-    local is_list = type(part) == "table"
-    for k, item in ipairs(is_list and part or { part }) do
-      if is_list then with(function(parts)
-        table.remove(parts[i], k)
-      end) end
-      for _, n in ipairs(math.type(item) and head ~= "Num" and smaller_numbers(item) or {}) do
+    if type(part) == "table" then
+      for k, item in ipairs(part) do
         with(function(parts)
-          local holder = is_list and parts[i] or parts
-          holder[is_list and k or i] = n
+          table.remove(parts[i], k)
+        end)
+        lower(item, function(parts, n)
+          parts[i][k] = n
         end)
       end
+    else
+      lower(part, function(parts, n)
+        parts[i] = n
+      end)
     end
   end
   if head == "MemoDef" then offer(function()
@@ -123,6 +134,18 @@ local function inventory_of(dialect, sites)
   return found
 end
 
+local SHORT_NAMES = { "x", "y", "z", "f", "a", "b" }
+
+---@param parts any[]
+---@param old string
+---@param new string
+local function rename(parts, old, new)
+  for i, part in ipairs(parts) do
+    if type(part) == "table" then rename(part, old, new) end
+    if part == old then parts[i] = new end
+  end
+end
+
 ---Edits that must be made in several places at once.
 ---@param root plkit.Node
 ---@param found plkit.Inventory
@@ -151,16 +174,12 @@ local function edit_everywhere(root, found, offer)
     end
   end
   for _, old in ipairs(found.names) do
-    for _, new in ipairs(#old > 1 and { "x", "y", "z", "f", "a", "b" } or {}) do
-      local function rename(parts)
-        for i, part in ipairs(parts) do
-          if type(part) == "table" then rename(part) end
-          if part == old then parts[i] = new end
-        end
+    if #old > 1 then
+      for _, new in ipairs(SHORT_NAMES) do
+        everywhere(function(_, parts)
+          rename(parts, old, new)
+        end)
       end
-      everywhere(function(_, parts)
-        rename(parts)
-      end)
     end
   end
 end
@@ -227,8 +246,9 @@ local function edit_site(dialect, site, sites, found, here)
       return dialect.roles:translate(replacement)
     end)
   end
-  for n = 0, is_expression and 1 or -1 do
-    put(ast.Num(n))
+  if is_expression then
+    put(ast.Num(0))
+    put(ast.Num(1))
   end
   for _, inner in ipairs(sites) do
     local is_alike = core.is_expression(inner.node) == is_expression
@@ -257,8 +277,10 @@ local function edit_site(dialect, site, sites, found, here)
       end)
     end
   end
-  for _, n in ipairs(tree.open(node) == "Num" and smaller_numbers(node[1]) or {}) do
-    put(dialect:number(n))
+  if tree.open(node) == "Num" then
+    for _, n in ipairs(smaller_numbers(node[1])) do
+      put(dialect:number(n))
+    end
   end
   edit_parts(node, here)
 end

@@ -146,9 +146,9 @@ local function conclude(search, findings, report)
   local sample = confirmed or findings[#findings]
   report.passed, report.src = false, sample.src
   verdict.explain(search.language, sample, search.answers[sample.src], report)
-  report.note = not confirmed
-      and "Asked again, it got this program right. Does it keep state between programs?"
-    or nil
+  if not confirmed then
+    report.note = "Asked again, it got this program right. Does it keep state between programs?"
+  end
 end
 
 ---@param lang plkit.Lang

@@ -62,7 +62,8 @@ end
 ---@param answer plkit.Answer
 ---@return boolean
 local function is_about_types(language, sample, answer)
-  if not (language.is_typed and sample.type) then return language.is_typed == true end
+  if not language.is_typed then return false end
+  if not sample.type then return true end -- the program is ill typed
   if answer.error then return wording.names_kind(language, "type error", answer.error) end
   local type_given = answer.value and trim(answer.value):find(": ", 1, true)
   return type_given ~= nil and trim(answer.value):sub(-#sample.type - 2) ~= ": " .. sample.type

@@ -14,8 +14,11 @@ local function attach_values(words)
   local joined, i = {}, 1
   while words[i] do
     local option = words[i + 1] and ANY_VALUE[words[i]]
-    joined[#joined + 1], i =
-      option and option .. "=" .. words[i + 1] or words[i], i + (option and 2 or 1)
+    if option then
+      joined[#joined + 1], i = option .. "=" .. words[i + 1], i + 2
+    else
+      joined[#joined + 1], i = words[i], i + 1
+    end
   end
   return joined
 end

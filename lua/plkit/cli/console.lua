@@ -6,6 +6,8 @@ local terminal = require("plkit.core").terminal
 
 local console = {}
 
+local EXIT_FAILURE, EXIT_USAGE, EXIT_INTERRUPTED = 1, 2, 130
+
 -- Once cli/capture.lua has done its work, this is the only way to standard output.
 -- With -o, it is a plkit.Destination.
 console.stdout = io.stdout
@@ -101,13 +103,12 @@ end
 ---@return {format: string, width: integer?, color: boolean}
 local function appearance(args)
   local columns = terminal.columns(console.stdout)
-    or not destination and math.tointeger(tonumber(os.getenv("COLUMNS") or ""))
-  local format = args.format or "text"
-  return {
-    format = format,
-    width = args.width or format == "text" and columns and math.max(columns, 20) or nil,
-    color = console.has_color(console.stdout),
-  }
+  if not (columns or destination) then
+    columns = math.tointeger(tonumber(os.getenv("COLUMNS") or ""))
+  end
+  local format, width = args.format or "text", args.width
+  if not width and format == "text" and columns then width = math.max(columns, 20) end
+  return { format = format, width = width, color = console.has_color(console.stdout) }
 end
 
 ---Prints a language's grammar and rules.
@@ -162,10 +163,10 @@ function console.report(problem)
   console.stdout:flush() -- the output came first
   if not failure.is(problem) then
     console.warn(tostring(problem))
-    return 2
+    return EXIT_USAGE
   end
   io.stderr:write(require("plkit.diagnostic").render(problem, console.has_color(io.stderr)))
-  return problem.kind == "interrupted" and 130 or 1
+  return problem.kind == "interrupted" and EXIT_INTERRUPTED or EXIT_FAILURE
 end
 
 return console

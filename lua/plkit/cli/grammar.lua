@@ -5,6 +5,7 @@ local pl = require("plkit")
 
 local grammar = {}
 
+-- The power of two that each suffix of a size stands for.
 local UNITS = { [""] = 0, k = 10, m = 20, g = 30 }
 
 ---@param least integer
@@ -275,7 +276,7 @@ function grammar.build(only)
   local commands = {}
   for _, entry in ipairs(COMMANDS) do
     local name, summary, define = table.unpack(entry)
-    if name == (only or name) then
+    if not only or name == only then
       commands[name] = parser:command(name, summary)
       define(commands[name])
     end

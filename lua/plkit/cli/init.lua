@@ -1,4 +1,5 @@
--- The plkit command. Each subcommand takes the parsed arguments and returns the exit status.
+-- The plkit command. Each subcommand takes the parsed arguments and returns the exit status, or
+-- nothing for 0.
 
 local capture_printing = require("plkit.cli.capture")
 local console = require("plkit.cli.console")
@@ -21,10 +22,9 @@ local function read_program(args)
   local lang = args.lang
     or args.file and registry.built_in_name(args.file:match("%.([^./]*)$") or "")
   if not lang then
-    local why = args.file
-      and args.file ~= "-"
-      and ("the extension of %s names no language; "):format(args.file)
-    error((why or "") .. "name the language with -l LANG", 0)
+    local advice = "name the language with -l LANG"
+    if not args.file or args.file == "-" then error(advice, 0) end
+    error(("the extension of %s names no language; %s"):format(args.file, advice), 0)
   end
   if args.expr then return registry.find(lang), args.expr, "<expr>" end
   local language, path = registry.find(lang), args.file or "-"

@@ -8,7 +8,8 @@ local sample = require("plkit.generate.sample")
 local template = require("plkit.syntax.template")
 local tree = require("plkit.tree")
 
-local KEPT, SMALL = 12, 8
+local KEPT = 12 -- programs in each of a form's two lists
+local SMALL = 8 -- nodes
 
 ---@class plkit.Card
 ---@field form plkit.Form
@@ -40,7 +41,9 @@ function Deck:add_cards(form)
   -- An operator's checks and premises are simple. Any other rule has more that can go wrong.
   local is_operator = form.kind and core.kinds[form.kind].is_operator
   self.table:add(form, operands, is_operator)
-  for _ = 1, operands == 0 and 0 or is_operator and 1 or 2 do
+  if operands == 0 then return end
+  local copies = is_operator and 1 or 2
+  for _ = 1, copies do
     if self.g.is_typed and self.g:can_bind() then
       table.insert(self.cards, { form = form, puts = self.signals.scoped })
     end
@@ -66,8 +69,10 @@ end
 ---@param node plkit.Node
 ---@return boolean
 function Deck:stands_alone(node)
-  local answer = self:answer_alone(node) or {}
-  return (answer.value or answer.fails_at_root and node.kind ~= "FCall") and true or false
+  local answer = self:answer_alone(node)
+  if not answer then return false end
+  if answer.value then return true end
+  return answer.fails_at_root == true and node.kind ~= "FCall"
 end
 
 ---Notes a program that gives a value as a subject for the forms in it.
@@ -85,9 +90,10 @@ function Deck:keep(made)
     if #grower.slots[form] == 0 or not core.is_expression(node) or is_full and r:chance(80) then
       return
     end
-    local is_alone = node.size <= 3 * SMALL and self:stands_alone(node)
-    local subjects, subject =
-      is_alone and self.alone[form] or self.subjects[form], is_alone and node or made.tree
+    local subjects, subject = self.subjects[form], made.tree
+    if node.size <= 3 * SMALL and self:stands_alone(node) then
+      subjects, subject = self.alone[form], node
+    end
     local place = #subjects < KEPT and #subjects + 1 or r:between(1, KEPT)
     if not subjects[place] or subject.size <= math.max(SMALL, subjects[place].size) then
       subjects[place] = subject

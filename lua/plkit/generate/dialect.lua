@@ -248,12 +248,11 @@ function Dialect:survey()
     local is_own = is_spare or not form.kind and not roles.kind_of[form]
     if is_own and self.grower.height[form] then table.insert(self.own_forms, form) end
   end
-  self.is_typed = self:has("Num")
-      and #self.names > 0
-      and (self:has("Prog") or layouts:route(self.language.start, roles.rule)) ~= nil
-    or false
+  self.is_typed = self:has("Num") ~= nil
+    and #self.names > 0
+    and (self:has("Prog") or layouts:route(self.language.start, roles.rule)) ~= nil
   self.statement_forms = self:find_statements()
-  self.has_booleans = self:has("True") and self:has("False") ~= nil or false
+  self.has_booleans = self:has("True") ~= nil and self:has("False") ~= nil
   if self.is_typed and self:can_bind() then
     self.can_tick = (#self.mutable > 0 or self:has("Assign")) and #self.sums == 2
     self.can_jump = self:has("Vcc") and (self:has("App", 1) or self:has("Call", 1)) ~= nil

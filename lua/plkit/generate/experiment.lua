@@ -35,7 +35,8 @@ function Laboratory:odd_value(operand, needs)
   end
   local t = #g.compounds > 0 and g.random:chance(60) and g:compound(g.random:pick(g.compounds), 0)
   if g:has("Nil") and g.random:chance(10) then return ast.Nil() end
-  return g:introduce(t or g.has_booleans and g.random:chance(50) and types.BOOL or INT, nil, -1)
+  if not t and g.has_booleans and g.random:chance(50) then t = types.BOOL end
+  return g:introduce(t or INT, nil, -1)
 end
 
 ---Adds or drops an item of the node's list, if it has one.

@@ -125,9 +125,10 @@ end)
 -- Only a model that traps makes this a failure; the others must wrap.
 fault(3, { "Add", "Sub", "Mul", "Div" }, function(g, kind)
   local least = -(1 << (g.language.integers.bits or 64) - 1)
-  local left, right =
-    kind == "Add" and -(least + 1) or least, (kind == "Div" or kind == "Mul") and -1 or 1
-  return ast[kind](g:number(left), g:number(right))
+  local greatest = -(least + 1)
+  if kind == "Add" then return ast.Add(g:number(greatest), g:number(1)) end
+  if kind == "Sub" then return ast.Sub(g:number(least), g:number(1)) end
+  return ast[kind](g:number(least), g:number(-1))
 end)
 
 fault(3, { "Proj" }, function(g, _, scope)

@@ -156,8 +156,9 @@ end)
 local function assignment(g, t, scope, size)
   local r, cells = g.random, {}
   local function add_cells(whole)
-    for i, part in ipairs(g.mutable[whole.kind] and whole or {}) do
-      cells[#cells + 1] = (not t or part.key == t.key) and { whole = whole, i = i } or nil
+    if not g.mutable[whole.kind] then return end
+    for i, part in ipairs(whole) do
+      if not t or part.key == t.key then cells[#cells + 1] = { whole = whole, i = i } end
     end
   end
   for _, binding in ipairs(types.visible(scope)) do

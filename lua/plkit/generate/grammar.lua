@@ -55,8 +55,9 @@ end
 ---@param piece plkit.Piece
 ---@return number
 function Grower:least_height(piece)
+  if piece.min == 0 then return 0 end -- the list may be empty
   local height = 0
-  for _, hole in ipairs(piece.min == 0 and {} or holes_in(piece)) do
+  for _, hole in ipairs(holes_in(piece)) do
     local lowest = template.rule_of(hole) and math.huge or 0
     for _, form in ipairs(self.standing[template.rule_of(hole)] or {}) do
       lowest = math.min(lowest, self.height[form] or math.huge)
@@ -115,7 +116,8 @@ function Grower:hole(hole, height, names)
   if hole.name == "name" then return r:pick(#names > 0 and r:chance(70) and names or self.names) end
   if hole.name ~= "number" then return self:node(hole.name, height, names) end
   local bits = self.language.integers.bits or 64
-  return r:between(0, bits < 5 and (1 << bits - 1) - 1 or r:chance(50) and 3 or 9)
+  if bits < 5 then return r:between(0, (1 << bits - 1) - 1) end -- 9 would not fit
+  return r:between(0, r:chance(50) and 3 or 9)
 end
 
 ---What goes into one of a form's slots.

@@ -57,10 +57,12 @@ end
 function Sampler:attempt()
   local g, r = self.g, self.g.random
   if self.count > PLAIN_PROGRAMS then
-    local from_table = self.count > TYPED_TRIAL // 2
-      and r:chance(self.count > FIRST_PROGRAMS and 22 or 10)
-    local card = from_table and self.deck.table:deal()
-      or r:chance(g.is_pure and 18 or 32) and self.deck:deal()
+    local card
+    local table_percent = self.count > FIRST_PROGRAMS and 22 or 10
+    if self.count > TYPED_TRIAL // 2 and r:chance(table_percent) then
+      card = self.deck.table:deal()
+    end
+    if not card and r:chance(g.is_pure and 18 or 32) then card = self.deck:deal() end
     if card then return self.laboratory:experiment(card), true end
   end
   local size = r:between(1, math.min(1 + self.count // 8, MAX_SIZE))

@@ -7,6 +7,8 @@ local types = require("plkit.generate.types")
 
 local INT = types.INT
 
+local TRIES = 6 -- to pick a production that applies
+
 ---One way to build an expression. It returns nil where it does not apply.
 ---@class plkit.Production
 ---@field weight integer
@@ -47,9 +49,13 @@ function Maker:compound(kind, depth, part)
   if kind == "fun" then
     return types.new(kind, self:types(r:pick(self.arities), depth), part or self:type(depth))
   end
-  local count = kind == "record" and r:pick { part and 1 or 0, 1, 1, 2, 2, 2, 3 }
-    or kind == "tuple" and (depth == 0 and r:chance(12) and r:pick { 4, 5, 10 } or r:between(2, 3))
-    or 1
+  local count = 1
+  if kind == "record" then
+    count = r:pick { part and 1 or 0, 1, 1, 2, 2, 2, 3 }
+  elseif kind == "tuple" then
+    local is_long = depth == 0 and r:chance(12)
+    count = is_long and r:pick { 4, 5, 10 } or r:between(2, 3)
+  end
   local parts = self:types(count, depth)
   if part then parts[r:between(1, count)] = part end
   return types.new(kind, parts, nil, kind == "record" and r:sample(self.fields, count) or nil)
@@ -157,10 +163,15 @@ function Maker:eliminate(node, from, to, scope, size)
     ways[#ways + 1] = types.leads_to(part, to) and i or nil
   end
   local i, kind = self.random:pick(ways), from.kind
-  node = kind == "box" and ast.OpenBox(node)
-    or kind == "record" and ast.Get(node, from.names[i])
-    or kind == "tuple" and ast.Proj(node, i)
-    or ast.Head(node)
+  if kind == "box" then
+    node = ast.OpenBox(node)
+  elseif kind == "record" then
+    node = ast.Get(node, from.names[i])
+  elseif kind == "tuple" then
+    node = ast.Proj(node, i)
+  else
+    node = ast.Head(node)
+  end
   return self:eliminate(node, from[i], to, scope, size)
 end
 
@@ -185,7 +196,9 @@ end
 ---@return plkit.Node
 function Maker:showing(t, scope, size, count)
   local uses, visible = {}, types.visible(scope)
-  for i = 1, t == INT and size >= 0 and math.min(count, #visible) or 0 do
+  local can_show = t == INT and size >= 0
+  local shown = can_show and math.min(count, #visible) or 0
+  for i = 1, shown do
     local binding = visible[i]
     if
       types.leads_to(binding.type, INT)
@@ -208,11 +221,13 @@ end
 ---@param size integer
 ---@return plkit.Node?
 function Maker:produce(productions, t, scope, size)
-  for _ = 1, #productions > 0 and 6 or 0 do
+  if #productions == 0 then return nil end
+  for _ = 1, TRIES do
     local production = self.random:pick(productions)
-    local node = (production.only or t.kind) == t.kind
-      and production.build(self, t, scope, size - 1)
-    if node then return node end
+    if not production.only or production.only == t.kind then
+      local node = production.build(self, t, scope, size - 1)
+      if node then return node end
+    end
   end
   return nil
 end
@@ -227,11 +242,9 @@ function Maker:make(t, scope, size)
     self.faults_left = self.faults_left - 1
     node = self:produce(self.faults, t, scope, math.min(size, 2))
   end
-  node = node
-    or size > 0 and self:produce(self.productions, t, scope, size)
-    or r:chance(65) and self:use(t, scope, size)
-    or self:introduce(t, scope, size - 1)
-  return node
+  if not node and size > 0 then node = self:produce(self.productions, t, scope, size) end
+  if not node and r:chance(65) then node = self:use(t, scope, size) end
+  return node or self:introduce(t, scope, size - 1)
 end
 
 ---@param self plkit.Maker
@@ -241,8 +254,10 @@ local function usable(self, ...)
   local weighted = {}
   for _, group in ipairs { ... } do
     for _, production in ipairs(group) do
-      for _ = 1, production.needs(self) and production.weight or 0 do
-        weighted[#weighted + 1] = production
+      if production.needs(self) then
+        for _ = 1, production.weight do
+          weighted[#weighted + 1] = production
+        end
       end
     end
   end

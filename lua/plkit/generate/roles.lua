@@ -102,9 +102,13 @@ end
 function Roles:letter_of(slot)
   local holes = slot.type == "list" and template.holes(slot.item) or { slot }
   if #holes ~= 1 or holes[1].type == "pattern" then return "?" end
-  local rule, letter = template.rule_of(holes[1]), holes[1].name == "name" and "x" or "n"
-  if rule and not self:is_runnable(rule) then return nil end
-  letter = rule and "e" or letter
+  local rule, letter = template.rule_of(holes[1]), "n"
+  if rule then
+    if not self:is_runnable(rule) then return nil end
+    letter = "e"
+  elseif holes[1].name == "name" then
+    letter = "x"
+  end
   return slot.type == "list" and letter:upper() or letter
 end
 

@@ -120,7 +120,8 @@ function sample.of(language, tree, src)
   if not read then return nil end
   local made, mistake = (language.is_typed and typed_answer or sample.answer)(language, read)
   if not made then return nil, mistake and ("%s, in `%s`"):format(mistake, src) end
-  made.src, made.tree = src, not language.is_typed and tree or read
+  made.src, made.tree = src, read
+  if tree and not language.is_typed then made.tree = tree end
   return made
 end
 

@@ -160,12 +160,14 @@ end
 ---@return plkit.Node
 local function alias(g, cell, x, y)
   local way = g.random:between(1, g:has("Get") and 6 or 5)
-  return way == 1 and g:call(g:lambda({ y }, Id(y)), cell)
-    or way == 2 and ast.OpenBox(ast.NewBox(cell))
-    or way == 3 and g:call(g:call(g:lambda({ x }, g:lambda({ y }, Id(x))), cell), ast.Num(0))
-    or way == 4 and ast.SetBox(ast.NewBox(ast.Num(0)), cell)
-    or way == 6 and ast.Get(ast.Rec { ast.Field(y, cell) }, y)
-    or cell
+  if way == 1 then return g:call(g:lambda({ y }, Id(y)), cell) end
+  if way == 2 then return ast.OpenBox(ast.NewBox(cell)) end
+  if way == 3 then
+    return g:call(g:call(g:lambda({ x }, g:lambda({ y }, Id(x))), cell), ast.Num(0))
+  end
+  if way == 4 then return ast.SetBox(ast.NewBox(ast.Num(0)), cell) end
+  if way == 5 then return cell end
+  return ast.Get(ast.Rec { ast.Field(y, cell) }, y)
 end
 
 -- One cell under two names.

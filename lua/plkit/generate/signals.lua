@@ -125,9 +125,10 @@ end
 local function plain_values(g)
   local values = {}
   local function offer(kind, node)
-    values[#values + 1] = g:has(kind) and function()
+    if not g:has(kind) then return end
+    values[#values + 1] = function()
       return node
-    end or nil
+    end
   end
   offer("Num", ast.Num(0))
   offer("Num", ast.Num(1))
@@ -148,7 +149,8 @@ end
 return function(g)
   local self = setmetatable({ g = g, failures = {}, escapes = {}, weighted = {} }, Signals)
   local function offer(is_possible, weight, signal)
-    for _ = 1, is_possible and weight or 0 do
+    if not is_possible then return end
+    for _ = 1, weight do
       table.insert(self.weighted, signal)
     end
   end

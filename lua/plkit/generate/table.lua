@@ -22,8 +22,10 @@ function Table:add(form, operands, is_operator)
       table.insert(self.cards, { form = form, puts = value, at = at })
       if at == 2 and is_operator then table.insert(self.cards, { form = form, puts = value }) end
     end
-    for _, escape in ipairs(is_operator and {} or self.signals.escapes) do
-      table.insert(self.cards, { form = form, puts = escape, at = at })
+    if not is_operator then
+      for _, escape in ipairs(self.signals.escapes) do
+        table.insert(self.cards, { form = form, puts = escape, at = at })
+      end
     end
   end
   if operands > 0 and not is_operator then table.insert(self.rules_apart, form) end
@@ -40,10 +42,12 @@ function Table:add_failures()
     local function failure()
       return self.signals.failures[kind]
     end
-    for _, form in ipairs(self.met[kind] and {} or self.rules_apart) do
-      table.insert(self.cards, { form = form, puts = failure, at = 1 })
+    if not self.met[kind] then
+      self.met[kind] = true
+      for _, form in ipairs(self.rules_apart) do
+        table.insert(self.cards, { form = form, puts = failure, at = 1 })
+      end
     end
-    self.met[kind] = true
   end
 end
 

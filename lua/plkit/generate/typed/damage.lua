@@ -25,11 +25,12 @@ end
 ---@type plkit.Damage
 local function replace_operands(garden, specimen, site)
   local fact, head, parts = specimen.survey.facts[site.node], tree.open(site.node)
-  local operand = fact and #parts > 1 and garden:grow(specimen.survey.J, fact.context, nil, 0, {})
-  for position, part in ipairs(operand and parts or {}) do
+  if not fact or #parts < 2 then return nil end
+  local operand = garden:grow(specimen.survey.J, fact.context, nil, 0, {})
+  for position, part in ipairs(parts) do
     if core.is_expression(part) then parts[position] = operand end
   end
-  return operand and tree.close(head, parts) or nil
+  return tree.close(head, parts)
 end
 
 ---@param parts any[]
@@ -85,19 +86,27 @@ local function reshape(garden, specimen, site)
   return tree.close(head, parts)
 end
 
+---Does each slot take what its part is: a list, a name, or something else?
+---@param slots plkit.Piece[]
+---@param parts any[]
+---@return boolean
+local function take_parts(slots, parts)
+  if #slots ~= #parts then return false end
+  for position, slot in ipairs(slots) do
+    local part = parts[position]
+    if (slot.item ~= nil) ~= (type(part) == "table") then return false end
+    if (slot.name == "name") ~= (type(part) == "string") then return false end
+  end
+  return true
+end
+
 ---The same parts go into another form that takes as many.
 ---@type plkit.Damage
 local function recast(garden, _, site)
   local grower, _, parts = garden.g.grower, tree.open(site.node)
   local alike = {}
   for _, form in ipairs(grower.standing[site.rule] or {}) do
-    local slots, fits = grower.slots[form], #grower.slots[form] == #parts
-    for position, slot in ipairs(fits and slots or {}) do
-      fits = fits
-        and (slot.item ~= nil) == (type(parts[position]) == "table")
-        and (slot.name == "name") == (type(parts[position]) == "string")
-    end
-    alike[#alike + 1] = fits and form or nil
+    if take_parts(grower.slots[form], parts) then alike[#alike + 1] = form end
   end
   return alike[1] and grower:build(garden.g.random:pick(alike), parts)
 end
@@ -120,11 +129,8 @@ return function(garden, specimen, site)
   end
   local is_operator = core.kinds[site.node.kind] and core.kinds[site.node.kind].is_operator
   for _ = 1, 4 do
-    local node = (is_operator and r:chance(50) and replace_operands or r:pick(DAMAGES))(
-      garden,
-      specimen,
-      site
-    )
+    local damage = is_operator and r:chance(50) and replace_operands or r:pick(DAMAGES)
+    local node = damage(garden, specimen, site)
     if node then return grower.replace(site, node) end
   end
   return nil

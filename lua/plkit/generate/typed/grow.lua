@@ -10,7 +10,10 @@ local survey = require("plkit.generate.typed.survey")
 local template = require("plkit.syntax.template")
 local tree = require("plkit.tree")
 
-local ATTEMPTS, WORK = 5, 90
+local ATTEMPTS = 5 -- candidates for one expression, and a few more if its type is given
+local WORK = 90 -- candidates in all, for an expression and those inside it
+local MAX_STOCK = 30 -- programs for each form of type
+local MAX_STOCK_SITES = 25 -- in each of those
 
 -- Raised for a candidate that is ill typed. It costs far less than a type error with its message.
 local REJECTED = {}
@@ -89,7 +92,11 @@ end
 ---@param t plkit.Node that it has just had
 function Garden:note(form, t)
   local makers = self.makers[t.kind] or {}
-  self.gives[form] = (self.gives[form] or t.kind) == t.kind and t.kind or true
+  if not self.gives[form] then
+    self.gives[form] = t.kind
+  elseif self.gives[form] ~= t.kind then
+    self.gives[form] = true
+  end
   if not makers[form] then
     self.makers[t.kind], makers[#makers + 1], makers[form] = makers, form, true
   end
@@ -106,7 +113,7 @@ end
 ---@return plkit.Plan
 function Growth:plan(t, plan)
   for _, part in ipairs { core.fields(t) } do
-    plan.length = plan.length or type(part) == "table" and #part or nil
+    if not plan.length and type(part) == "table" then plan.length = #part end
     for _, item in ipairs(type(part) == "table" and part or { part }) do
       if type(item) == "string" then
         table.insert(plan.names, item)
@@ -208,9 +215,13 @@ function Growth:instance(form, G, goal, fuel)
   if whole and (garden.gives[form] == kind or garden.leaves[form]) then
     self:plan(whole, draft.plan)
   end
-  if garden.leaves[form] then draft.plan.names = {} end
-  local names = garden.leaves[form] or r:chance(60)
-  draft.names = names and self:variables(G, garden.leaves[form] and kind or nil) or G:names("types")
+  if garden.leaves[form] then
+    draft.plan.names, draft.names = {}, self:variables(G, kind)
+  elseif r:chance(60) then
+    draft.names = self:variables(G, nil)
+  else
+    draft.names = G:names("types")
+  end
   draft.variables = G:names("types")
   local node, grown, left = self:sketch(form, draft), {}, draft.plan.types
   for i, placeholder in ipairs(draft.placeholders) do
@@ -252,9 +263,10 @@ function Growth:borrowed(kind)
   end
   local stock = self.garden.stock[kind]
   if r:chance(8) then return stock and r:pick(stock) end
-  for _ = 1, self.donors[1] and r:chance(30) and 6 or 0 do
+  if not (self.donors[1] and r:chance(30)) then return nil end
+  for _ = 1, 6 do
     local donor = r:pick(self.donors)
-    if (kind or donor.type.kind) == donor.type.kind then return donor.node end
+    if not kind or donor.type.kind == kind then return donor.node end
   end
   return nil
 end
@@ -274,7 +286,8 @@ function Growth:expression(G, wanted, fuel, hint, is_root)
   local kind = type(goal) == "string" and goal or goal and goal.kind
   local function candidate(attempt)
     local form = is_root and self.form
-    local node = not (form or is_root and attempt == 1 and fuel > 0) and self:borrowed(kind)
+    local must_be_new = form or is_root and attempt == 1 and fuel > 0
+    local node = not must_be_new and self:borrowed(kind)
     local t
     if node then
       t = J:type(G, node)
@@ -297,8 +310,8 @@ function Growth:expression(G, wanted, fuel, hint, is_root)
     local found = sample.attempt(candidate, attempt)
     if found then return found[1], found[2] end
     J.solution:undo(changes)
-    J.depth, J.implied, self.spare =
-      depth, nil, (self.keeps or is_root) and attempt < 3 and spare or self.spare
+    J.depth, J.implied = depth, nil
+    if spare and (self.keeps or is_root) and attempt < 3 then self.spare = spare end
   end
   error(REJECTED)
 end
@@ -341,10 +354,9 @@ function Garden:learn(root, known, sites)
   end
   local kind = known.J.solution:head(known.facts[root].type).kind
   local stock = self.stock[kind] or {}
-  if #sites <= 25 then
-    self.stock[kind], stock[#stock < 30 and #stock + 1 or self.g.random:between(1, 30)] =
-      stock, root
-  end
+  if #sites > MAX_STOCK_SITES then return end
+  local place = #stock < MAX_STOCK and #stock + 1 or self.g.random:between(1, MAX_STOCK)
+  self.stock[kind], stock[place] = stock, root
 end
 
 ---@param g plkit.Dialect

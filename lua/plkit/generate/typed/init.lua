@@ -39,8 +39,13 @@ function Sampler:learn(made, is_example)
   if not is_example and (is_full and r:chance(85) or #made.src > 5 * MAX_SITES) then return end
   local specimen = dissect(self.garden, made.tree)
   if #specimen.sites > MAX_SITES and not is_example then return end
-  local list = is_example and self.examples or self.pool
-  list[is_full and not is_example and r:between(1, POOL) or #list + 1] = specimen
+  if is_example then
+    table.insert(self.examples, specimen)
+  elseif is_full then
+    self.pool[r:between(1, POOL)] = specimen
+  else
+    table.insert(self.pool, specimen)
+  end
   self.garden:learn(made.tree, specimen.survey, specimen.sites)
   self.misses:learn(specimen)
 end
