@@ -73,8 +73,9 @@ end
 local function right_rules(self, node)
   if node.answers == nil or node.resumed then return nil end
   if self.rules[node.rule] then return { node.rule } end
+  if node.answers then return nil end -- it did not fail
   local names = {}
-  for _, rule in ipairs(node.answers == false and self.rules or {}) do
+  for _, rule in ipairs(self.rules) do
     if rule.name:match("^(.*)[-_]") == node.rule then names[#names + 1] = rule.name end
   end
   return names[1] and names

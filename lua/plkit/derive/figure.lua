@@ -181,7 +181,9 @@ end
 ---@field width number? the width of a part, in the units of `measure`
 ---@field measure fun(node: plkit.Judgement): number, number its own width, and its label's
 
+-- The room between two premises, and that of a name such as D₁ in place of one.
 local GAP, REFERENCE_WIDTH = 3, 4
+figure.GAP, figure.REFERENCE_WIDTH = GAP, REFERENCE_WIDTH
 
 ---Makes premises into parts of their own, widest first, until the rest fit side by side.
 ---@param node plkit.Judgement
@@ -221,10 +223,12 @@ function figure.split(self, page)
       apart[node], level[node] = true, 1
     end
   end
-  for i = page.width and #self.all or 0, 1, -1 do
-    local node = self.all[i]
-    local own, label = page.measure(node)
-    widths[node] = label + math.max(own, fit_premises(node, page.width - label, widths, apart))
+  if page.width then
+    for i = #self.all, 1, -1 do
+      local node = self.all[i]
+      local own, label = page.measure(node)
+      widths[node] = label + math.max(own, fit_premises(node, page.width - label, widths, apart))
+    end
   end
   local parts, names = { self.all[1] }, {}
   for _, node in ipairs(self.all) do

@@ -8,6 +8,9 @@ local tree = require("plkit.tree")
 
 local COLUMNS, CONTEXT_COLUMNS, CONTEXT_FRAMES = 60, 100, 200
 
+-- How many premises are searched for a loop, and the last one whose hole may still fit in a frame.
+local SEARCHED_PREMISES, LAST_IN_SIGHT = 60, COLUMNS // 3
+
 ---@class plkit.Frame: plkit.Row
 ---@field around string? plain: the expression with its hole, if the hole is in sight
 ---@field is_body boolean? is the hole a function's body, whose value is that of the call?
@@ -26,8 +29,9 @@ Frames.__index = Frames
 ---@return integer occurrence
 ---@return integer occurrences
 local function occurrence_of(j, kids)
+  if not j.place then return 1, 0 end
   local own, all = 1, 0
-  for place, kid in ipairs(j.place and kids or {}) do
+  for place, kid in ipairs(kids) do
     if not core.is_expression(kid) then kid = core.kids(kid)[1] end -- the one inside a field
     if rawequal(kid, j.node) then all = all + 1 end
     if place == j.place then own = all end
@@ -55,7 +59,7 @@ end
 ---@return boolean
 local function is_loop(j, position)
   local seen = { [j.node] = true }
-  for i = 1, math.min(#j.premises, COLUMNS) do
+  for i = 1, math.min(#j.premises, SEARCHED_PREMISES) do
     local premise = j.premises[i]
     if premise.resumed and i > position then break end
     if not (premise.claim or premise.place) then
@@ -107,7 +111,7 @@ end
 ---@param j plkit.TracedJudgement
 ---@return plkit.Frame
 function Frames:make(j)
-  if j.position <= COLUMNS // 3 and not (j.claim or j.parent.claim) then
+  if j.position <= LAST_IN_SIGHT and not (j.claim or j.parent.claim) then
     local whole = self:print_parent(j)
     local text = display.clip(whole, COLUMNS)
     if text:find("□", 1, true) then return { text = self:code(text), around = text } end

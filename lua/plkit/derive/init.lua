@@ -118,9 +118,13 @@ function derive.derive(language, src, given)
   if not opts.types then
     traced, err = run(loaded, opts)
   end
-  local drawing = traced and evaluation.figure(traced, opts)
-    or require("plkit.derive.typing")(loaded, opts)
-  if traced then drawing.error = err end
+  local drawing
+  if traced then
+    drawing = evaluation.figure(traced, opts)
+    drawing.error = err
+  else -- its type was asked for, or it is ill typed and did not run
+    drawing = require("plkit.derive.typing")(loaded, opts)
+  end
   local render = opts.format and FORMATS[opts.format]().derivation or figure.plain
   return render(drawing, opts), drawing.error
 end

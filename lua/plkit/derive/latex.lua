@@ -50,12 +50,14 @@ end
 ---@param widths table<plkit.Judgement, number>
 ---@return string
 local function inference(node, names, widths)
-  local rows, used, room = {}, math.huge, widths[node] - select(2, measure(node)) + 0.01
+  local _, label_width = measure(node)
+  local room = widths[node] - label_width + 0.01 -- so that rounding breaks no row
+  local rows, used = {}, math.huge
   local function add(item, width)
     if used + width > room then
-      rows[#rows + 1], used = item, width + 3
+      rows[#rows + 1], used = item, width + figure.GAP
     else
-      rows[#rows], used = rows[#rows] .. " \\quad " .. item, used + width + 3
+      rows[#rows], used = rows[#rows] .. " \\quad " .. item, used + width + figure.GAP
     end
   end
   for i, premise in ipairs(node.premises) do
@@ -63,11 +65,11 @@ local function inference(node, names, widths)
       add(("\\text{and %d more}"):format(#node.premises - i + 1), math.huge)
       break
     end
-    local name = names[premise]
-    add(
-      name and tex.convert(name) or inference(premise, names, widths),
-      name and 4 or widths[premise]
-    )
+    if names[premise] then
+      add(tex.convert(names[premise]), figure.REFERENCE_WIDTH)
+    else
+      add(inference(premise, names, widths), widths[premise])
+    end
   end
   if node.folded then add(("\\vdots\\ \\text{%d more}"):format(node.size - 1), 10) end
   if node.cut then add("\\vdots\\ \\text{cut}", 6) end
@@ -78,8 +80,7 @@ local function inference(node, names, widths)
       "\\text{\\scriptsize $" .. tex.convert(line) .. "$}"
     )
   end
-  local conclusion =
-    tex.lines_of(figure.judgement_lines(node, judgement_width(select(2, measure(node)))))
+  local conclusion = tex.lines_of(figure.judgement_lines(node, judgement_width(label_width)))
   return ("\\dfrac{%s}{\\strut %s}\\,%s\n"):format(
     tex.stacked(rows, "b", "c"),
     conclusion,

@@ -96,9 +96,11 @@ function Notation:spelled(sketch, in_full)
     local text = in_full and self:spelled(member, true) or self:value(member)
     members[i] = (sketch.names and rich.code(sketch.names[i]) .. " = " or "") .. text
   end
-  members[#members + 1] = sketch.more and "…"
-    or kind == "list" and rich.code(self.trace.language.show.empty_list)
-    or nil
+  if sketch.more then
+    members[#members + 1] = "…"
+  elseif kind == "list" then
+    members[#members + 1] = rich.code(self.trace.language.show.empty_list)
+  end
   if kind == "list" then return "(" .. table.concat(members, " :: ") .. ")" end
   if kind == "variant" then
     return ("%s(%s)"):format(rich.code(sketch.name), table.concat(members, ", "))

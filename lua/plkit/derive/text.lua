@@ -39,8 +39,11 @@ local function put_inference(sheet, node, names, first, indent)
     line = rich.plain(line):gsub(" +$", "")
     local gap = sheet.width - display.width(first .. line .. label)
     if node.stuck or node.abandoned then line = sheet.paint(node.stuck and "red" or "dim", line) end
-    sheet[#sheet + 1] = i > 1 and rest .. line
-      or first .. line .. (" "):rep(math.max(gap, 1)) .. sheet.paint("blue", label)
+    if i == 1 then
+      sheet[#sheet + 1] = first .. line .. (" "):rep(math.max(gap, 1)) .. sheet.paint("blue", label)
+    else
+      sheet[#sheet + 1] = rest .. line
+    end
   end
   if #node.conditions > 0 then
     local conditions = table.concat(node.conditions, ", ")
@@ -86,7 +89,8 @@ function text.derivation(drawing, opts)
     figure.split(drawing, { depth = math.max(sheet.width * 2 // 5 // INDENT, 2) })
   for _, part in ipairs(parts) do
     if names[part] then
-      table.move({ "", sheet.paint("yellow", names[part] .. ":") }, 1, 2, #sheet + 1, sheet)
+      sheet:skip()
+      sheet[#sheet + 1] = sheet.paint("yellow", names[part] .. ":")
     end
     put_inference(sheet, part, names, "", "")
   end
@@ -123,9 +127,12 @@ function text.steps(run, opts)
       step.summary,
       step.action == "stuck" and "red" or style
     )
-    for _, panel in ipairs(is_brief and {} or run.panels) do
-      local rows = step[panel.key]
-      put_rows(sheet, panel.key, #rows == 0 and panel.empty and { { text = panel.empty } } or rows)
+    if not is_brief then
+      for _, panel in ipairs(run.panels) do
+        local rows = step[panel.key]
+        if #rows == 0 and panel.empty then rows = { { text = panel.empty } } end
+        put_rows(sheet, panel.key, rows)
+      end
     end
   end
   return finish(sheet, steps.legend(run), run.remarks)

@@ -88,7 +88,8 @@ local function state(J, form)
     draft.name = form.rule or form.direct or form.name
     value = (form.eval or built_in[form.direct])(J, env, table.unpack(holes))
   end
-  local result = J:text(assert(value ~= nil) and value)
+  assert(value ~= nil)
+  local result = J:text(value)
   return draft:finish(start .. result .. (result == "↑" and "" or J:with_store()))
 end
 

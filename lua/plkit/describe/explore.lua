@@ -69,7 +69,7 @@ local TESTS = {
 }
 -- And how it can depend on a list's having just as many items as it is drawn with.
 local LIST_TESTS = { "#@%s*[=~<>]=?%s*%d", "%d%s*[=~<>]=?%s*#@", "return%s+#@", "#@%s*[-+*/%%]" }
-local PREMISE = "J:[et][vy][ap][le]%b()"
+local PREMISE = "J:[et][vy][ap][le]%b()" -- J:eval(…) or J:type(…), as a Lua pattern has no `|`
 
 ---@param line string
 ---@param pattern string for what may be a symbol
@@ -98,9 +98,10 @@ local function watcher(path)
     for i = 1, math.huge do
       local name, value = debug.getlocal(2, i)
       if not name then break end
-      local is_symbol = value ~= nil and path.symbols[value] and name:find("^[%a_]")
-      local ways = is_symbol and (path.symbols[value] == "list" and LIST_TESTS or TESTS) or {}
-      assert(not tests(line, "%f[%w_.]" .. name .. "%f[^%w_]", ways))
+      if path.symbols[value] and name:find("^[%a_]") then -- and not one of Lua's own temporaries
+        local ways = path.symbols[value] == "list" and LIST_TESTS or TESTS
+        assert(not tests(line, "%f[%w_.]" .. name .. "%f[^%w_]", ways))
+      end
     end
   end
 end

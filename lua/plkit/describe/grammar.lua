@@ -78,9 +78,9 @@ local function precedence(rule)
   for i, level in ipairs(order) do
     order[i] = table.concat(levels[level], " ")
   end
-  return order[1]
-    and (order[2] or order[1]:find("%(to the right"))
-    and table.concat(order, ", then ")
+  local text = table.concat(order, ", then ")
+  if #order < 2 and not text:find("%(to the right") then return nil end -- nothing to tell
+  return text
 end
 
 ---@param language plkit.Language

@@ -159,7 +159,7 @@ end
 
 function J:eval(env, e)
   local inlined = self.inline and core.is_node(e) and self:inline(env, e)
-  if inlined ~= nil and inlined ~= false then return inlined end
+  if inlined then return inlined end
   return self:premise(("%s ⊢ %s ⇒"):format(self:context(env), self:text(e)))
 end
 
@@ -244,13 +244,15 @@ function J:make(kind, ...)
   return self:value("$1($2)", tostring(kind), { ... })
 end
 
--- What the operators give for numbers, and for which comparisons, what holds if they do not.
+-- How each operator on numbers is written.
 -- stylua: ignore
 J.ARITHMETIC = {
   Add = "$1 + $2", Sub = "$1 − $2", Mul = "$1 × $2", Div = "$1 / $2", Mod = "$1 mod $2", Neg = "−$1",
   Min = "min($1, $2, $3)", Max = "max($1, $2, $3)",
   Eq = "$1 = $2", Ne = "$1 ≠ $2", Lt = "$1 < $2", Le = "$1 ≤ $2", Gt = "$1 > $2", Ge = "$1 ≥ $2",
 }
+
+-- For each comparison, the one that holds if it does not.
 local OPPOSITES = { Eq = "Ne", Ne = "Eq", Lt = "Ge", Le = "Gt", Gt = "Le", Ge = "Lt" }
 
 ---@param kind string
@@ -282,7 +284,7 @@ end
 
 ---@param draft plkit.Draft
 ---@param features table<string, boolean>
----@param relations plkit.OtherJudgement[] that it adds those to which it is asked to prove
+---@param relations plkit.OtherJudgement[] gets each one that it is asked to prove
 ---@return plkit.SymbolicJudge
 return function(draft, features, relations)
   local self = { draft = draft, features = features, relations = relations, store = "M", arity = 1 }

@@ -214,12 +214,18 @@ function Context:lookup(x)
   draft:where(typer:fill("$1($2) = ", self, x) .. quantifier .. typer:text(t))
   local function ask(_, key)
     if answers[key] == nil and (key == "forall" or key == "mutable") then
-      answers[key] = draft.path:choose(2) == 2 and (key == "mutable" or {})
-      for i = 1, type(answers[key]) == "table" and draft.items or 0 do
-        answers[key][i] = draft:fresh("α")
-        draft.known[tonumber(quantifier:match("%d+"))] = typer:fill("∀$1.", answers[key])
+      if draft.path:choose(2) == 1 then
+        answers[key] = false
+      elseif key == "mutable" then
+        answers.mutable = true
+        typer:where("$1 is mutable", x)
+      else
+        answers.forall = {}
+        for i = 1, draft.items do
+          answers.forall[i] = draft:fresh("α")
+        end
+        draft.known[tonumber(quantifier:match("%d+"))] = typer:fill("∀$1.", answers.forall)
       end
-      if answers[key] == true then typer:where("$1 is mutable", x) end
     end
     return answers[key] or nil
   end
@@ -227,7 +233,7 @@ function Context:lookup(x)
 end
 
 ---@param draft plkit.Draft
----@param relations plkit.OtherJudgement[] that it adds those to which it is asked to prove
+---@param relations plkit.OtherJudgement[] gets each one that it is asked to prove
 ---@return plkit.SymbolicTyper
 return function(draft, relations)
   return setmetatable({ draft = draft, relations = relations, answers = {} }, J)

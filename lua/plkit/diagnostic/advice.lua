@@ -64,8 +64,9 @@ end
 ---@param context plkit.FailureContext
 ---@return string[]
 local function function_names(context)
+  if context.tree.kind ~= "Prog" then return {} end
   local names = {}
-  for i, definition in ipairs(context.tree.kind == "Prog" and context.tree[1] or {}) do
+  for i, definition in ipairs(context.tree[1]) do
     names[i] = definition[1]
   end
   return names
@@ -121,22 +122,20 @@ local ADVICE = {
   ["free identifier"] = function(context, name)
     local is_function = among(name, function_names(context))
     local hint = is_function and ("`%s` is a function, which can only be called"):format(name)
-    local is_whole = marked(context) == name
-    return ("%snot in scope here"):format(
-      is_whole and "" or "`" .. display.excerpt(name, 20) .. "` is "
-    ),
-      hint or unknown_name(context, name, scope.names(context))
+    local label = "not in scope here"
+    if marked(context) ~= name then
+      label = ("`%s` is %s"):format(display.excerpt(name, 20), label)
+    end
+    return label, hint or unknown_name(context, name, scope.names(context))
   end,
 
   ["undefined function"] = function(context, name)
-    local is_variable = among(name, scope.names(context))
-    local hint = is_variable
-      and ("`%s` is a variable, and only a function can be called"):format(name)
-    return "no function has this name",
-      hint or did_you_mean(name, function_names(context)) or relatives.foreign(
-        context.language,
-        name
-      )
+    local label = "no function has this name"
+    if among(name, scope.names(context)) then
+      return label, ("`%s` is a variable, and only a function can be called"):format(name)
+    end
+    local near = did_you_mean(name, function_names(context))
+    return label, near or relatives.foreign(context.language, name)
   end,
 
   ["no such field"] = function(context, name)
@@ -184,5 +183,7 @@ return function(context, err)
   local label, hint = by_cause(context)
   context.label = context.label or label
   if context.hint or err.kind == "syntax error" then return end
-  context.hint = context.edits and hint or context.text and habit_hint(context, err) or hint
+  -- A hint that comes with edits stands. Any other gives way to the language's own.
+  if context.text and not (hint and context.edits) then hint = habit_hint(context, err) or hint end
+  context.hint = hint
 end

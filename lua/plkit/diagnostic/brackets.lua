@@ -60,10 +60,8 @@ end
 ---@return string?
 function brackets.stray(mistake)
   local token = mistake.tokens[mistake.index]
-  return OPENERS[token.text]
-      and not token.partner
-      and ("this `%s` closes nothing"):format(token.text)
-    or nil
+  if not OPENERS[token.text] or token.partner then return nil end
+  return ("this `%s` closes nothing"):format(token.text)
 end
 
 ---Whether the language has the form `(e <symbol> e)`.

@@ -33,11 +33,11 @@ function choices.placeholders(mistake)
   local found, rules = {}, mistake.language.rules
   for _, name in ipairs(spelling.sorted_keys(rules)) do
     local label = rules[name].label
-    for _, form in
-      ipairs(mistake.expected[label] and label ~= "an expression" and rules[name] or {})
-    do
-      local is_word = form.role == "form" and #form.pieces == 1 and form.pieces[1].text
-      found[#found + 1] = is_word or nil
+    if mistake.expected[label] and label ~= "an expression" then
+      for _, form in ipairs(rules[name]) do
+        local word = form.role == "form" and #form.pieces == 1 and form.pieces[1].text
+        if word then found[#found + 1] = word end
+      end
     end
   end
   return table.move({ "0", "x" }, 1, 2, #found + 1, found)
@@ -49,7 +49,8 @@ function choices.union(...)
   local found, seen = {}, {}
   for _, list in ipairs { ... } do
     for _, token in ipairs(list) do
-      found[#found + 1], seen[token] = not seen[token] and token or nil, true
+      if not seen[token] then found[#found + 1] = token end
+      seen[token] = true
     end
   end
   return found

@@ -29,11 +29,12 @@ local function nearest_shape(mistake)
     for word in shape:gmatch("[%w_][%w_]+") do
       score = score + (ahead[word] and 1 or 0)
     end
-    if mistake.forms[form] ~= keyword or form.alias then score = -2 end
-    if score > best then
-      shapes, best = {}, score
+    if mistake.forms[form] == keyword and not form.alias then
+      if score > best then
+        shapes, best = {}, score
+      end
+      if score == best and #shapes < MAX_SHAPES then table.insert(shapes, "`" .. shape .. "`") end
     end
-    if score == best and #shapes < MAX_SHAPES then table.insert(shapes, "`" .. shape .. "`") end
   end
   return shapes[1] and ("`%s` is written as in %s"):format(keyword, display.enumerate(shapes, "or"))
 end

@@ -48,8 +48,8 @@ local function call_notes(context)
       local place = display.clean(failure.mention(context, call.from))
       local what = forced[call.from .. "-" .. call.to] and "while evaluating" or "in the call"
       local note = ("%s `%s` at %s"):format(what, display.excerpt(written, 40), place)
-      notes[#notes + 1], repeats =
-        repeats > 1 and ("%s (%d times)"):format(note, repeats) or note, 1
+      if repeats > 1 then note = ("%s (%d times)"):format(note, repeats) end
+      notes[#notes + 1], repeats = note, 1
     end
   end
   if #notes > 0 and context.raw.more then notes[#notes + 1] = "and in more calls further out" end
@@ -113,8 +113,10 @@ function diagnostic.render(err, color)
   if context.note then add(" =", paint("bold", "note") .. ": " .. display.clean(context.note)) end
   local help = context.hint and paint("bold", "help") .. ": " .. display.clean(context.hint)
   if help and not context.edits then add(" =", help) end
-  for _, note in ipairs(context.text and not is_long and call_notes(context) or {}) do
-    add(" =", paint("bold", "note") .. ": " .. note)
+  if context.text and not is_long then
+    for _, note in ipairs(call_notes(context)) do
+      add(" =", paint("bold", "note") .. ": " .. note)
+    end
   end
   if context.edits then
     lines[#lines + 1] = help .. "\n" .. table.concat(suggestion(context, gutter, paint), "\n")

@@ -55,8 +55,9 @@ end
 remedies.line_end = {
   repeats = 100,
   propose = function(mistake, offer)
+    if not mistake.known[";"] then return end
     local lines = starts_line(mistake, mistake.index) and 1 or MAX_LINES
-    for i = mistake.known[";"] and mistake.index or 0, 2, -1 do
+    for i = mistake.index, 2, -1 do
       if starts_line(mistake, i) then
         offer { steps.append(mistake, i, ";") }
         lines = lines - 1
@@ -122,7 +123,8 @@ remedies.add_expected = {
 remedies.change_symbol = {
   propose = function(mistake, offer)
     local written, first, last = choices.run_at(mistake, mistake.index)
-    for _, token in ipairs(written:find("^[^%w_(){}%[%]]") and choices.expected(mistake) or {}) do
+    if not written:find("^[^%w_(){}%[%]]") then return end
+    for _, token in ipairs(choices.expected(mistake)) do
       if belongs(mistake.forms, token) then offer { steps.replace(mistake, first, last, token) } end
     end
   end,
@@ -148,12 +150,15 @@ remedies.trailing = {
 remedies.rename = {
   propose = function(mistake, offer)
     for _, index in ipairs(choices.suspects(mistake)) do
-      local word, all = mistake.tokens[index].text, {}
-      for i, token in ipairs(mistake.language.keywords[word] and mistake.tokens or {}) do
-        all[#all + 1] = token.text == word and steps.replace(mistake, i, i, word .. "1") or nil
+      local word = mistake.tokens[index].text
+      if mistake.language.keywords[word] then
+        offer { steps.replace(mistake, index, index, word .. "1") }
+        local all = {}
+        for i, token in ipairs(mistake.tokens) do
+          if token.text == word then all[#all + 1] = steps.replace(mistake, i, i, word .. "1") end
+        end
+        if #all > 1 then offer(all) end
       end
-      if all[1] then offer { steps.replace(mistake, index, index, word .. "1") } end
-      if all[2] then offer(all) end
     end
   end,
   say = function(first, mended)
@@ -162,7 +167,7 @@ remedies.rename = {
 }
 
 ---@param mistake plkit.Mistake
----@param offer fun(step: plkit.Step)
+---@param offer fun(step: plkit.RepairStep)
 local function go_on(mistake, offer)
   local index = mistake.index
   for _, token in ipairs(choices.union(choices.expected(mistake), choices.placeholders(mistake))) do
@@ -242,8 +247,10 @@ remedies.any_token = {
         offer { steps.prepend(mistake, index, token) }
       end
       if text ~= "" then offer { steps.replace(mistake, index, index, "") } end
-      for _, token in ipairs(text ~= "" and text ~= "." and not is_operand and options or {}) do
-        offer { steps.replace(mistake, index, index, token) }
+      if text ~= "" and text ~= "." and not is_operand then
+        for _, token in ipairs(options) do
+          offer { steps.replace(mistake, index, index, token) }
+        end
       end
     end
   end,

@@ -19,9 +19,11 @@ local function path_to_failure(context)
   local above, node, path = {}, nil, {}
   tree.walk(context.tree, function(visited, parent, position)
     above[visited] = parent and { node = parent, position = position }
-    local is_it = context.raw and core.address(visited) == context.raw.node
-      or not context.raw and visited.kind == "Id" and core.span(visited) == context.from
-    node = is_it and visited or node
+    if context.raw then
+      if core.address(visited) == context.raw.node then node = visited end
+    elseif visited.kind == "Id" and core.span(visited) == context.from then -- of a type error
+      node = visited
+    end
   end, true)
   while above[node] do
     path[#path + 1], node = above[node], above[node].node
@@ -94,10 +96,8 @@ function scope.explain(context, name)
   for _, outer in ipairs(path_to_failure(context)) do
     if defines(outer, name) then
       local hint = ("`%s` is not in scope in its own definition"):format(name)
-      return function_span
-          and recursion
-          and ("%s; for recursion, write `%s`"):format(hint, recursion)
-        or hint
+      if not (function_span and recursion) then return hint end
+      return ("%s; for recursion, write `%s`"):format(hint, recursion)
     end
     -- A function that sugar made is not one that the student wrote.
     local from, to = core.span(outer.node)

@@ -25,17 +25,17 @@ search.MAX_BYTES = 1 << 17
 ---@field known table<string, boolean> the grammar's tokens
 ---@field vocabulary string[] the same, in order
 ---@field edits plkit.Edit[] in order
----@field steps plkit.Step[] that made them
+---@field steps plkit.RepairStep[] that made them
 ---@field budget {left: integer}
 
 ---Edits that belong together, with whatever its remedy needs to word them.
----@class plkit.Step
+---@class plkit.RepairStep
 ---@field [integer] plkit.Edit
 ---@field stays boolean? does it count even if the parse gets no further than what it wrote?
 
 ---A kind of repair. One that repeats mends the same mistake in several places, or in several steps.
 ---@class plkit.Remedy
----@field propose fun(mistake: plkit.Mistake, offer: fun(step: plkit.Step)) the likeliest first
+---@field propose fun(mistake: plkit.Mistake, offer: fun(step: plkit.RepairStep)) the likeliest first
 ---@field say fun(first: plkit.Mistake, last: plkit.Mistake, context: plkit.FailureContext): string
 ---@field repeats integer?
 ---@field accepts (fun(mended: plkit.Mistake, tree: plkit.Node): boolean)? if parsing is not enough
@@ -84,7 +84,7 @@ local function spend(mistake, weight)
 end
 
 ---@param mistake plkit.Mistake
----@param step plkit.Step
+---@param step plkit.RepairStep
 ---@return plkit.Mistake?
 local function take(mistake, step)
   local joined, steps = edits.join(mistake.edits, step), { table.unpack(mistake.steps) }

@@ -6,6 +6,7 @@ local spelling = require("plkit.text.spelling")
 
 local tokens = {}
 
+-- The closer of each opener, and the opener of each closer. So CLOSERS[text] says that text opens.
 tokens.CLOSERS = { ["("] = ")", ["{"] = "}", ["["] = "]" }
 tokens.OPENERS = { [")"] = "(", ["}"] = "{", ["]"] = "[" }
 

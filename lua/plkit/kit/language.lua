@@ -28,7 +28,7 @@ local language = {}
 ---@field start string the rule for a whole program
 ---@field rules table<string, plkit.Rule>
 ---@field keywords table<string, boolean>
----@field lexicon {name: userdata, letter: userdata, comment: userdata}
+---@field lexicon {name: userdata, letter: userdata, generated: userdata, comment: userdata}
 ---@field show table<string, string>
 ---@field rule_names table<string, string> its own name for each rule that it renames
 ---@field error_kinds table<string, string> likewise for each kind of failure

@@ -35,9 +35,9 @@ return function(language, spec, library, memory)
       file.language, notes[1] = registry.find(name), ("Testing in %s, as %s."):format(name, reason)
     end
   end
-  notes[1] = notes[1]
-    or file.is_scala and ("Testing in %s, which is picked."):format(language.name)
-    or nil
+  if file.is_scala and not notes[1] then
+    notes[1] = ("Testing in %s, which is picked."):format(language.name)
+  end
   test_file.settle(file)
   if file.not_run then
     return outcomes,

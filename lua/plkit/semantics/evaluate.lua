@@ -14,6 +14,8 @@ local OUTPUT_SHARE, PIECES_JOINED = 8, 256
 -- How far a program is run again, to find the line of a mistake in a rule.
 local STEPS_TO_RERUN = 100000
 
+local DETAIL_COLUMNS = 200 -- of a failure's message
+
 ---A program that is ready to run.
 ---@class plkit.Program
 ---@field language plkit.Language
@@ -24,8 +26,8 @@ local STEPS_TO_RERUN = 100000
 ---@param text string
 ---@return string
 local function brief(text)
-  if #text <= 200 and not text:find("[^ -~]") then return text end
-  return require("plkit.text.display").excerpt(text, 200)
+  if #text <= DETAIL_COLUMNS and not text:find("[^ -~]") then return text end
+  return require("plkit.text.display").excerpt(text, DETAIL_COLUMNS)
 end
 
 ---A failure under the name that the language has for its kind.
@@ -118,7 +120,8 @@ local function operand_error(raw, language)
   while owner and not form do
     owner, form = owner.parent, require("plkit.syntax.layout")(owner):form_for(raw.operator)
   end
-  for _, piece in ipairs(form and form.role == "infix" and form.pieces or {}) do
+  if not (form and form.role == "infix") then return nil end
+  for _, piece in ipairs(form.pieces) do
     if piece.type == "token" then
       local parts = { left = raw.left, operator = piece.text, right = raw.right }
       return (language.operand_error:gsub("%$(%a+)", parts))
@@ -184,9 +187,10 @@ return function(program, opts, as_data, observer)
   local calls_lua, has_rules = core.calls_lua(tree)
   local collected = calls_lua and {}
   local _ <close> = calls_lua and output.redirect(sink_into(collected, opts))
-  local callbacks = (observer or has_rules)
-      and { observer = observer, judge = has_rules and require("plkit.semantics.judgement") }
-    or nil
+  local callbacks
+  if observer or has_rules then
+    callbacks = { observer = observer, judge = has_rules and require("plkit.semantics.judgement") }
+  end
   local memory, memo = opts.memory or DEFAULT_MEMORY, opts.memo ~= false
   local by_rules = opts.evaluator == "rules"
   local value, raw =

@@ -95,12 +95,9 @@ function J:fail(kind, detail)
   demand_colon(self, "fail")
   demand(type(kind) == "string", "the kind of a failure must be a string")
   local is_value = type(detail) == "userdata" and not core.is_node(detail)
-  error(
-    failure.new(
-      kind,
-      is_value and judge.blame(self, detail) or detail ~= nil and tostring(detail) or nil
-    )
-  )
+  local text = is_value and judge.blame(self, detail) or nil
+  if not text and detail ~= nil then text = tostring(detail) end
+  error(failure.new(kind, text))
 end
 
 -- stylua: ignore

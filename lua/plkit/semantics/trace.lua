@@ -162,8 +162,8 @@ local function open(self, j)
   self.latest[j.id], self.current = j, j
   if hidden then return false end
   j.parent = caller and caller.shown
-  j.position, j.place =
-    j.parent and #j.parent.premises + 1 or 1, j.parent == caller and j.place or nil
+  j.position = j.parent and #j.parent.premises + 1 or 1
+  if j.parent ~= caller then j.place = nil end -- that was its place in a hidden node
   if j.parent then j.parent.premises[j.position] = j end
   self.judgements[#self.judgements + 1] = j
   return true
@@ -299,7 +299,8 @@ end
 return function(program, opts)
   local self = { language = program.language, tree = program.tree, text = program.text }
   self.prelude, self.limit, self.events = program.prelude, opts.limit, 0
-  self.most_events = math.min(opts.limit, 1 << 40) * EVENTS_PER_JUDGEMENT + SPARE_EVENTS
+  local limit = math.min(opts.limit, 1 << 40) -- so that the product cannot overflow
+  self.most_events = limit * EVENTS_PER_JUDGEMENT + SPARE_EVENTS
   self.judgements, self.latest, self.bindings, self.writes = {}, {}, {}, {}
   self.moments, self.maker, self.exposed = {}, {}, {}
 

@@ -162,7 +162,8 @@ local function spread_emptiness(rules, nullable)
   repeat
     local has_grown = false
     for name, rule in pairs(rules) do
-      for _, form in ipairs(nullable[name] and {} or rule) do
+      for _, form in ipairs(rule) do
+        if nullable[name] then break end
         if form.role == "form" and leftmost(form.pieces, is_nullable, nullable) then
           nullable[name], has_grown = true, true
         end

@@ -2,8 +2,8 @@
 --
 -- Alternatives are tried in order, as a handout lists them, and two of them may start alike. To
 -- keep that linear, a rule that is used in more than one place remembers its result at each
--- position. Results wait in a table (bindings/recall.c) rather than among LPeg's captures, which also frees the
--- grammar from LPeg's limits on nested captures and on pending ones.
+-- position. Results wait in a table (bindings/recall.c) rather than among LPeg's captures, which
+-- also frees the grammar from LPeg's limits on nested captures and on pending ones.
 
 local core = require("plkit.core")
 local failure = require("plkit.failure")
@@ -208,7 +208,7 @@ end
 ---@param index integer
 ---@param count integer
 ---@return userdata
-function Compiler:remembering(whole, is_nullable, index, count)
+local function remembering(whole, is_nullable, index, count)
   local taken = is_nullable and 0 or 1
   local is_new, remember, forget, recall, fetch = reading.rule(index, count, taken)
   local attempt = Cmt(true, is_new) * (Cmt(Cp() * whole, remember) + Cmt(true, forget) * false)
@@ -222,7 +222,7 @@ function Compiler:define(name)
   self.count = index + 1
   local whole, is_chain = self:rule(name, self.language.rules[name])
   if shape.remembers[name] then
-    return self:remembering(whole, shape.nullable[name], index, shape.count)
+    return remembering(whole, shape.nullable[name], index, shape.count)
   end
   return is_chain and whole * FINISH or whole
 end

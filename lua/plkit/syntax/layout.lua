@@ -48,7 +48,7 @@ end
 function Layouts:explore(from)
   local routes, layer = {}, { { rule = from, route = {} } }
   while #layer > 0 do
-    local longer, round = {}, 0
+    local longer, parenthesized = {}, 0 -- the next layer, and how many at its front add a `(`
     local function visit(at)
       local key = at.enclosed and at.rule .. ENCLOSED or at.rule
       if routes[key] then return end
@@ -58,13 +58,14 @@ function Layouts:explore(from)
           visit { rule = form.passes, route = at.route, enclosed = at.enclosed }
         elseif form.passes and self.rule_of[form] and form.role == "form" then
           local route = table.move(at.route, 1, #at.route, 1, { [#at.route + 1] = form })
-          local place = form.pieces[1].text == "(" and round + 1 or #longer + 1
-          round = form.pieces[1].text == "(" and place or round
-          table.insert(
-            longer,
-            place,
+          local step =
             { rule = form.passes, route = route, enclosed = at.enclosed or encloses(form) }
-          )
+          if form.pieces[1].text == "(" then
+            parenthesized = parenthesized + 1
+            table.insert(longer, parenthesized, step)
+          else
+            table.insert(longer, step)
+          end
         end
       end
     end

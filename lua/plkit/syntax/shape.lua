@@ -48,8 +48,10 @@ local function count_uses(language, shape)
     shape.count = shape.count + 1
     for _, form in ipairs(rule) do
       template.each(form.pieces, count)
-      for _, piece in ipairs(form.role == "form" and form.pieces or {}) do
-        if template.rule_of(piece) then users[piece.name] = name end
+      if form.role == "form" then
+        for _, piece in ipairs(form.pieces) do
+          if template.rule_of(piece) then users[piece.name] = name end
+        end
       end
     end
   end

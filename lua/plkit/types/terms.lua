@@ -66,11 +66,13 @@ function terms.zip(a, b, ignored)
     local left = type(part) == "table" and part or { part }
     local right = type(others[position]) == "table" and others[position] or { others[position] }
     if #left ~= #right then return nil end
-    for i, item in ipairs(ignored and ignored[position] and {} or left) do
-      if core.is_node(item) and core.is_node(right[i]) then
-        kids[#kids + 1] = { item, right[i], position = position }
-      elseif item ~= right[i] then
-        return nil
+    if not (ignored and ignored[position]) then
+      for i, item in ipairs(left) do
+        if core.is_node(item) and core.is_node(right[i]) then
+          kids[#kids + 1] = { item, right[i], position = position }
+        elseif item ~= right[i] then
+          return nil
+        end
       end
     end
   end

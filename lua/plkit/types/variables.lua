@@ -68,8 +68,10 @@ local function under_binder(s, t, bound)
   local language, types, inserted, taken = s.language, {}, {}, set_of(bound)
   for name in pairs(free(language, t, s.shared.free)) do
     types[name], taken[name] = s.types[name], true
-    for other in pairs(types[name] and free(language, types[name], s.shared.free) or {}) do
-      inserted[other], taken[other] = true, true
+    if types[name] then
+      for other in pairs(free(language, types[name], s.shared.free)) do
+        inserted[other], taken[other] = true, true
+      end
     end
   end
   local new, number = {}, 0
@@ -159,15 +161,16 @@ function variables.equal(language, a, b, pairing)
   if a.kind == language.types.variable then return same_variable(a[1], b[1], pairing) end
   local binder = (form_of(language, terms.open(a)).binds or {})[1]
   local kids = terms.zip(a, b, binder and { [binder.names] = true })
+  if not kids then return false end
   local inner = binder
     and { tree.names(a[binder.names]), tree.names(b[binder.names]), outer = pairing }
-  for _, pair in ipairs(kids or {}) do
+  for _, pair in ipairs(kids) do
     local in_scope = binder and binder.scope[pair.position]
     if not variables.equal(language, pair[1], pair[2], in_scope and inner or pairing) then
       return false
     end
   end
-  return kids ~= nil
+  return true
 end
 
 return variables

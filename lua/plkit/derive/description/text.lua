@@ -83,8 +83,11 @@ local function put_schema(sheet, schema)
   local label, room = sheet.paint("blue", name), sheet.width - display.width(MARGIN .. name) - 1
   if schema.conclusion then return put_inference(sheet, schema, label, room) end
   for i, line in ipairs(rich.wrap(schema.equation or schema.heading, room - 1)) do
-    sheet[#sheet + 1] = i == 1 and MARGIN .. trimmed(line) .. "  " .. label
-      or MARGIN .. MARGIN .. trimmed(line)
+    if i == 1 then
+      sheet[#sheet + 1] = MARGIN .. trimmed(line) .. "  " .. label
+    else
+      sheet[#sheet + 1] = MARGIN .. MARGIN .. trimmed(line)
+    end
   end
   if schema.source then put_listing(sheet, schema.source, MARGIN .. MARGIN) end
 end

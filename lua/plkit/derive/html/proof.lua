@@ -9,13 +9,16 @@ local schema = require("plkit.derive.html.schema")
 -- In characters, for a slide about 1280 pixels wide.
 local PAGE_WIDTH, JUDGEMENT_WIDTH, PART_DEPTH = 128, 96, 12
 
+-- The width of a character in smaller type, as a share of one in a judgement.
+local NOTE_SCALE, RULE_SCALE = 0.8, 0.85
+
 ---@param node plkit.Judgement
 ---@return number own
 ---@return number label
 local function measure(node)
-  local notes = rich.width(table.concat(node.conditions, ", ")) * 0.8 + #(node.stuck or "")
+  local notes = rich.width(table.concat(node.conditions, ", ")) * NOTE_SCALE + #(node.stuck or "")
   local own = math.min(rich.width(figure.judgement(node)), JUDGEMENT_WIDTH) + 1
-  return math.max(own, notes), #node.rule * 0.85 + (#node.premises > 0 and notes or 0) + 1
+  return math.max(own, notes), #node.rule * RULE_SCALE + (#node.premises > 0 and notes or 0) + 1
 end
 
 ---@param out string[]
@@ -85,9 +88,11 @@ return function(drawing, opts)
   local out = { "<main>" }
   for _, part in ipairs(parts) do
     local name = names[part]
-    out[#out + 1] = name
-        and ('<div class="part" id="%s"><div class="name">%s =</div>'):format(name, name)
-      or '<div class="part">'
+    if name then
+      out[#out + 1] = ('<div class="part" id="%s"><div class="name">%s =</div>'):format(name, name)
+    else
+      out[#out + 1] = '<div class="part">'
+    end
     put_inference(out, part, names, ranges)
     out[#out + 1] = "</div>\n"
   end
