@@ -54,21 +54,29 @@ void *memory_resize(memory *m, void *block, size_t size) {
   return new + 1;
 }
 
+static void release(memory *m, memory_block *block) {
+  m->used -= block->size;
+  if (block->is_from_system) {
+    free(block);
+  } else {
+    m->allocator(m->context, block, block->size, 0);
+  }
+}
+
 void memory_free(memory *m, void *block) {
   if (!block) return;
   memory_block *old = (memory_block *)block - 1;
   *link_to(m, old) = old->next;
   if (old->next) old->next->previous = old->previous;
-  m->used -= old->size;
-  if (old->is_from_system) {
-    free(old);
-  } else {
-    m->allocator(m->context, old, old->size, 0);
-  }
+  release(m, old);
 }
 
 void memory_close(memory *m) {
-  while (m->blocks) memory_free(m, m->blocks + 1);
+  while (m->blocks) {
+    memory_block *first = m->blocks;
+    m->blocks = first->next;
+    release(m, first);
+  }
 }
 
 void *memory_grow(memory *m, void *array, size_t *capacity, size_t needed, size_t item_size) {

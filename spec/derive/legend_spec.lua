@@ -145,3 +145,18 @@ describe("the root", function()
     end
   end)
 end)
+
+describe("a long environment", function()
+  local function definition(count)
+    local names = {}
+    for i = 1, count do
+      names[i] = ("def f%d() = 0;"):format(i)
+    end
+    return pl.derive("fiber", table.concat(names) .. "1").legend[1].definition
+  end
+
+  it("ends with an ellipsis only if a binding is left out", function()
+    assert.not_matches("…", definition(100))
+    assert.matches("…%]$", definition(101))
+  end)
+end)

@@ -509,3 +509,11 @@ describe("a plain pattern that refers to a rule", function()
     assert.same({ "0", "-2" }, { pl.run(lang, "<]"), pl.run(lang, "<5, 6]") })
   end)
 end)
+
+describe("a language with `with` alone", function()
+  it("has no parent for a hint to name", function()
+    local lang = pl.language { name = "alone", with = "ae" }
+    assert.is_nil(lang.parent)
+    assert.equal("3", pl.run(lang, "(1 + 2)"))
+  end)
+end)

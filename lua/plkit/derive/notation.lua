@@ -191,17 +191,19 @@ end
 ---@param scope integer
 ---@return string
 function Notation:define_environment(scope)
-  local entries = {}
+  local entries, has_more = {}, false
   repeat
     local binding = self.trace.bindings[scope]
     table.insert(entries, 1, binding)
-    if #entries > LISTED_BINDINGS then entries[#entries] = nil end
+    if #entries > LISTED_BINDINGS then
+      entries[#entries], has_more = nil, true
+    end
     scope = self:visible(binding.outer)
   until scope == 0 or self.is_context[scope] or self.names:find("σ", scope)
   for i, binding in ipairs(entries) do
     entries[i] = rich.code(binding.name) .. " ↦ " .. self:value(binding.sketch)
   end
-  if #entries == LISTED_BINDINGS then entries[#entries + 1] = "…" end
+  if has_more then entries[#entries + 1] = "…" end
   return ("%s[%s]"):format(
     scope == 0 and "" or self:environment(scope),
     table.concat(entries, ", ")

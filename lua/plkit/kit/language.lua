@@ -256,7 +256,7 @@ local function assemble(spec, added, file, find)
   for _, key in ipairs(INHERITED) do
     if spec[key] ~= nil then self[key] = spec[key] end
   end
-  self.parent = parent ~= ROOT and parent or nil
+  self.parent = spec.extends and parent or nil
   self.name = spec.name or file and file:match("([^/]*)%.[^./]*$") or "unnamed"
   self.integers = spec.integers and integer_model(spec.integers) or parent.integers
   self.keywords = extend_keywords(parent.keywords, spec.keywords)
