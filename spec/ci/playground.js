@@ -46,9 +46,10 @@ runChecks({
     assert.match(await program(page), /def /);
     for (const label of await page.locator("#files optgroup:nth-of-type(2) option")
              .allTextContents()) {
+      await page.waitForSelector("#value");
+      await page.$eval("#value", (old) => old.remove());
       await page.selectOption("#files", {label});
-      await page.waitForSelector("#result[aria-busy=true]", {state : "attached"});
-      await page.waitForSelector("#result[aria-busy=false] #value");
+      await page.waitForSelector("#value");
     }
   },
 
