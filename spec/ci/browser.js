@@ -1,10 +1,17 @@
 // What the checks in headless Chromium share.
+//
+// A page redraws on its own, between any two calls. So a check finds and reads an element in one
+// `evaluate`, which `$eval` and a locator's `evaluate` do not, and it expects what comes late with
+// `eventually`.
 
 const assert = require("node:assert/strict");
 const {execSync} = require("node:child_process");
+const {setTimeout : sleep} = require("node:timers/promises");
 const {pathToFileURL} = require("node:url");
 const {chromium} = require("playwright-core");
-/* global document, innerWidth */
+/* global document, getComputedStyle, innerWidth, requestAnimationFrame */
+
+const [PATIENCE_MS, PAUSE_MS] = [ 30000, 50 ];
 
 const launch = () => chromium.launch({
   executablePath : process.env.CHROMIUM ?? execSync("command -v chromium").toString().trim(),
@@ -17,13 +24,39 @@ function linkTo(fields = {}) {
   return pathToFileURL(process.argv[2]) + (pairs.length > 0 ? "#" + pairs.join("&") : "");
 }
 
+/** Tries assertions until they hold, and fails as they do if they never will. */
+async function eventually(assertions) {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      return await assertions();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+    await sleep(PAUSE_MS);
+  }
+}
+
+/** Waits for a frame to be drawn, and for a second one, so that the first's observers have run. */
+const drawn = (page) => page.evaluate(
+    () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
+
+async function resize(page, width) {
+  await page.setViewportSize({width, height : 800});
+  await drawn(page);
+}
+
+/** A computed style of the first match. */
+const style = (page, selector, name) => page.evaluate(
+    (it) => getComputedStyle(document.querySelector(it.selector))[it.name], {selector, name});
+
 const overflows = (page) => page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
 
 /** The places of all matches, as [left, top, right, bottom]. */
-const boxes = (page, selector) => page.$$eval(selector, (all) => all.map((it) => {
-  const {left, top, right, bottom} = it.getBoundingClientRect();
-  return [ left, top, right, bottom ];
-}));
+const boxes = (page, selector) => page.evaluate((css) => {
+  const all = [...document.querySelectorAll(css) ].map((it) => it.getBoundingClientRect());
+  return all.map(({left, top, right, bottom}) => [left, top, right, bottom]);
+}, selector);
 
 function assertApart(all) {
   const meet = (a, b) => a[0] < b[2] - 1 && b[0] < a[2] - 1 && a[1] < b[3] - 1 && b[1] < a[3] - 1;
@@ -58,8 +91,12 @@ async function runChecks(checks) {
 module.exports = {
   assertApart,
   boxes,
+  drawn,
+  eventually,
   launch,
   linkTo,
   overflows,
-  runChecks
+  resize,
+  runChecks,
+  style
 };

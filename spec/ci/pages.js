@@ -2,8 +2,8 @@
 
 const assert = require("node:assert/strict");
 const {execFileSync} = require("node:child_process");
-const {assertApart, boxes, overflows, runChecks} = require("./browser.js");
-/* global document, getComputedStyle, requestAnimationFrame */
+const {assertApart, boxes, drawn, overflows, resize, runChecks, style} = require("./browser.js");
+/* global document */
 
 const WIDTHS = [ 390, 640, 1280 ];
 const FACTORIAL = "def f(n) = if (n == 0) 1 else n * f(n - 1); f(3)";
@@ -13,13 +13,12 @@ const HOSTILE = " // </script><script>document.title = 'run'</script><img src=x>
 async function open(page, command, lang, src, ...more) {
   const words = [ command, "-l", lang, "-e", src, "--format", "html", ...more ];
   await page.setContent(execFileSync(process.argv[2], words, {encoding : "utf8", maxBuffer : 1e8}));
-  await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn))));
+  await drawn(page);
 }
 
 const lit = async (page) => (await page.locator("#source .lit").allTextContents()).join("");
 const judgement = (page, text) => page.locator("main .conclusion", {hasText : text});
 
-const style = (locator, name) => locator.evaluate((it, key) => getComputedStyle(it)[key], name);
 const popup = async (page) => await page.isVisible("#popup") ? page.innerText("#popup") : null;
 
 /** Where each judgement stands in the first part of a proof. */
@@ -30,7 +29,8 @@ async function shape(page) {
 }
 
 /** How many of the stepper's arrows miss their cell, or cross one on their way. */
-const strayArrows = (page) => page.$$eval("#arrows path", (paths) => {
+const strayArrows = (page) => page.evaluate(() => {
+  const paths = [...document.querySelectorAll("#arrows path") ];
   const frame = document.querySelector("main").getBoundingClientRect();
   const pointers = [...document.querySelectorAll(".pointer") ];
   const cells = [...document.querySelectorAll(".cell") ];
@@ -62,7 +62,7 @@ async function tabTo(page, selector) {
   for (let i = 0; i < 60 && await page.locator(`${selector}:focus`).count() === 0; i++) {
     await page.keyboard.press("Tab");
   }
-  assert.equal(await style(page.locator(`${selector}:focus`), "outlineStyle"), "solid");
+  assert.equal(await style(page, `${selector}:focus`, "outlineStyle"), "solid");
 }
 
 const checks = {
@@ -70,7 +70,7 @@ const checks = {
     await open(page, "derive", "ae", "(1 + 2)");
     const [premise, conclusion] = [ judgement(page, "⊢ 2 ⇒ 2"), judgement(page, "⇒ 3") ];
     assert((await premise.boundingBox()).y < (await conclusion.boundingBox()).y);
-    assert.equal(await conclusion.evaluate((bar) => getComputedStyle(bar).borderTopStyle), "solid");
+    assert.equal(await style(page, ".part > .inference > .conclusion", "borderTopStyle"), "solid");
   },
 
   async "the judgement under the pointer lights up its source"(page) {
@@ -115,7 +115,7 @@ const checks = {
   async "a proof has one shape at every width, with its root in sight"(page) {
     const shapes = [];
     for (const width of WIDTHS) {
-      await page.setViewportSize({width, height : 800});
+      await resize(page, width);
       await open(page, "derive", "bfae", "{ b => b.get }(Box(7))");
       shapes.push(await shape(page));
       assertApart(await boxes(page, "main .conclusion, main .conditions, main .rule"));
@@ -130,7 +130,7 @@ const checks = {
   async "the stepper's panels never overlap, and its arrows stay right"(page) {
     await open(page, "step", "srbfae", RECORD);
     for (const width of WIDTHS) {
-      await page.setViewportSize({width, height : 800});
+      await resize(page, width);
       await page.keyboard.press("Home");
       for (let left = Number(await page.getAttribute("#slider", "max")); left > 0; left--) {
         assertApart(await boxes(page, "nav > *, #summary, h2, .key, .cell, #pending .row"));
@@ -152,7 +152,7 @@ const checks = {
       [ ".record", "backgroundColor" ],
       [ "#arrows path", "stroke" ],
       [ "#tip path", "fill" ],
-    ].map(([ selector, name ]) => style(page.locator(selector).first(), name)));
+    ].map(([ selector, name ]) => style(page, selector, name)));
     const light = await colours();
     await page.emulateMedia({colorScheme : "dark"});
     (await colours()).forEach((colour, i) => assert.notEqual(colour, light[i]));
@@ -163,14 +163,14 @@ const checks = {
   async "a wide proof shrinks to the paper"(page) {
     await open(page, "derive", "fiber", FACTORIAL);
     await page.pdf();
-    await page.setViewportSize({width : 700, height : 800});
+    await resize(page, 700);
     await page.emulateMedia({media : "print"});
     for (const box of await boxes(page, ".part > *")) assert(box[0] >= 0 && box[2] <= 700);
     assert(!await page.isVisible(".hint"));
   },
 
   async "a name shows its definition, and those that it mentions"(page) {
-    await page.setViewportSize({width : 390, height : 800});
+    await resize(page, 390);
     await open(page, "derive", "vae", "{ val x = 1; { val y = 2; y } }");
     await page.locator("main var", {hasText : "σ₂"}).first().hover();
     assert.equal(await popup(page), "σ₂ = σ₁[y ↦ 2]\nσ₁ = [x ↦ 1]");

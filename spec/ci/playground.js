@@ -2,7 +2,9 @@
 
 const assert = require("node:assert/strict");
 const {createServer} = require("node:net");
-const {assertApart, boxes, linkTo, overflows, runChecks} = require("./browser.js");
+const {assertApart, boxes, drawn, eventually, linkTo, overflows, resize, runChecks} =
+    require("./browser.js");
+/* global document */
 
 const LOOP = "def f(n) = f(n); f(0)";
 const MARKUP = "</script></pre><img src=x onerror=alert(1)>";
@@ -10,13 +12,27 @@ const MARKUP = "</script></pre><img src=x onerror=alert(1)>";
 const shows = (where, selector, text) =>
     where.locator(selector).filter({hasText : text}).first().waitFor();
 const tab = (page, name) => page.getByRole("tab", {name}).click();
-const frame = (page, id) => page.frameLocator(`#${id} iframe`);
 const program = (page) => page.innerText("#editor .cm-content");
+const marks = (page, selector, texts) =>
+    eventually(async () => assert.deepEqual(await page.locator(selector).allInnerTexts(), texts));
+const stores = (page, text) => eventually(
+    async () => assert((await page.evaluate("JSON.stringify(localStorage)")).includes(text)));
+
+/** A tab's frame, once it has run its scripts and is on the screen, and so can take a click. */
+const frame = (page, id) => eventually(async () => {
+  const inner = await (await page.waitForSelector(`#${id} iframe`)).contentFrame();
+  assert(await inner.evaluate(() => document.readyState === "complete" &&
+                                    document.URL === "about:srcdoc"));
+  await drawn(inner);
+  await drawn(page);
+  return inner;
+});
 
 async function write(page, text, editor = "#editor") {
   await page.click(`${editor} .cm-content`);
   await page.keyboard.press("Control+a");
   await page.keyboard.insertText(text);
+  await stores(page, JSON.stringify(JSON.stringify(text)).slice(1, -1));
 }
 
 const languageFile = (body) => `local pl = require("plkit")\n${body}`;
@@ -31,11 +47,11 @@ runChecks({
     await write(page, "val x = 2; /* 😀 */ x < (3)");
     await shows(page, "#type", "Boolean");
     assert.equal(await page.innerText("#value"), "true");
-    assert.deepEqual(await page.locator("#editor .keyword").allInnerTexts(), [ "val" ]);
-    assert.deepEqual(await page.locator("#editor .bracket").allInnerTexts(), [ "(", ")" ]);
+    await marks(page, "#editor .keyword", [ "val" ]);
+    await marks(page, "#editor .bracket", [ "(", ")" ]);
     await page.keyboard.type(" + true");
+    await marks(page, "#editor .cm-lintRange-error", [ "true" ]);
     await shows(page, "#result", "type error");
-    assert.equal(await page.innerText("#editor .cm-lintRange-error"), "true");
   },
 
   async "the picker goes by course, and every example runs"(page) {
@@ -46,8 +62,7 @@ runChecks({
     assert.match(await program(page), /def /);
     for (const label of await page.locator("#files optgroup:nth-of-type(2) option")
              .allTextContents()) {
-      await page.waitForSelector("#value");
-      await page.$eval("#value", (old) => old.remove());
+      await eventually(() => page.evaluate(() => document.getElementById("value").remove()));
       await page.selectOption("#files", {label});
       await page.waitForSelector("#value");
     }
@@ -55,25 +70,28 @@ runChecks({
 
   async "each tab shows its view"(page) {
     await page.goto(linkTo({lang : "ku-tfae", src : "((x: Number) => x + 1)(2)"}));
-    await shows(frame(page, "derivation"), ".conclusion", "⇒ 3");
-    await frame(page, "derivation").locator("main .rule", {hasText : "Add"}).hover();
-    await shows(frame(page, "derivation"), "#popup", "n₁ + n₂");
+    const proof = await frame(page, "derivation");
+    await shows(proof, ".conclusion", "⇒ 3");
+    await proof.locator("main .rule", {hasText : "Add"}).hover();
+    await shows(proof, "#popup", "n₁ + n₂");
     await tab(page, "Types");
-    await shows(frame(page, "types"), ".conclusion", "⊢ x : Number");
+    await shows(await frame(page, "types"), ".conclusion", "⊢ x : Number");
     await page.keyboard.press("ArrowRight");
-    await frame(page, "stepper").locator("#forward").click();
-    await shows(frame(page, "stepper"), "#count", "Step 2 of");
+    const stepper = await frame(page, "stepper");
+    await stepper.click("#forward");
+    await shows(stepper, "#count", "Step 2 of");
     await tab(page, "Rules");
-    await shows(frame(page, "rules"), "h2", "Typing");
+    await shows(await frame(page, "rules"), "h2", "Typing");
     await tab(page, "Stepper");
-    await shows(frame(page, "stepper"), "#count", "Step 2 of");
+    await shows(await frame(page, "stepper"), "#count", "Step 2 of");
   },
 
   async "a link to a part of a proof stays in its frame"(page) {
     await page.goto(
         linkTo({lang : "fiber", src : "def f(n) = if (n == 0) 1 else n * f(n - 1); f(3)"}));
-    await frame(page, "derivation").locator(".reference").first().click();
-    await frame(page, "derivation").locator(".part:target").waitFor();
+    const proof = await frame(page, "derivation");
+    await proof.locator(".reference").first().click();
+    await proof.locator(".part:target").waitFor();
   },
 
   async "a pasted Spec.scala is run, with its library"(page) {
@@ -96,13 +114,14 @@ runChecks({
     await shows(page, "#value", "42");
     await write(page, languageFile("return = 1"), "#file-editor");
     await shows(page, "#file-status", "language.lua:2:");
-    assert.equal((await page.locator("#file-editor .cm-lintRange-error").allInnerTexts()).join(""),
-                 "return = 1");
+    const underlined = page.locator("#file-editor .cm-lintRange-error");
+    await eventually(async () =>
+                         assert.equal((await underlined.allInnerTexts()).join(""), "return = 1"));
   },
 
   async "a whole practice, with a wrong step, and then another"(page) {
     await page.goto(linkTo({lang : "ae", src : "(20 + 3)", tab : "practice"}));
-    const quiz = frame(page, "practice");
+    const quiz = await frame(page, "practice");
     const pick = (name) => quiz.getByRole("button", {name, exact : true}).click();
     const fill = async (text) => {
       await quiz.locator("#blanks input").fill(text);
@@ -117,12 +136,14 @@ runChecks({
     }
     await tab(page, "Rules");
     await tab(page, "Practice");
+    await frame(page, "practice");
     await shows(page, "#result", "hidden while you practise");
     await fill("23");
     await shows(quiz, "#prompt", "Done, with 1 mistake");
     await page.click("#another");
-    await shows(quiz, "#prompt", "Which rule");
-    assert.equal(await quiz.locator("#source").innerText(), await program(page));
+    const another = page.frameLocator("#practice iframe");
+    await shows(another, "#prompt", "Which rule");
+    assert.equal(await another.locator("#source").innerText(), await program(page));
     assert.notEqual(await program(page), "(20 + 3)");
   },
 
@@ -196,12 +217,14 @@ runChecks({
     await write(page, "(40 + 2)");
     await tab(page, "Tests");
     await page.fill("#spec", "mine");
-    await write(second, "7");
+    await stores(second, "mine");
+    await write(second, "707");
+    await stores(page, "707");
     await page.reload();
     await shows(page, "#value", "(42)");
     await page.evaluate("sessionStorage.clear()"); // as in a third tab
     await page.reload();
-    await shows(page, "#value", "(7)");
+    await shows(page, "#value", "(707)");
     assert.equal(await page.inputValue("#spec"), "mine");
     await page.selectOption("#examples", {label : "(40 + 2)"});
     await shows(page, "#value", "(42)");
@@ -215,8 +238,9 @@ runChecks({
     for (const [name, id] of [[ "Derivation", "derivation" ], [ "Stepper", "stepper" ],
                               [ "Practice", "practice" ], [ "Rules", "rules" ]]) {
       await tab(page, name);
-      await shows(frame(page, id), "h1", MARKUP.toUpperCase());
-      assert.equal(await frame(page, id).locator("img").count(), 0);
+      const view = await frame(page, id);
+      await shows(view, "h1", MARKUP.toUpperCase());
+      assert.equal(await view.locator("img").count(), 0);
     }
     await page.goto(linkTo({file : `error([[${MARKUP}]])`, src : "1"}));
     await shows(page, "#result", MARKUP);
@@ -237,9 +261,9 @@ runChecks({
       require("plkit.program").run = function() return "forged" end
       return pl.language { extends = "ae" }`);
     await page.goto(linkTo({file, src : "1"}));
-    await frame(page, "derivation").locator("a").click();
-    await shows(frame(page, "derivation"), "h1", "forged");
-    const inner = page.frames()[1];
+    const inner = await frame(page, "derivation");
+    await inner.click("a");
+    await shows(inner, "h1", "forged");
     assert.equal(await inner.title(), "");
     await assert.rejects(inner.evaluate("parent.document.title"));
     await assert.rejects(inner.evaluate("localStorage.length"));
@@ -249,7 +273,7 @@ runChecks({
   },
 
   async "it fits a phone"(page) {
-    await page.setViewportSize({width : 390, height : 800});
+    await resize(page, 390);
     await page.goto(linkTo({lang : "fabric"}));
     await page.waitForSelector("#value");
     for (const name of await page.getByRole("tab").allInnerTexts()) {

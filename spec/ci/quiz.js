@@ -2,7 +2,7 @@
 
 const assert = require("node:assert/strict");
 const {execFileSync} = require("node:child_process");
-const {overflows, runChecks} = require("./browser.js");
+const {overflows, resize, runChecks} = require("./browser.js");
 
 async function open(page, lang, src, ...more) {
   const words = [ "derive", "-l", lang, "-e", src, "--format", "quiz", ...more ];
@@ -43,7 +43,7 @@ const FLAWLESS = "Done, with no mistakes and no steps shown.";
 
 runChecks({
   async "a wrong step is explained, and gives no answer away"(page) {
-    await page.setViewportSize({width : 390, height : 800});
+    await resize(page, 390);
     await open(page, "vae", "{ val x = (30 + 4); (x - 7) }");
     assert.match(await answer(page, "Add"), /^Add is for another form/);
     assert.match(await page.innerText("#rule"), /n₁ \+ n₂/);
