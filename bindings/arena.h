@@ -22,9 +22,14 @@ void arena_close(lua_State *L, const arena *a);
 ast *arena_new_node(lua_State *L, arena *a, ast_kind kind, uint32_t count, const char *text,
                     size_t length);
 
-/* Pops a value, and keeps it for as long as any node of the arena lives. A node that is kept under
- * its own address may be a kid of the arena's nodes. */
+/* Pops a value, and keeps it for as long as any node of the arena lives. */
 void arena_keep(lua_State *L, const arena *a, const void *key);
+
+/* The same for the userdata of any node, which may then be a kid of the arena's nodes. */
+void arena_keep_node(lua_State *L, const arena *a, const ast *node);
+
+/* Pops the datum of one of its nodes. */
+void arena_set_datum(lua_State *L, const arena *a, ast *node);
 
 /* Push what was kept under a key, or a node of the arena as a Lua value. */
 void arena_push_kept(lua_State *L, const arena *a, const void *key);

@@ -6,22 +6,18 @@
 #include "error.h"
 #include "node.h"
 
-#define METATABLE lua_upvalueindex(1)
-#define KIND lua_upvalueindex(2)
-#define PLACE lua_upvalueindex(3) /* the span that plain constructors give their nodes */
+#define KIND lua_upvalueindex(1)
+#define PLACE lua_upvalueindex(2) /* the span that plain constructors give their nodes */
 
 enum { FEW_NAMES = 8 };
 
 /* The argument being read, for messages. `item` is its place in a list, or 0. */
 typedef struct {
-  lua_State *L;
+  maker m;
   ast_kind kind;
-  ast_span span;
-  arena *arena;     /* unless NULL, where the nodes go */
-  bool takes_light; /* is a light userdata a node? */
   int argument;
   lua_Integer item;
-  bool in_action; /* what an action makes prints its list as one, however it was given */
+  bool in_action; /* see construct_node */
 } builder;
 
 /* A name, or an integer; `text` is empty for one that fits `number`. */
@@ -31,19 +27,9 @@ typedef struct {
   int64_t number;
 } atom;
 
-static const ast *test_node(const builder *b, int index) {
-  lua_State *L = b->L;
-  if (b->takes_light && lua_islightuserdata(L, index)) return lua_touserdata(L, index);
-  if (b->arena) return node_test(L, index);
-  if (lua_type(L, index) != LUA_TUSERDATA || !lua_getmetatable(L, index)) return NULL;
-  bool ours = lua_rawequal(L, -1, METATABLE);
-  lua_pop(L, 1);
-  return ours ? node_at(L, index) : NULL;
-}
-
 static const char *describe(const builder *b, int index) {
-  lua_State *L = b->L;
-  const ast *node = test_node(b, index);
+  lua_State *L = b->m.L;
+  const ast *node = maker_test(&b->m, index);
   if (node && node->kind == AST_SUGAR && !ast_expands(node)) {
     return lua_pushfstring(L, "what form `%s` gave: %s", ast_text(node), ast_text(node->kid[0]));
   }
@@ -58,15 +44,15 @@ static const char *describe(const builder *b, int index) {
 
 static _Noreturn void refuse(const builder *b, int index, const char *wanted) {
   const char *got = describe(b, index);
-  const char *item = b->item ? lua_pushfstring(b->L, "item %I of ", b->item) : "";
-  error_misuse(b->L, "%s: %sargument %d must be %s, not %s", ast_describe(b->kind)->name, item,
+  const char *item = b->item ? lua_pushfstring(b->m.L, "item %I of ", b->item) : "";
+  error_misuse(b->m.L, "%s: %sargument %d must be %s, not %s", ast_describe(b->kind)->name, item,
                b->argument, wanted, got);
 }
 
 static int fail_on_repeat(const builder *b, const ast *repeated) {
-  lua_State *L = b->L;
+  lua_State *L = b->m.L;
   lua_pushfstring(L, "duplicate %s: %s", ast_describe(b->kind)->distinct, ast_text(repeated));
-  node_push_failure(L, "syntax error", repeated->span.origin ? &repeated->span : &b->span);
+  node_push_failure(L, "syntax error", repeated->span.origin ? &repeated->span : &b->m.span);
   if (repeated->kind == AST_ID) {
     lua_pushstring(L, ast_text(repeated));
     lua_setfield(L, -2, "repeated");
@@ -76,7 +62,8 @@ static int fail_on_repeat(const builder *b, const ast *repeated) {
 
 static atom read_name(const builder *b, int index) {
   atom name = {0};
-  if (lua_type(b->L, index) == LUA_TSTRING) name.text = lua_tolstring(b->L, index, &name.length);
+  if (lua_type(b->m.L, index) == LUA_TSTRING)
+    name.text = lua_tolstring(b->m.L, index, &name.length);
   if (!name.length || name.length > NODE_MAX_TEXT || strlen(name.text) != name.length) {
     refuse(b, index, "a name");
   }
@@ -95,7 +82,7 @@ static bool parse_int64(const char *digits, bool negative, int64_t *out) {
 
 /* Takes a Lua integer or a string of digits. A long string is replaced by its shortest form. */
 static atom read_integer(const builder *b, int index) {
-  lua_State *L = b->L;
+  lua_State *L = b->m.L;
   atom n = {.text = ""};
   if (lua_type(L, index) == LUA_TNUMBER) {
     int exact;
@@ -120,34 +107,17 @@ static atom read_integer(const builder *b, int index) {
 
 /* Takes {name =, call =}, and leaves the name and the function on the stack. */
 static atom read_primitive(const builder *b, int index) {
-  if (!lua_istable(b->L, index)) refuse(b, index, "a primitive");
-  lua_getfield(b->L, index, "name");
-  atom name = read_name(b, lua_gettop(b->L));
-  if (lua_getfield(b->L, index, "call") != LUA_TFUNCTION) refuse(b, index, "a primitive");
+  if (!lua_istable(b->m.L, index)) refuse(b, index, "a primitive");
+  lua_getfield(b->m.L, index, "name");
+  atom name = read_name(b, lua_gettop(b->m.L));
+  if (lua_getfield(b->m.L, index, "call") != LUA_TFUNCTION) refuse(b, index, "a primitive");
   return name;
 }
 
-/* In an arena, what it pushes is a light userdata. */
 static ast *push_blank(const builder *b, ast_kind kind, uint32_t count, atom own) {
-  ast *node;
-  if (b->arena) {
-    node = arena_new_node(b->L, b->arena, kind, count, own.text, own.length);
-    lua_pushlightuserdata(b->L, node);
-  } else {
-    node = node_push_blank(b->L, kind, count, own.text, own.length);
-  }
+  ast *node = maker_push_blank(&b->m, kind, count, own.text, own.length);
   if (kind == AST_NUM || kind == AST_PROJ) node->number = own.number;
-  node->span = b->span;
   return node;
-}
-
-/* Takes the blank node on top of the stack. */
-static void complete(const builder *b, ast *node) {
-  if (b->arena) {
-    node_finish(b->L, node);
-  } else {
-    node_complete(b->L, METATABLE);
-  }
 }
 
 static bool is_definition(ast_kind kind) {
@@ -157,16 +127,16 @@ static bool is_definition(ast_kind kind) {
 
 /* Checks the value on top of the stack against a letter of the signature, and makes it a node. */
 static const ast *to_kid(const builder *b, char letter) {
-  lua_State *L = b->L;
+  lua_State *L = b->m.L;
   int top = lua_gettop(L);
   if (letter == 'X' || letter == 'N') {
     atom own = letter == 'X' ? read_name(b, top) : read_integer(b, top);
     ast *leaf = push_blank(b, letter == 'X' ? AST_ID : AST_NUM, 0, own);
-    complete(b, leaf);
+    maker_complete(&b->m, leaf);
     lua_replace(L, top);
     return leaf;
   }
-  const ast *kid = test_node(b, top);
+  const ast *kid = maker_test(&b->m, top);
   ast_kind kind = kid ? ast_meaning(kid)->kind : AST_PROG;
   if (letter == 'F' && kind != AST_FIELD) refuse(b, top, "a Field");
   if (letter == 'G' && kind != AST_FDEF) refuse(b, top, "an FDef");
@@ -219,10 +189,10 @@ static void check_whole(const builder *b, const ast *node, uint32_t fixed) {
   const ast_description *kind = ast_describe(b->kind);
   uint32_t items = node->count - fixed;
   if (items < kind->least) {
-    error_misuse(b->L, "%s: the list needs %d or more items", kind->name, (int)kind->least);
+    error_misuse(b->m.L, "%s: the list needs %d or more items", kind->name, (int)kind->least);
   }
-  if (b->kind == AST_PROJ && node->number < 1) error_misuse(b->L, "Proj: members count from 1");
-  const ast *repeat = kind->distinct ? find_repeat(b->L, node->kid + fixed, items) : NULL;
+  if (b->kind == AST_PROJ && node->number < 1) error_misuse(b->m.L, "Proj: members count from 1");
+  const ast *repeat = kind->distinct ? find_repeat(b->m.L, node->kid + fixed, items) : NULL;
   if (repeat) fail_on_repeat(b, ast_meaning(repeat));
 }
 
@@ -230,38 +200,26 @@ static bool is_list(char letter) {
   return letter >= 'A' && letter <= 'Z';
 }
 
-static void set_kid(const builder *b, int node_index, uint32_t place, char letter) {
-  ast *node = lua_touserdata(b->L, node_index);
-  node->kid[place] = to_kid(b, letter);
-  if (!b->arena) {
-    node_anchor(b->L, node_index, place);
-  } else if (lua_islightuserdata(b->L, -1)) {
-    lua_pop(b->L, 1);
-  } else {
-    arena_keep(b->L, b->arena, node->kid[place]);
-  }
-}
-
 static void fill_list(builder *b, int node_index, int list, char letter) {
-  ast *node = lua_touserdata(b->L, node_index);
+  ast *node = lua_touserdata(b->m.L, node_index);
   uint32_t first = ast_fixed_count(b->kind);
-  bool is_one_item = !lua_istable(b->L, list);
+  bool is_one_item = !lua_istable(b->m.L, list);
   node->bare = is_one_item && !b->in_action;
   for (uint32_t i = first; i < node->count; i++) {
     if (is_one_item) {
-      lua_pushvalue(b->L, list);
+      lua_pushvalue(b->m.L, list);
     } else {
       b->item = i - first + 1;
-      lua_rawgeti(b->L, list, b->item);
+      lua_rawgeti(b->m.L, list, b->item);
     }
-    set_kid(b, node_index, i, letter);
+    maker_set_kid(&b->m, node_index, i, to_kid(b, letter));
   }
   b->item = 0;
 }
 
 /* Builds a node from the `given` arguments after stack index `before`. */
 static int build(builder *b, int before, int given) {
-  lua_State *L = b->L;
+  lua_State *L = b->m.L;
   const char *signature = ast_describe(b->kind)->signature;
   int wanted = (int)strlen(signature);
   if (given != wanted) {
@@ -287,7 +245,7 @@ static int build(builder *b, int before, int given) {
   if (b->kind == AST_PRIM) {
     lua_pushvalue(L, node_index - 1);
     node->host = lua_topointer(L, -1);
-    node_anchor(L, node_index, node->count);
+    maker_set_datum(&b->m, node_index);
   }
   uint32_t next_kid = 0;
   for (b->argument = 1; b->argument <= wanted; b->argument++) {
@@ -295,38 +253,37 @@ static int build(builder *b, int before, int given) {
     if (is_list(letter)) fill_list(b, node_index, before + b->argument, letter);
     if (letter != 'e') continue;
     lua_pushvalue(L, before + b->argument);
-    set_kid(b, node_index, next_kid++, letter);
+    maker_set_kid(&b->m, node_index, next_kid++, to_kid(b, letter));
   }
   check_whole(b, node, fixed);
-  complete(b, node);
+  maker_complete(&b->m, node);
   return 1;
 }
 
 static int construct(lua_State *L) {
-  builder b = {.L = L, .kind = (ast_kind)lua_tointeger(L, KIND)};
-  b.span = *(const ast_span *)lua_touserdata(L, PLACE);
-  b.in_action = b.span.origin != 0;
+  builder b = {.m.L = L, .kind = (ast_kind)lua_tointeger(L, KIND)};
+  b.m.span = *(const ast_span *)lua_touserdata(L, PLACE);
+  b.in_action = b.m.span.origin != 0;
   return build(&b, 0, lua_gettop(L));
 }
 
 static int construct_placed(lua_State *L) {
-  builder b = {.L = L, .kind = (ast_kind)lua_tointeger(L, KIND)};
+  builder b = {.m.L = L, .kind = (ast_kind)lua_tointeger(L, KIND)};
   int top = lua_gettop(L);
   luaL_checkany(L, 3);
-  b.span.origin = (uint32_t)luaL_checkinteger(L, 1);
-  b.span.from = (uint32_t)luaL_checkinteger(L, 2);
-  b.span.to = (uint32_t)luaL_checkinteger(L, top);
+  b.m.span.origin = (uint32_t)luaL_checkinteger(L, 1);
+  b.m.span.from = (uint32_t)luaL_checkinteger(L, 2);
+  b.m.span.to = (uint32_t)luaL_checkinteger(L, top);
   return build(&b, 2, top - 3);
 }
 
-const ast *construct_in_arena(lua_State *L, arena *a, ast_kind kind, ast_span span, int count,
-                              bool takes_light) {
-  builder b = {.L = L, .kind = kind, .span = span, .arena = a, .takes_light = takes_light};
-  build(&b, lua_gettop(L) - count, count);
-  return lua_touserdata(L, -1);
+const ast *construct_node(const maker *m, ast_kind kind, int count, bool as_action) {
+  builder b = {.m = *m, .kind = kind, .in_action = as_action};
+  build(&b, lua_gettop(m->L) - count, count);
+  return lua_touserdata(m->L, -1);
 }
 
-/* A Prim keeps a Lua value, which a node in an arena cannot. */
+/* No hole can hold a Prim's function. */
 ast_kind construct_kind_named(lua_State *L, const char *name) {
   for (int kind = 0; kind < AST_FIRST_WRITTEN; kind++) {
     if (kind != AST_PRIM && strcmp(ast_describe((ast_kind)kind)->name, name) == 0)
@@ -364,10 +321,9 @@ static void add_table(lua_State *L, const char *key, lua_CFunction constructor) 
   lua_createtable(L, 0, AST_FIRST_WRITTEN);
   for (int kind = 0; kind < AST_FIRST_WRITTEN; kind++) {
     if (constructor) {
-      luaL_getmetatable(L, NODE_TYPE);
       lua_pushinteger(L, kind);
       lua_pushvalue(L, place);
-      lua_pushcclosure(L, constructor, 3);
+      lua_pushcclosure(L, constructor, 2);
     } else {
       push_description(L, (ast_kind)kind);
     }

@@ -2,7 +2,7 @@
 #ifndef BINDINGS_CONSTRUCT_H
 #define BINDINGS_CONSTRUCT_H
 
-#include "arena.h"
+#include "maker.h"
 
 /* Adds three tables, each keyed by kind, to the module on top of the stack:
  *
@@ -14,10 +14,9 @@
  */
 void construct_open(lua_State *L);
 
-/* Builds a node in an arena from the `count` arguments on top of the stack. If `takes_light`, a
- * light userdata among them is a node. It may leave more values above them. */
-const ast *construct_in_arena(lua_State *L, arena *a, ast_kind kind, ast_span span, int count,
-                              bool takes_light);
+/* Pushes a node made of the `count` arguments on top of the stack. With `as_action`, it is as a
+ * form's action would make it: a list prints as one, however it was given. */
+const ast *construct_node(const maker *m, ast_kind kind, int count, bool as_action);
 
 /* It raises if there is no such constructor. */
 ast_kind construct_kind_named(lua_State *L, const char *name);

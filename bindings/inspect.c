@@ -3,7 +3,6 @@
 #include "base/deep.h"
 #include "error.h"
 #include "node.h"
-#include "type.h"
 #include "written.h"
 
 /* Replaces the first argument with what it means, and returns that. */
@@ -121,19 +120,35 @@ static int is_expression(lua_State *L) {
   return 1;
 }
 
+/* core.measure(value): the kind, size and depth of a node that is no expression, and else nothing.
+ */
+static int measure(lua_State *L) {
+  const ast *node = node_test(L, 1);
+  if (!node || ast_is_expression(node)) return 0;
+  node = ast_meaning(node);
+  lua_pushstring(L, ast_kind_text(node));
+  lua_pushinteger(L, node->size);
+  lua_pushinteger(L, node->depth);
+  return 3;
+}
+
 /* node.kind, node.size, node.depth, and node[i] for its i-th field. */
 static int index_node(lua_State *L) {
-  const ast *node = check_meaning(L);
+  if (lua_isinteger(L, 2)) {
+    const ast *node = check_meaning(L);
+    lua_Integer position = lua_tointeger(L, 2);
+    if (position < 1 || (lua_Unsigned)position > field_count(node)) return 0;
+    push_field(L, node, (size_t)position - 1);
+    return 1;
+  }
+  const ast *node = ast_meaning(node_check(L, 1));
   const char *key = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
-  lua_Integer position = lua_isinteger(L, 2) ? lua_tointeger(L, 2) : 0;
   if (strcmp(key, "kind") == 0) {
     lua_pushstring(L, ast_kind_text(node));
   } else if (strcmp(key, "size") == 0) {
     lua_pushinteger(L, node->size);
   } else if (strcmp(key, "depth") == 0) {
     lua_pushinteger(L, node->depth);
-  } else if (position >= 1 && (size_t)position <= field_count(node)) {
-    push_field(L, node, (size_t)position - 1);
   } else {
     lua_pushnil(L);
   }
@@ -195,13 +210,19 @@ static int to_string(lua_State *L) {
 }
 
 void inspect_open(lua_State *L) {
-  static const luaL_Reg functions[] = {{"fields", fields},       {"kids", kids},
-                                       {"span", span},           {"address", address},
-                                       {"bits", bits},           {"calls_lua", calls_lua},
-                                       {"is_node", is_node},     {"is_expression", is_expression},
-                                       {"identical", identical}, {NULL, NULL}};
+  static const luaL_Reg functions[] = {{"fields", fields},
+                                       {"kids", kids},
+                                       {"span", span},
+                                       {"address", address},
+                                       {"bits", bits},
+                                       {"calls_lua", calls_lua},
+                                       {"is_node", is_node},
+                                       {"is_expression", is_expression},
+                                       {"identical", identical},
+                                       {"measure", measure},
+                                       {NULL, NULL}};
   static const luaL_Reg metamethods[] = {
       {"__index", index_node}, {"__eq", equal}, {"__tostring", to_string}, {NULL, NULL}};
   luaL_setfuncs(L, functions, 0);
-  type_register(L, NODE_TYPE, metamethods);
+  node_register(L, metamethods);
 }

@@ -4,7 +4,7 @@
  *
  * It gives true and the tree, true and nil if the text does not match, or false and the error.
  * If it has needed more than `quota` bytes, it gives nil and how far it had come, or 0.
- * act(form, from, holes, to) makes the node of a form that is not just a constructor's. If
+ * act(form, from, holes, to) makes the node of a form that needs Lua. If
  * `pattern` fails, `second` is tried with all that was remembered well before the place where it
  * did. */
 #ifndef BINDINGS_MATCH_H

@@ -4,8 +4,8 @@
  * a Prim's function, the description of a form, or what an Atom stands for.
  *
  * The nodes that a grammar builds lie in an arena, and get a userdata only when Lua asks for one.
- * That points to the node and keeps alive the arena's owner, a table from addresses to such values.
- */
+ * That points to the node and keeps alive the arena's owner: a table that lists those userdata, by
+ * their nodes' `slot`, and has all else that the nodes need under addresses. */
 #ifndef BINDINGS_NODE_H
 #define BINDINGS_NODE_H
 
@@ -16,6 +16,18 @@
 #define NODE_TYPE "plkit.node"
 
 enum { NODE_MAX_TEXT = 1 << 26 };
+
+static inline bool node_has_datum(ast_kind kind) {
+  return kind == AST_PRIM || (int)kind >= AST_FIRST_WRITTEN;
+}
+
+/* In an arena, the key of a datum lies just before its node. NULL stands for the node's text. */
+static inline const void **node_datum_key(const ast *node) {
+  return (const void **)node - 1;
+}
+
+/* Makes the metatable of nodes. */
+void node_register(lua_State *L, const luaL_Reg *metamethods);
 
 /* The node at `index`, a full userdata, or NULL. This checks only its size, so the caller must
  * see that its metatable is that of nodes, or know the node. */
@@ -37,9 +49,8 @@ void node_push_owned(lua_State *L, const ast *node);
 /* Measures a node whose kids are set. It raises an input limit if the tree has grown too large. */
 void node_finish(lua_State *L, ast *node);
 
-/* Finishes the blank node on top of the stack and makes it usable, with the metatable at
- * `metatable`, an absolute or upvalue index. */
-void node_complete(lua_State *L, int metatable);
+/* Finishes the blank node on top of the stack, and makes it usable. */
+void node_complete(lua_State *L);
 
 /* Push what the node at `index` keeps: kid i, or its datum. */
 void node_push_kid(lua_State *L, int index, uint32_t i);

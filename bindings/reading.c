@@ -37,28 +37,65 @@ void reading_free(lua_State *L, const reading_array *array) {
 
 /* Forms. */
 
+static bool has_field(lua_State *L, const char *key) {
+  lua_getfield(L, 1, key);
+  bool has = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return has;
+}
+
+static reading_way way_of(lua_State *L) {
+  if (has_field(L, "passes")) return READING_PASSED;
+  if (has_field(L, "direct")) return READING_DIRECT;
+  if (has_field(L, "picks")) return READING_PICKED;
+  return has_field(L, "is_tree") && !has_field(L, "check") ? READING_TREE : READING_ACTED;
+}
+
+/* Takes { kind = "Val", 1, 3, 4 } on top of the stack. */
+static void read_picks(lua_State *L, reading_form *form) {
+  int picks = lua_gettop(L);
+  luaL_argcheck(L, lua_istable(L, picks) && lua_rawlen(L, picks) <= READING_MAX_PICKS, 1,
+                "bad picks");
+  form->pick_count = (int)lua_rawlen(L, picks);
+  for (int i = 0; i < form->pick_count; i++) {
+    lua_rawgeti(L, picks, i + 1);
+    form->picks[i] = (int)lua_tointeger(L, -1);
+  }
+  lua_getfield(L, picks, "kind");
+  form->kind = construct_kind_named(L, luaL_checkstring(L, -1));
+}
+
 void reading_push_for_form(lua_State *L, lua_CFunction function) {
   luaL_checktype(L, 1, LUA_TTABLE);
-  reading_form form = {.has_patterns = lua_toboolean(L, 2)};
-  form.is_direct = lua_getfield(L, 1, "direct") == LUA_TSTRING;
-  if (form.is_direct) form.kind = construct_kind_named(L, lua_tostring(L, -1));
+  bool has_patterns = lua_toboolean(L, 2);
+  lua_settop(L, 1);
+  reading_form form = {.way = way_of(L), .has_patterns = has_patterns};
+  form.written = written_describe(L, 1);
+  if (form.way == READING_DIRECT) {
+    lua_getfield(L, 1, "direct");
+    form.kind = construct_kind_named(L, luaL_checkstring(L, -1));
+  } else if (form.way == READING_PICKED) {
+    lua_getfield(L, 1, "picks");
+    read_picks(L, &form);
+  }
   form.has_level = lua_getfield(L, 1, "level") == LUA_TNUMBER;
   form.level = lua_tonumber(L, -1);
-  lua_getfield(L, 1, "right");
-  form.groups_right = lua_toboolean(L, -1);
-  form.passes = lua_getfield(L, 1, "passes") == LUA_TSTRING;
-  lua_pop(L, 4);
+  form.groups_right = has_field(L, "right");
 
+  /* Its user values are the form and the form's name. */
+  lua_settop(L, 2);
   lua_pushvalue(L, READING_UPVALUE);
-  *(reading_form *)lua_newuserdatauv(L, sizeof form, 1) = form;
-  lua_pushvalue(L, 1);
-  lua_setiuservalue(L, -2, 1);
+  *(reading_form *)lua_newuserdatauv(L, sizeof form, 2) = form;
+  for (int i = 1; i <= 2; i++) {
+    lua_pushvalue(L, i);
+    lua_setiuservalue(L, -2, i);
+  }
   lua_pushcclosure(L, function, 2);
 }
 
 const reading_form *reading_own_form(lua_State *L, const reading *r) {
   const reading_form *form = lua_touserdata(L, READING_FORM_UPVALUE);
-  if (!form->is_direct) {
+  if (form->way != READING_DIRECT) {
     lua_getiuservalue(L, READING_FORM_UPVALUE, 1);
     arena_keep(L, &r->arena, form);
   }
@@ -92,35 +129,58 @@ static void charge(lua_State *L, reading *r, uint64_t bytes) {
   if (!reading_spend(&r->quota, bytes)) error_misuse(L, "not enough memory");
 }
 
-const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int count,
-                         uint32_t from, uint32_t to) {
-  if (form->is_direct) {
-    const ast *node = construct_in_arena(L, &r->arena, form->kind, (ast_span){r->origin, from, to},
-                                         count, !form->has_patterns);
-    if (form->kind == AST_NUM) charge(L, r, (uint64_t)node->length * BYTES_PER_DIGIT);
-    return node;
+static const ast *construct(reading *r, const maker *m, const reading_form *form, int count) {
+  const ast *node = construct_node(m, form->kind, count, form->way == READING_PICKED);
+  if (form->kind == AST_NUM) charge(m->L, r, (uint64_t)node->length * BYTES_PER_DIGIT);
+  return node;
+}
+
+static const ast *write_form(reading *r, const maker *m, const reading_form *form, int count) {
+  lua_State *L = m->L;
+  int before = lua_gettop(L) - count, meaning = 0;
+  error_check_stack(L, 2 * LUA_MINSTACK, NULL);
+  if (form->way == READING_PICKED) {
+    for (int i = 0; i < form->pick_count; i++) {
+      if (form->picks[i] < 1 || form->picks[i] > count) error_misuse(L, "a form lacks a hole");
+      lua_pushvalue(L, before + form->picks[i]);
+    }
+    reading_push_hole(L, r, form, construct(r, m, form, form->pick_count));
+    meaning = lua_gettop(L);
   }
+  arena_push_kept(L, &r->arena, form);
+  return written_node(m, &form->written, lua_gettop(L), before + 1, count, meaning);
+}
+
+static const ast *act(reading *r, const maker *m, const reading_form *form, int count) {
+  lua_State *L = m->L;
   charge(L, r, BYTES_PER_ACTION);
   int before = lua_gettop(L) - count;
   lua_rawgeti(L, LUA_REGISTRYINDEX, r->act);
   arena_push_kept(L, &r->arena, form);
-  lua_pushinteger(L, from);
+  lua_pushinteger(L, m->span.from);
   lua_createtable(L, count, 0);
   for (int i = 1; i <= count; i++) {
     lua_pushvalue(L, before + i);
     if (!form->has_patterns) to_lua(L, r);
     lua_rawseti(L, -2, i);
   }
-  lua_pushinteger(L, to);
+  lua_pushinteger(L, m->span.to);
   lua_call(L, 4, 1);
   const ast *node = node_check(L, -1);
-  arena_keep(L, &r->arena, node);
+  arena_keep_node(L, &r->arena, node);
   return node;
+}
+
+const ast *reading_apply(lua_State *L, reading *r, const reading_form *form, int count,
+                         uint32_t from, uint32_t to) {
+  maker m = {L, {r->origin, from, to}, &r->arena, .takes_light = !form->has_patterns};
+  if (form->way == READING_DIRECT) return construct(r, &m, form, count);
+  return form->way == READING_ACTED ? act(r, &m, form, count) : write_form(r, &m, form, count);
 }
 
 const ast *reading_apply_own(lua_State *L, reading *r) {
   const reading_form *form = lua_touserdata(L, READING_FORM_UPVALUE);
-  if (form->passes) return reading_check_node(L, 2);
+  if (form->way == READING_PASSED) return reading_check_node(L, 2);
   luaL_checkany(L, 2);
   uint32_t from = reading_position(L, 1), to = reading_position(L, -1);
   lua_pop(L, 1);

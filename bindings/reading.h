@@ -8,7 +8,7 @@
 #ifndef BINDINGS_READING_H
 #define BINDINGS_READING_H
 
-#include "arena.h"
+#include "written.h"
 
 /* An array that grows in the Lua state's memory, and is freed when the parse ends. */
 typedef struct {
@@ -40,12 +40,24 @@ typedef struct {
   uint32_t farthest;              /* the farthest place at which a rule has been tried */
 } reading;
 
+/* How a form's node is built. Only the last way calls Lua. */
+typedef enum {
+  READING_PASSED, /* it is the node of its one hole */
+  READING_DIRECT, /* it is that of the constructor `kind` */
+  READING_PICKED, /* it is sugar for that constructor, given the holes `picks` */
+  READING_TREE,   /* it is a tree of the language's own sort */
+  READING_ACTED,
+} reading_way;
+
+enum { READING_MAX_PICKS = 4 };
+
 /* A form, as much of it as C needs. */
 typedef struct {
+  reading_way way;
   bool has_patterns; /* Then any Lua value may be a hole, and so its nodes are Lua values too. */
-  bool passes;       /* is its node that of its one hole? */
-  bool is_direct;    /* is its node just that of the constructor `kind`? */
   ast_kind kind;
+  int picks[READING_MAX_PICKS], pick_count;
+  written_form written;
   bool has_level, groups_right;
   lua_Number level;
 } reading_form;

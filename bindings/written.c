@@ -3,8 +3,6 @@
 #include "error.h"
 #include "node.h"
 
-#define METATABLE lua_upvalueindex(1)
-
 enum { ARG_FORM = 1, ARG_HOLES, ARG_ORIGIN, ARG_FROM, ARG_TO, ARG_MEANING };
 
 /* Only a plain LPeg pattern can capture lists inside lists. Deeper ones stay Lua tables. */
@@ -22,36 +20,26 @@ static bool is_sequence(lua_State *L, int index) {
 }
 
 /* Replaces the value on top of the stack with an Atom, whose text is how it prints and compares. */
-static void to_atom(lua_State *L, ast_span span) {
+static const ast *to_atom(const maker *m) {
+  lua_State *L = m->L;
   int datum = lua_gettop(L);
   size_t length;
-  if (lua_isstring(L, datum) || lua_isboolean(L, datum)) {
+  if (lua_type(L, datum) == LUA_TSTRING) {
+    lua_pushvalue(L, datum);
+  } else if (lua_isnumber(L, datum) || lua_isboolean(L, datum)) {
     luaL_tolstring(L, datum, NULL);
   } else {
     lua_pushstring(L, luaL_typename(L, datum));
   }
   const char *text = lua_tolstring(L, -1, &length);
-  node_push_blank(L, AST_ATOM, 0, text, length < NODE_MAX_TEXT ? length : NODE_MAX_TEXT)->span =
-      span;
+  ast *atom =
+      maker_push_blank(m, AST_ATOM, 0, text, length < NODE_MAX_TEXT ? length : NODE_MAX_TEXT);
   lua_pushvalue(L, datum);
-  node_anchor(L, datum + 2, 0);
-  node_complete(L, METATABLE);
+  maker_set_datum(m, datum + 2);
+  maker_complete(m, atom);
   lua_replace(L, datum);
   lua_pop(L, 1);
-}
-
-static void to_kid(lua_State *L, ast_span span, int nesting);
-
-/* Makes the items of a table the kids of the blank node on top of the stack, from `first` on. */
-static void fill(lua_State *L, int items, uint32_t first, int nesting) {
-  int index = lua_gettop(L);
-  ast *node = lua_touserdata(L, index);
-  for (uint32_t i = first; i < node->count; i++) {
-    lua_rawgeti(L, items, i - first + 1);
-    to_kid(L, node->span, nesting);
-    node->kid[i] = node_at(L, -1);
-    node_anchor(L, index, i);
-  }
+  return atom;
 }
 
 static uint32_t checked_length(lua_State *L, int list) {
@@ -60,55 +48,70 @@ static uint32_t checked_length(lua_State *L, int list) {
 }
 
 /* Replaces the hole on top of the stack with the node that holds it. */
-static void to_kid(lua_State *L, ast_span span, int nesting) {
+static const ast *to_kid(const maker *m, int nesting) {
+  lua_State *L = m->L;
   int hole = lua_gettop(L);
+  const ast *node = maker_test(m, hole);
+  if (node) return node;
   error_check_stack(L, LUA_MINSTACK, NULL);
-  if (node_test(L, hole)) return;
-  if (nesting == MAX_NESTING || !is_sequence(L, hole)) {
-    to_atom(L, span);
-    return;
+  if (nesting == MAX_NESTING || !is_sequence(L, hole)) return to_atom(m);
+  ast *list = maker_push_blank(m, AST_LIST, checked_length(L, hole), "", 0);
+  for (uint32_t i = 0; i < list->count; i++) {
+    lua_rawgeti(L, hole, i + 1);
+    maker_set_kid(m, hole + 1, i, to_kid(m, nesting + 1));
   }
-  node_push_blank(L, AST_LIST, checked_length(L, hole), "", 0)->span = span;
-  fill(L, hole, 0, nesting + 1);
-  node_complete(L, METATABLE);
+  maker_complete(m, list);
   lua_replace(L, hole);
+  return list;
 }
 
-static bool has_field(lua_State *L, const char *key) {
-  bool has = lua_getfield(L, ARG_FORM, key) != LUA_TNIL;
-  lua_pop(L, 1);
-  return has;
+written_form written_describe(lua_State *L, int form) {
+  written_form about = {0};
+  if (lua_getfield(L, form, "name") == LUA_TSTRING)
+    about.name = lua_tolstring(L, -1, &about.length);
+  luaL_argcheck(L, about.length > 0 && about.length < NODE_MAX_TEXT, form, "a form needs a name");
+  about.has_eval = lua_getfield(L, form, "eval") != LUA_TNIL;
+  about.has_rule = lua_getfield(L, form, "rule") != LUA_TNIL;
+  lua_pop(L, 2);
+  return about;
+}
+
+const ast *written_node(const maker *m, const written_form *about, int form, int holes, int count,
+                        int meaning) {
+  lua_State *L = m->L;
+  ast_kind kind = meaning ? AST_SUGAR : about->has_eval ? AST_RULED : AST_SYNTAX;
+  uint32_t first = meaning ? 1 : 0;
+  ast *node = maker_push_blank(m, kind, first + (uint32_t)count, about->name, about->length);
+  int index = lua_gettop(L);
+  node->hides = meaning && about->has_rule;
+  if (meaning) {
+    lua_pushvalue(L, meaning);
+    const ast *meant = maker_test(m, -1);
+    maker_set_kid(m, index, 0, meant ? meant : to_atom(m));
+  }
+  for (int i = 0; i < count; i++) {
+    lua_pushvalue(L, holes + i);
+    maker_set_kid(m, index, first + (uint32_t)i, to_kid(m, 0));
+  }
+  lua_pushvalue(L, form);
+  maker_set_datum(m, index);
+  maker_complete(m, node);
+  return node;
 }
 
 static int write_form(lua_State *L) {
   luaL_checktype(L, ARG_FORM, LUA_TTABLE);
   luaL_checktype(L, ARG_HOLES, LUA_TTABLE);
-  ast_span span = {(uint32_t)luaL_checkinteger(L, ARG_ORIGIN),
-                   (uint32_t)luaL_checkinteger(L, ARG_FROM),
-                   (uint32_t)luaL_checkinteger(L, ARG_TO)};
+  maker m = {.L = L,
+             .span = {(uint32_t)luaL_checkinteger(L, ARG_ORIGIN),
+                      (uint32_t)luaL_checkinteger(L, ARG_FROM),
+                      (uint32_t)luaL_checkinteger(L, ARG_TO)}};
   lua_settop(L, ARG_MEANING);
-  bool sugar = !lua_isnil(L, ARG_MEANING);
-  ast_kind kind = sugar ? AST_SUGAR : has_field(L, "eval") ? AST_RULED : AST_SYNTAX;
-  if (sugar && !node_test(L, ARG_MEANING)) to_atom(L, span);
-
-  size_t length = 0;
-  bool named = lua_getfield(L, ARG_FORM, "name") == LUA_TSTRING;
-  const char *name = named ? lua_tolstring(L, -1, &length) : "";
-  luaL_argcheck(L, length > 0 && length < NODE_MAX_TEXT, ARG_FORM, "a form needs a name");
-  uint32_t first = sugar ? 1 : 0;
-  ast *node = node_push_blank(L, kind, first + checked_length(L, ARG_HOLES), name, length);
-  int index = lua_gettop(L);
-  node->span = span;
-  node->hides = sugar && has_field(L, "rule");
-  if (sugar) {
-    node->kid[0] = node_at(L, ARG_MEANING);
-    lua_pushvalue(L, ARG_MEANING);
-    node_anchor(L, index, 0);
-  }
-  fill(L, ARG_HOLES, first, 0);
-  lua_pushvalue(L, ARG_FORM);
-  node_anchor(L, index, node->count);
-  node_complete(L, METATABLE);
+  written_form about = written_describe(L, ARG_FORM);
+  int holes = lua_gettop(L) + 1, count = (int)checked_length(L, ARG_HOLES);
+  error_check_stack(L, count + LUA_MINSTACK, "too many holes");
+  for (int i = 1; i <= count; i++) lua_rawgeti(L, ARG_HOLES, i);
+  written_node(&m, &about, ARG_FORM, holes, count, lua_isnil(L, ARG_MEANING) ? 0 : ARG_MEANING);
   return 1;
 }
 
@@ -197,7 +200,7 @@ static int literal(lua_State *L) {
   copy->number = number->number;
   copy->span = number->span;
   copy->bare = true;
-  node_complete(L, METATABLE);
+  node_complete(L);
   return 1;
 }
 
@@ -207,6 +210,5 @@ void written_open(lua_State *L) {
                                        {"meant", meant},
                                        {"literal", literal},
                                        {NULL, NULL}};
-  luaL_getmetatable(L, NODE_TYPE);
-  luaL_setfuncs(L, functions, 1);
+  luaL_setfuncs(L, functions, 0);
 }

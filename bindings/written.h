@@ -12,7 +12,7 @@
 #ifndef BINDINGS_WRITTEN_H
 #define BINDINGS_WRITTEN_H
 
-#include <lauxlib.h>
+#include "maker.h"
 
 typedef enum {
   WRITTEN_AS_IS,    /* a hole that a form made is a node */
@@ -22,6 +22,21 @@ typedef enum {
 
 /* Replaces the kid of a form that is on top of the stack with the hole that it holds. */
 void written_to_hole(lua_State *L, written_view view);
+
+/* What a form's nodes have in common. */
+typedef struct {
+  const char *name;
+  size_t length;
+  bool has_eval, has_rule;
+} written_form;
+
+/* It also pushes the string that `name` points into. */
+written_form written_describe(lua_State *L, int form);
+
+/* Pushes a node for the form at stack index `form`, whose `count` holes start at index `holes`.
+ * `meaning` is the index of what it is sugar for, or 0. */
+const ast *written_node(const maker *m, const written_form *about, int form, int holes, int count,
+                        int meaning);
 
 /* Adds those functions to the module on top of the stack. */
 void written_open(lua_State *L);

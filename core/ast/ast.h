@@ -43,6 +43,7 @@ typedef struct ast {
   uint32_t count;  /* of kids */
   uint32_t length; /* of the text: a name, or the digits of an integer wider than 64 bits */
   ast_span span;
+  uint32_t slot; /* for the host, which may even change it later: the core never reads it */
   union {
     int64_t number;   /* for n */
     uint64_t hash;    /* for x */

@@ -21,6 +21,7 @@ local form = {}
 ---@field kind string? the kind of node that it means, if that is just a constructor's
 ---@field direct string? the same, if that node keeps all that was written
 ---@field action function? from its holes to what it is sugar for
+---@field picks plkit.Picks? if that action is from kit.pick, and C can do its work
 ---@field check function? refuses some holes, before anything is built of them
 ---@field eval function? its own rule
 ---@field is_tree boolean? is it a tree of the language's own sort, such as a type?
@@ -35,6 +36,11 @@ local KINDS = {}
 for kind, constructor in pairs(core.ast) do
   KINDS[constructor] = kind
 end
+
+---@alias plkit.Picks {kind: string, [integer]: integer}
+
+---@type table<function, plkit.Picks>
+local PICKS = setmetatable({}, { __mode = "k" })
 
 -- stylua: ignore
 local MEANING = {
@@ -66,6 +72,23 @@ function form.to_pieces(parts)
     end
   end
   return pieces
+end
+
+---@param constructor function
+---@param positions integer[]
+---@return function? action nil unless there is one position for each argument of a constructor
+function form.pick(constructor, positions)
+  local kind = KINDS[constructor]
+  if not kind or #positions ~= #core.kinds[kind].signature then return nil end
+  local function action(...)
+    local parts, picked = { ... }, {}
+    for i, position in ipairs(positions) do
+      picked[i] = parts[position]
+    end
+    return constructor(table.unpack(picked, 1, #positions))
+  end
+  PICKS[action] = { kind = kind, table.unpack(positions) }
+  return action
 end
 
 ---Reads "1 in 3", or "1 in 3 4, 2 in 3".
@@ -105,6 +128,24 @@ local function keeps_everything(signature, holes, operands)
     if rule and not is_node then return false end
   end
   return true
+end
+
+---@param self plkit.Form whose action is from kit.pick
+---@param holes plkit.Piece[]
+---@param operands integer
+---@return string? problem
+local function define_picks(self, holes, operands)
+  local picks, picked = PICKS[self.action], {}
+  for i, position in ipairs(picks) do
+    picked[i] = position <= operands and { type = "hole", name = "expr" }
+      or holes[position - operands]
+    if not picked[i] then
+      return ("picks part %d, but has only %d"):format(position, operands + #holes)
+    end
+  end
+  local is_plain = not self.check and keeps_everything(core.kinds[picks.kind].signature, picked, 0)
+  self.picks = is_plain and picks or nil
+  return nil
 end
 
 ---@param holes plkit.Piece[]
@@ -174,6 +215,8 @@ function form.define(self, meaning)
     self.direct = keeps_everything(signature, holes, operands) and self.kind or nil
   end
   self.action = not self.direct and meaning.means or nil
+  problem = holes and PICKS[self.action] and define_picks(self, holes, operands)
+  if problem then return problem end
   self.binds = meaning.binds and read_binds(meaning.binds, holes and operands + #holes)
   if meaning.binds and not self.binds then
     return 'needs `binds` to be like "1 in 3": a part that holds names, and those that see them'

@@ -344,6 +344,21 @@ function kit.by_name(items)
   return last
 end
 
+---An action that gives a constructor only some of a form's parts, as when types are erased:
+---`form("fun", "($name: $type) => $expr", pick(ast.Fun, 1, 3))`.
+---@param constructor function
+---@param ... integer
+---@return function
+function kit.pick(constructor, ...)
+  local positions = table.pack(...)
+  for i = 1, positions.n do
+    demand(math.type(positions[i]) == "integer" and positions[i] > 0, "parts are counted from 1")
+  end
+  local action = form.pick(constructor, positions)
+  demand(action, "kit.pick takes a constructor, and then a part for each of its arguments")
+  return action
+end
+
 ---The definition of a constructor with so many fields, for a LetFun.
 ---@param name string
 ---@param count integer

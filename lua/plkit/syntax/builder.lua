@@ -31,7 +31,7 @@ local function next_origin()
   return count
 end
 
----Builds the node for a form that is not just a constructor's.
+---Builds the node for a form that C cannot build alone.
 ---@param form plkit.Form
 ---@param from integer
 ---@param values any[]

@@ -77,20 +77,16 @@ end
 ---@param user string
 ---@return plkit.Node t
 function Typer:demand_type(t, user)
-  if not core.is_node(t) or core.is_expression(t) then
-    error(
-      ("%s needs a type, and not %s"):format(
-        user,
-        core.is_node(t) and "an expression" or tostring(t)
-      ),
-      0
-    )
+  local kind, size, depth = core.measure(t)
+  if not kind then
+    local given = core.is_node(t) and "an expression" or tostring(t)
+    error(("%s needs a type, and not %s"):format(user, given), 0)
   end
-  local kind = t.kind
   if not (self.language.type_forms[kind] or kind == "?" or core.kinds[kind]) then
     error(("%s is a tree of `%s`, which is no form of types"):format(user, kind), 0)
   end
-  return terms.checked(t)
+  terms.check_measures(size, depth)
+  return t
 end
 
 ---Runs a rule as one more judgement.

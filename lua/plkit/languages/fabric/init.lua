@@ -19,18 +19,6 @@ function erase.fun(parameters, body)
   return ast.Fun(kit.distinct("parameter", parameters), body)
 end
 
-function erase.instance(x)
-  return ast.Id(x)
-end
-
-function erase.val(x, _, initializer, body)
-  return ast.Val(x, initializer, body)
-end
-
-function erase.var(x, _, initializer, body)
-  return ast.Var(x, initializer, body)
-end
-
 function erase.when(condition, body)
   return ast.If(condition, body, ast.Unit())
 end
@@ -104,7 +92,7 @@ local parameters = list("$parameter", ", ")
 local type_parameters = optional("[", list(variable, ", ", 1), "]")
 local annotation = optional(": $type")
 
-local val = form("val", "val $name", annotation, " = $expr; $expr", erase.val)
+local val = form("val", "val $name", annotation, " = $expr; $expr", kit.pick(ast.Val, 1, 3, 4))
 
 ---"ab"<f, z> is val g = f; g(97, g(98, z)).
 local function fold(written, f, z)
@@ -175,7 +163,7 @@ return kit.language {
       kit.postfix("match", " match { ", list("$case", " ", 1), " }", erase.match),
 
       form("assign", "$name = $expr", ast.Update),
-      form("instance", "$name[", list("$type", ", ", 1), "]", erase.instance),
+      form("instance", "$name[", list("$type", ", ", 1), "]", kit.pick(ast.Id, 1)),
       form("id", "$name", ast.Id),
       form("num", "$number", ast.Num),
       form("true", "true", ast.True),
@@ -188,7 +176,7 @@ return kit.language {
       form("if", "if ($expr) $expr else $expr", ast.If),
       form("when", "if ($expr) $expr", erase.when),
       val,
-      form("var", "var $name", annotation, " = $expr; $expr", erase.var),
+      form("var", "var $name", annotation, " = $expr; $expr", kit.pick(ast.Var, 1, 3, 4)),
       form("rec-binds", list("$definition", " ", 1), " $expr", erase.group),
     },
     definition = {

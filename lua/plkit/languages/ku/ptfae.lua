@@ -49,10 +49,11 @@ function show.forall(text, a, body)
 end
 
 -- A type abstraction is a suspension, and a type application runs it.
--- stylua: ignore start
-local function abstraction(_, body) return ast.Delay(body) end
-local function application(e) return ast.App(e, {}) end
--- stylua: ignore end
+local abstraction = kit.pick(ast.Delay, 2)
+
+local function application(e)
+  return ast.App(e, {})
+end
 
 return kit.language {
   name = "ku-ptfae",

@@ -37,10 +37,6 @@ function typing.app(J, G, callee, argument)
   return result
 end
 
-local function fun(x, _, body)
-  return ast.Fun(x, body)
-end
-
 return kit.language {
   name = "ku-tfae",
   extends = require("plkit.languages.ku.fvae"),
@@ -50,7 +46,9 @@ return kit.language {
   typing = typing,
   types = { prefix = "τ-", mismatch = "type mismatch: $1 != $2", result = "$value: $type" },
   rules = {
-    product = { form("fun", "($name: $type) => $expr", { means = fun, binds = "1 in 3" }) },
+    product = {
+      form("fun", "($name: $type) => $expr", { means = kit.pick(ast.Fun, 1, 3), binds = "1 in 3" }),
+    },
     type = {
       kit.infix("arrow", "=>", 1, {}, "right"),
       form("number", "Number", {}),
