@@ -6,11 +6,13 @@ local compiled = {}
 
 local ENTRY = "s4s4s4" -- the module's path, its source, and its bytecode
 
+---Asking for the whole size at once copies less than `read("a")`, which grows a buffer.
 ---@param path string
 ---@return string?
 local function read(path)
   local file <close> = io.open(path, "rb")
-  return file and file:read("a")
+  local size = file and file:setvbuf("no") and file:seek("end")
+  return size and file:seek("set") and file:read(size)
 end
 
 ---Makes `require` look in a folder of stored modules first.
