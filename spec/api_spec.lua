@@ -178,6 +178,20 @@ describe("pl.unparse", function()
 end)
 
 describe("pl.languages", function()
+  it("are each known to hints as children of their parent", function()
+    local registry, children = require("plkit.registry"), {}
+    for _, course in ipairs(registry.COURSES) do
+      for _, name in ipairs(course) do
+        local parent = registry.find(name).parent
+        if parent then
+          children[parent.name] = children[parent.name] or {}
+          table.insert(children[parent.name], name)
+        end
+      end
+    end
+    assert.same(children, registry.CHILDREN)
+  end)
+
   it("lists them all in order, afresh each time", function()
     pl.languages()[1] = "changed"
     assert.equal(

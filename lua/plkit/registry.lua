@@ -29,6 +29,27 @@ registry.COURSES = {
   },
 }
 
+---The languages that extend each, so that a hint can find them without loading the whole course.
+---@type table<string, string[]>
+registry.CHILDREN = {
+  ae = { "vae", "fae" },
+  vae = { "fvae", "mvae" },
+  fae = { "bfae" },
+  fvae = { "mrfvae" },
+  bfae = { "srbfae" },
+  fiber = { "xfiber" },
+  ["ku-ae"] = { "ku-vae" },
+  ["ku-vae"] = { "ku-f1vae", "ku-fvae" },
+  ["ku-f1vae"] = { "ku-f1vae-ds" },
+  ["ku-fvae"] = { "ku-fvae-ds", "ku-fae", "ku-tfae" },
+  ["ku-fae"] = { "ku-fae-ds", "ku-rfae", "ku-bfae", "ku-mfae", "ku-lfae", "ku-fae-cps" },
+  ["ku-mfae"] = { "ku-mfae-cbr" },
+  ["ku-fae-cps"] = { "ku-fae-k" },
+  ["ku-fae-k"] = { "ku-kfae" },
+  ["ku-tfae"] = { "ku-trfae", "ku-ptfae", "ku-stfae" },
+  ["ku-trfae"] = { "ku-atfae", "ku-tifae" },
+}
+
 ---@type string[] sorted
 registry.BUILT_IN = {}
 

@@ -13,18 +13,14 @@ local function course_of(language)
   return course and registry.find(language.name) == language and course or nil
 end
 
----Its parent, and then its children, which come after it in their course, before the next family.
+---Its parent, and then its children.
 ---@param language plkit.Language
 ---@param test fun(other: plkit.Language): any
 ---@return string? name of the first that passes
 local function find(language, test)
   if language.parent and test(language.parent) then return language.parent.name end
-  local is_after = false
-  for _, name in ipairs(course_of(language) or {}) do
-    local other = is_after and registry.find(name)
-    if other and not other.parent then break end
-    if other and other.parent.name == language.name and test(other) then return name end
-    is_after = is_after or name == language.name
+  for _, name in ipairs(course_of(language) and registry.CHILDREN[language.name] or {}) do
+    if test(registry.find(name)) then return name end
   end
   return nil
 end
