@@ -5,10 +5,15 @@ import {catalogue} from "plkit:bundled";
 import {$, field, group} from "./dom.js";
 import {examplesOf, firstProgram, OWN_LANGUAGE, replace, work} from "./work.js";
 
-/** @param {string} text */
-const glimpse = (text) => text.trim().replace(/\s+/g, " ").slice(0, 50);
+const GLIMPSE_LENGTH = 50;
 
-/** @typedef {[label: string, pick: () => void]} Item */
+/** @param {string} text */
+const glimpse = (text) => text.trim().replace(/\s+/g, " ").slice(0, GLIMPSE_LENGTH);
+
+/** @typedef {{label: string, pick: () => void}} Item */
+
+/** @param {string} label @param {() => void} pick @returns {Item} */
+const item = (label, pick) => ({label, pick});
 
 /**
  * Fills a list whose first entry is its title, to which it returns after each pick.
@@ -19,13 +24,13 @@ const glimpse = (text) => text.trim().replace(/\s+/g, " ").slice(0, 50);
  */
 function menu(id, title, groups, changed) {
   const items = Object.values(groups).flat();
-  /** @param {Item} item */
-  const option = (item) => new Option(item[0], String(items.indexOf(item)));
+  /** @param {Item} it */
+  const option = (it) => new Option(it.label, String(items.indexOf(it)));
   const filled =
       Object.entries(groups).map(([ label, members ]) => group(label, members.map(option)));
   $(id).replaceChildren(new Option(title, ""), ...filled);
   $(id).onchange = () => {
-    items[Number(field(id).value)][1]();
+    items[Number(field(id).value)].pick();
     changed();
   };
 }
@@ -37,10 +42,27 @@ function useFile(text, program) {
   work.lang = OWN_LANGUAGE;
 }
 
+/** @param {{text: string}} earlier */
+function useEarlierFile({text}) {
+  useFile(text);
+  work.isOwn.file = true;
+}
+
 /** @param {{lang: string, text: string}} earlier */
-function useEarlier({lang, text}) {
+function useEarlierProgram({lang, text}) {
   replace("src", text);
-  [work.lang, work.isOwn.src] = [ lang, true ];
+  work.isOwn.src = true;
+  work.lang = lang;
+}
+
+/** @param {string} lang brings its own example, if the program is blank or only an example */
+function useLanguage(lang) {
+  const isExample = examplesOf(work.lang).some(({text}) => text === work.src) ||
+                    catalogue.files.some(({program}) => program === work.src);
+  const file = catalogue.files.find(({text}) => text === work.file);
+  const program = lang === OWN_LANGUAGE ? file?.program : firstProgram(lang);
+  if (program !== undefined && (isExample || work.src === "")) replace("src", program);
+  work.lang = lang;
 }
 
 /** @param {string} lang @returns {string} a language file that only starts from it */
@@ -57,44 +79,36 @@ return pl.language {
 }
 `;
 
+function languageGroups() {
+  /** @param {string} name */
+  const option = (name) => new Option(name);
+  const courses = catalogue.courses.map(({title, names}) => group(title, names.map(option)));
+  return [...courses, group("Your own", [ new Option("Language file", OWN_LANGUAGE) ]) ];
+}
+
+function programGroups() {
+  const examples = examplesOf(work.lang).map((it) => item(it.title, () => replace("src", it.text)));
+  const earlier = work.earlier.src.map((it) => item(glimpse(it.text), () => useEarlierProgram(it)));
+  return {[work.lang] : examples, "Your earlier programs" : earlier};
+}
+
+function fileGroups() {
+  const {lang} = work;
+  const isBuiltIn = examplesOf(lang).length > 0;
+  const parent = isBuiltIn ? [ item(lang, () => useFile(extension(lang))) ] : [];
+  const examples = catalogue.files.map((it) => item(it.title, () => useFile(it.text, it.program)));
+  const earlier = work.earlier.file.map((it) => item(glimpse(it.text), () => useEarlierFile(it)));
+  return {"A language" : parent, "An example" : examples, "Your earlier files" : earlier};
+}
+
 /** @param {() => void} changed is called after each pick */
 export function fillPickers(changed) {
-  const courses = catalogue.courses.map(({title, names}) =>
-                                            group(title, names.map((name) => new Option(name))));
-  $("language").replaceChildren(...courses, group("Your own", [ new Option("Language file",
-                                                                           OWN_LANGUAGE) ]));
+  $("language").replaceChildren(...languageGroups());
   field("language").value = work.lang;
   $("language").onchange = () => {
-    const lang = field("language").value;
-    const program = lang === OWN_LANGUAGE
-                        ? catalogue.files.find((file) => file.text === work.file)?.program
-                        : firstProgram(lang);
-    const isExample = [
-      ...examplesOf(work.lang).map((it) => it.text), ...catalogue.files.map((it) => it.program), ""
-    ].includes(work.src);
-    if (program !== undefined && isExample) replace("src", program);
-    work.lang = lang;
+    useLanguage(field("language").value);
     changed();
   };
-
-  menu("examples", "Examples…", {
-    [work.lang] : examplesOf(work.lang).map(({title, text}) => [title, () => replace("src", text)]),
-    "Your earlier programs" :
-        work.earlier.src.map((it) => [glimpse(it.text), () => useEarlier(it)]),
-  },
-       changed);
-
-  const parent = work.lang;
-  menu("files", "Start from…", {
-    "A language" : examplesOf(parent).length > 0 ? [ [ parent, () => useFile(extension(parent)) ] ]
-                                                 : [],
-    "An example" :
-        catalogue.files.map(({title, text, program}) => [title, () => useFile(text, program)]),
-    "Your earlier files" : work.earlier.file.map(({text}) => [glimpse(text),
-                                                              () => {
-                                                                useFile(text);
-                                                                work.isOwn.file = true;
-                                                              }]),
-  },
-       changed);
+  menu("examples", "Examples…", programGroups(), changed);
+  menu("files", "Start from…", fileGroups(), changed);
 }
