@@ -37,10 +37,11 @@ async function bundle(exports) {
     plugins : [ {
       name : "plkit",
       setup(hooks) {
-        const [filter, namespace] = [ /^plkit:bundled$/, "plkit" ];
+        const filter = /^plkit:bundled$/;
+        const namespace = "plkit";
+        const contents = JSON.stringify(exports);
         hooks.onResolve({filter}, ({path}) => ({path, namespace}));
-        hooks.onLoad({filter, namespace},
-                     () => ({contents : JSON.stringify(exports), loader : "json"}));
+        hooks.onLoad({filter, namespace}, () => ({contents, loader : "json"}));
       },
     } ],
   });
@@ -53,10 +54,10 @@ async function main() {
   const names = fs.readdirSync(VIEWS).filter((name) => name.endsWith(".js"));
   const scripts =
       Object.fromEntries(names.map((name) => [path.parse(name).name, read(VIEWS, name)]));
+  const wasm = fs.readFileSync(path.join(build, "plkit.wasm"));
   const {script, inputs} = await bundle({
     catalogue : JSON.parse(read(build, "catalogue.json")),
-    wasm :
-        gzipSync(fs.readFileSync(path.join(build, "plkit.wasm")), {level : 9}).toString("base64"),
+    wasm : gzipSync(wasm, {level : 9}).toString("base64"),
     worker : read(build, "plkit.js") + read(__dirname, "worker.js"),
     scripts,
   });

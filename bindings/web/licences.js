@@ -20,10 +20,9 @@ const MIT =
 /** @returns {[string, string][]} those of the C library and the glue that Emscripten adds */
 function ofEmscripten() {
   const root = execSync("em-config EMSCRIPTEN_ROOT", {encoding : "utf8"}).trim();
-  const own =
-      [ path.join(root, "LICENSE"), "/usr/share/doc/emscripten/copyright" ].find(fs.existsSync);
+  const places = [ path.join(root, "LICENSE"), "/usr/share/doc/emscripten/copyright" ];
   return [
-    [ "Emscripten", read(own ?? "LICENSE of Emscripten") ],
+    [ "Emscripten", read(places.find(fs.existsSync) ?? places[0]) ],
     [ "musl", read(root, "system/lib/libc/musl/COPYRIGHT") ],
   ];
 }
@@ -43,6 +42,8 @@ function ofPackage(folder) {
 module.exports = (build, dkjson, inputs) => {
   /** @param {string} file */
   const fetched = (file) => read(build, "sources", file);
+  const lua = excerpt(fetched("lua/src/lua.h"), MIT);
+  const lpeg = excerpt(fetched("lpeg/lpeg.html"), MIT);
   const gmp = [
     excerpt(fetched("gmp/mini-gmp/mini-gmp.c"), /mini-gmp[^]*?licenses\/\./),
     fetched("gmp/COPYING.LESSERv3"), fetched("gmp/COPYINGv3")
@@ -50,10 +51,8 @@ module.exports = (build, dkjson, inputs) => {
   const folders = inputs.flatMap((file) => file.match(/.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
   return [
     [ "plkit", read("LICENSE") ],
-    [ "Lua", excerpt(fetched("lua/src/lua.h"), MIT).replace(/^\* ?/gm, "") ],
-    [
-      "LPeg", excerpt(fetched("lpeg/lpeg.html"), MIT).replace(/<\/?p>/g, "").replace("&copy;", "©")
-    ],
+    [ "Lua", lua.replace(/^\* ?/gm, "") ],
+    [ "LPeg", lpeg.replace(/<\/?p>/g, "").replace("&copy;", "©") ],
     [ "dkjson", excerpt(read(dkjson), MIT) ],
     [ "mini-gmp", gmp.join("\n\n") ],
     ...ofEmscripten(),

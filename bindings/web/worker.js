@@ -1,4 +1,5 @@
-// The worker: passes each request to plkit in WebAssembly. It follows Emscripten's script.
+// The worker: passes each request to plkit in WebAssembly. build.js puts it after Emscripten's
+// script, which defines `instantiate`.
 /* global instantiate */
 
 /**
@@ -59,8 +60,8 @@ async function answer(request) {
     const {name, message} = /** @type {Error} */ (error);
     const isTooDeep = /call stack|too much recursion/.test(message);
     if (isTooDeep) return failed("stack overflow: the browser's stack is full");
-    return failed(name === "ExitStatus" ? "the language file called os.exit"
-                                        : `plkit stopped: ${message}`);
+    if (name === "ExitStatus") return failed("the language file called os.exit");
+    return failed(`plkit stopped: ${message}`);
   }
 }
 

@@ -6,17 +6,31 @@ import {Editor, languageOf, LUA} from "./editor.js";
 import {Runner} from "./runner.js";
 import {language, OWN_LANGUAGE, work} from "./work.js";
 
+/** @typedef {import("./runner.js").Problem} Problem */
 /** @typedef {import("./runner.js").Reply} Reply */
 
 /** @param {Reply} reply */
 function drawAnswer({output, value, type, problem}) {
-  const rows =
-      Object.entries({Output : output, Value : value, Type : type}).flatMap(([ label, text ]) => {
-        if (text === undefined) return [];
-        const shown = Object.assign(element("pre", "", text), {id : label.toLowerCase()});
-        return [ element("dt", "", label), element("dd", "", shown) ];
-      });
-  return [ element("dl", "", ...rows), ...problem ? [ showProblem(problem) ] : [] ];
+  const list = element("dl", "");
+  for (const [label, text] of Object.entries({Output : output, Value : value, Type : type})) {
+    if (text === undefined) continue;
+    const shown = element("pre", "", text);
+    shown.id = label.toLowerCase();
+    list.append(element("dt", "", label), element("dd", "", shown));
+  }
+  return problem ? [ list, showProblem(problem) ] : [ list ];
+}
+
+/**
+ * @param {string} src
+ * @param {Problem} [problem]
+ * @returns {string | undefined} what to say in place of the answer, if that is not to be shown
+ */
+function placeholder(src, problem) {
+  if (src.trim() === "" && problem?.kind) return "Type a program, or pick an example.";
+  const isSpoiler = !problem || (problem.kind && problem.kind !== "syntax error");
+  if (work.tab === "practice" && isSpoiler) return "The answer is hidden while you practise.";
+  return undefined;
 }
 
 export class Answer {
@@ -71,7 +85,8 @@ export class Answer {
       $("result").ariaBusy = "true";
       const reply = await this.runner.ask(request);
       if (!reply) return;
-      [this.#reply, this.#known.request] = [ reply, key ];
+      this.#reply = reply;
+      this.#known.request = key;
     }
     $("result").ariaBusy = "false";
     this.#show(request.src);
@@ -80,22 +95,15 @@ export class Answer {
   /** @param {string} src that the reply is about */
   #show(src) {
     const {problem} = this.#reply;
-    const isSpoiler =
-        work.tab === "practice" && (!problem || problem.kind && problem.kind !== "syntax error");
-    const isBlank = src.trim() === "" && problem?.kind;
-    const instead = isBlank     ? "Type a program, or pick an example."
-                    : isSpoiler ? "The answer is hidden while you practise."
-                                : "";
-    $("result").replaceChildren(...instead ? [ quiet(instead) ] : drawAnswer(this.#reply));
-    this.program.underline(problem?.message,
-                           instead || src !== work.src ? undefined : problem?.span);
+    const instead = placeholder(src, problem);
+    const shown = instead ? [ quiet(instead) ] : drawAnswer(this.#reply);
+    $("result").replaceChildren(...shown);
+    const isUnderlined = !instead && src === work.src;
+    this.program.underline(problem?.message, isUnderlined ? problem?.span : undefined);
     this.#underlineFile(problem);
   }
 
-  /**
-   * @param {import("./runner.js").Problem} [problem] a mistake in a language file starts with its
-   *     place
-   */
+  /** @param {Problem} [problem] a mistake in a language file starts with its place */
   #underlineFile(problem) {
     const line = Number(String(problem?.message).match(/^language\.lua:(\d+):/)?.[1]);
     this.file.underline(problem?.message, line ? [ line, 1, line, Infinity ] : undefined);

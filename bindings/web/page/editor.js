@@ -29,13 +29,16 @@ export function languageOf({keywords, comments}) {
   const language = StreamLanguage.define({
     startState : () => ({closer : ""}), // of the comment that is open
     token(stream, state) {
-      const comment =
-          !state.closer && comments.find(([ opener ]) => opener && stream.match(opener));
-      if (comment || state.closer) {
-        const closer = comment ? comment[1] ?? "" : state.closer;
+      const opened = !state.closer && comments.find(([ opener ]) => opener && stream.match(opener));
+      if (opened) state.closer = opened[1] ?? ""; // without one, it ends with its line
+      if (opened || state.closer) {
+        const {closer} = state;
         const isClosed = closer && stream.skipTo(closer) && stream.match(closer);
-        if (!isClosed) stream.skipToEnd();
-        state.closer = isClosed ? "" : closer;
+        if (isClosed) {
+          state.closer = "";
+        } else {
+          stream.skipToEnd();
+        }
         return "comment";
       }
       if (stream.match(/^\d+/)) return "number";
@@ -96,10 +99,13 @@ export class Editor {
       const {from, text} = state.doc.line(Math.max(1, Math.min(line | 0, state.doc.lines)));
       return from + [...text ].slice(0, Math.max(0, column - 1)).join("").length;
     };
-    const [from, to] = span ? [ position(span[0], span[1]), position(span[2], span[3]) ] : [ 0, 0 ];
-    const severity = /** @type {const} */ ("error");
-    const marks =
-        span ? [ {from, to : Math.max(from, to), severity, message : String(message)} ] : [];
+    /** @type {import("@codemirror/lint").Diagnostic[]} */
+    const marks = [];
+    if (span) {
+      const from = position(span[0], span[1]);
+      const to = Math.max(from, position(span[2], span[3]));
+      marks.push({from, to, severity : "error", message : String(message)});
+    }
     this.#view.dispatch(setDiagnostics(state, marks));
   }
 }

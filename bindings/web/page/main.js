@@ -7,13 +7,20 @@ import {Runner} from "./runner.js";
 import * as views from "./views.js";
 import {followLink, language, link, OWN_LANGUAGE, replace, restore, save, work} from "./work.js";
 
-const [TYPING_PAUSE_MS, HEAD_START_MS] = [ 150, 200 ];
+const TYPING_PAUSE_MS = 150;
+const HEAD_START_MS = 200;
+const LONGEST_NOTICE = 200;
+
+/** The parts of the work that a plain control holds, each under its own name as the id. */
+const FIELDS = /** @type {const} */ ([ "spec", "library", "subject" ]);
 
 const answer = new Answer((which, text) => {
-  [work[which], work.isOwn[which]] = [ text, true ];
+  work[which] = text;
+  work.isOwn[which] = true;
   if (which === "file") work.lang = OWN_LANGUAGE;
   changed(TYPING_PAUSE_MS);
 });
+/** Makes the programs for Another, without holding up the answer or a tab. */
 const inventor = new Runner();
 
 /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -31,7 +38,7 @@ async function evaluate() {
 function refresh(delay = 0) {
   answer.program.setText(work.src);
   answer.file.setText(work.file);
-  for (const id of /** @type {const} */ ([ "spec", "library", "subject" ])) {
+  for (const id of FIELDS) {
     if (field(id).value !== work[id]) field(id).value = work[id];
   }
   fillPickers(changed);
@@ -58,13 +65,18 @@ function runAgain() {
   refresh();
 }
 
+function stop() {
+  for (const runner of [answer.runner, views.runner, inventor]) runner.stop();
+}
+
 async function another() {
   notify("Making a program…");
-  const [asked, seed] = [ language(), Math.floor(Math.random() * 2 ** 31) ];
+  const asked = language();
+  const seed = Math.floor(Math.random() * 2 ** 31);
   const types = answer.isTyped && work.subject === "type";
   const reply = await inventor.ask({ask : "another", ...asked, src : work.src, seed, types});
   if (!reply || asked.lang !== work.lang) return;
-  if (reply.problem) return notify(String(reply.problem.message).slice(0, 200));
+  if (reply.problem) return notify(String(reply.problem.message).slice(0, LONGEST_NOTICE));
   replace("src", String(reply.src));
   changed();
 }
@@ -92,19 +104,19 @@ function select(tab) {
 views.tabs.forEach((tab, i) => {
   tab.onclick = () => select(tab);
   tab.onkeydown = ({key}) => {
-    const next = {ArrowLeft : i - 1, ArrowRight : (i + 1) % views.tabs.length}[key];
-    if (next !== undefined) select(views.tabs.at(next) ?? tab);
+    const count = views.tabs.length;
+    if (key === "ArrowLeft") select(views.tabs[(i + count - 1) % count]);
+    if (key === "ArrowRight") select(views.tabs[(i + 1) % count]);
   };
 });
-for (const id of /** @type {const} */ ([ "spec", "library", "subject" ])) {
+for (const id of FIELDS) {
   $(id).oninput = () => {
     work[id] = field(id).value;
     changed(TYPING_PAUSE_MS);
   };
 }
 $("run").onclick = runAgain;
-$("stop").onclick =
-    () => [answer.runner, views.runner, inventor].forEach((runner) => runner.stop());
+$("stop").onclick = stop;
 $("share").onclick = share;
 $("another").onclick = another;
 document.addEventListener("keydown", (event) => {

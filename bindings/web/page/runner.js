@@ -24,9 +24,14 @@ import {wasm, worker as workerScript} from "plkit:bundled";
  */
 
 /** @typedef {{typed: boolean, keywords: string[], comments: string[][]}} Syntax */
+
 /**
- * @typedef {{line: number, status: string, title: string, expected?: string, got?: string}}
- * Outcome
+ * @typedef {object} Outcome of one test
+ * @property {number} line
+ * @property {string} status
+ * @property {string} title
+ * @property {string} [expected]
+ * @property {string} [got]
  */
 
 /**
@@ -61,12 +66,15 @@ async function compile() {
 const compiled = compile();
 const workerUrl = URL.createObjectURL(new Blob([ workerScript ], {type : "text/javascript"}));
 
+/** @param {string} message @returns {Reply} */
+const failed = (message) => ({problem : {message}});
+
 /** @param {string} text @returns {Reply} */
 function decode(text) {
   try {
     return Object(JSON.parse(text));
   } catch {
-    return {problem : {message : "the language file has broken plkit's reply"}};
+    return failed("the language file has broken plkit's reply");
   }
 }
 
@@ -92,36 +100,40 @@ export class Runner {
       this.#waiting = {request, settle};
       if (!this.#running) return this.#next();
       this.#running.settle();
-      this.#timers.push(setTimeout(() => this.#finish(undefined, true), GRACE_MS));
+      this.#timers.push(setTimeout(() => this.#abort(), GRACE_MS));
     });
   }
 
   stop() {
-    const reply = {problem : {message : "Stopped."}};
+    const reply = failed("Stopped.");
     this.#waiting?.settle(reply);
     this.#waiting = undefined;
-    if (this.#running) this.#finish(reply, true);
+    if (this.#running) this.#abort(reply);
   }
 
   #next() {
-    [this.#running, this.#waiting] = [ this.#waiting, undefined ];
+    this.#running = this.#waiting;
+    this.#waiting = undefined;
     if (!this.#running) return;
     const {file, ...request} = this.#running.request;
     // A language file can change all of its Lua state, so it has a worker to itself.
     if (file !== this.#file) this.#dismiss();
     const worker = this.#worker ??= this.#hire(file);
+    // #hire reports a failure to compile.
     compiled.then(() => worker.postMessage({request : JSON.stringify(request)}), () => {});
     const message = `time limit: the page gives up after ${SECONDS} seconds`;
-    this.#timers.push(setTimeout(() => this.#finish({problem : {message}}, true), SECONDS * 1000));
+    this.#timers.push(setTimeout(() => this.#abort(failed(message)), SECONDS * 1000));
   }
 
   /** @param {string | undefined} file */
   #hire(file) {
     const worker = new Worker(workerUrl);
     /** @param {{message: string}} error */
-    const fail = ({message}) =>
-        this.#finish({problem : {message : `plkit cannot run in this browser: ${message}`}}, true);
-    worker.onmessage = ({data}) => this.#finish(decode(data.reply), data.isSpent);
+    const fail = ({message}) => this.#abort(failed(`plkit cannot run in this browser: ${message}`));
+    worker.onmessage = ({data}) => {
+      if (data.isSpent) this.#dismiss();
+      this.#finish(decode(data.reply));
+    };
     worker.onerror = fail;
     compiled.then((module) => worker.postMessage({module, file}), fail);
     this.#file = file;
@@ -134,10 +146,15 @@ export class Runner {
     this.#worker = undefined;
   }
 
-  /** @param {Reply | undefined} reply @param {boolean} isSpent */
-  #finish(reply, isSpent) {
+  /** @param {Reply} [reply] for the running job, which ends with its worker */
+  #abort(reply) {
+    this.#dismiss();
+    this.#finish(reply);
+  }
+
+  /** @param {Reply} [reply] */
+  #finish(reply) {
     this.#timers.splice(0).forEach(clearTimeout);
-    if (isSpent) this.#dismiss();
     this.#running?.settle(reply);
     this.#next();
   }

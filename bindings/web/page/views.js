@@ -11,7 +11,8 @@ import {language, work} from "./work.js";
 const MOST_LISTED = 200;
 
 // On a narrower screen a proof scrolls, as it would otherwise fall into too many parts.
-const [LEAST_WIDTH, PIXELS_PER_CHARACTER] = [ 56, 10 ];
+const LEAST_WIDTH = 56;
+const PIXELS_PER_CHARACTER = 10;
 
 /** @type {Record<string, (isTyped: boolean) => Omit<Request, "lang">>} what each tab shows */
 const REQUESTS = {
@@ -67,15 +68,13 @@ function drawTests({outcomes = [], notes = []}) {
   /** @param {string} status */
   const count = (status) => outcomes.filter((outcome) => outcome.status === status).length;
   const skipped = count("skipped") > 0 ? `, ${count("skipped")} skipped` : "";
-  const totals =
-      element("p", "totals", `${count("passed")} passed, ${count("failed")} failed${skipped}`);
+  const totals = `${count("passed")} passed, ${count("failed")} failed${skipped}`;
   const bad = outcomes.filter((outcome) => outcome.status !== "passed");
-  return [
-    ...notes.slice(0, MOST_LISTED).map((note) => element("p", "", note)),
-    ...outcomes.length > 0 ? [ totals ] : [],
-    ...bad.slice(0, MOST_LISTED).map(drawOutcome),
-    ...bad.length > MOST_LISTED ? [ quiet(`and ${bad.length - MOST_LISTED} more`) ] : [],
-  ];
+  const drawn = notes.slice(0, MOST_LISTED).map((note) => element("p", "", note));
+  if (outcomes.length > 0) drawn.push(element("p", "totals", totals));
+  drawn.push(...bad.slice(0, MOST_LISTED).map(drawOutcome));
+  if (bad.length > MOST_LISTED) drawn.push(quiet(`and ${bad.length - MOST_LISTED} more`));
+  return drawn;
 }
 
 /** @param {Request} request @param {import("./runner.js").Reply} reply @returns {Element[]} */

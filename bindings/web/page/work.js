@@ -8,6 +8,7 @@ export const OWN_LANGUAGE = "language.lua";
 
 const KEY = "plkit-playground";
 const MOST_EARLIER = 8;
+const LONGEST_NAME = 40;
 
 /** @typedef {"src" | "file"} Document */
 
@@ -47,8 +48,9 @@ function keep(which, texts) {
 }
 
 /**
- * A tab's own storage brings its work back after a reload. The one that tabs share starts a new
- * tab, so what another has written there is not simply overwritten.
+ * Each browser tab has a sessionStorage, which brings its work back after a reload. A new tab
+ * starts from localStorage, which they all share, so what another has written there is not simply
+ * overwritten.
  * @returns {boolean} did the browser keep it?
  */
 export function save() {
@@ -59,8 +61,8 @@ export function save() {
     const others = isOthers ? [ {lang : shared.lang, text : shared[which]} ] : [];
     keep(which, [...others, ...work.earlier[which], ...shared.earlier[which] ]);
   }
-  const {spec, library} =
-      work.spec === stored.spec && work.library === stored.library ? shared : work;
+  const hasNewTests = work.spec !== stored.spec || work.library !== stored.library;
+  const {spec, library} = hasNewTests ? work : shared;
   stored = structuredClone(work);
   try {
     sessionStorage.setItem(KEY, JSON.stringify(work));
@@ -84,7 +86,8 @@ export function restore() {
 export function replace(which, text) {
   if (work[which] === text) return;
   if (work.isOwn[which]) keep(which, [ {lang : work.lang, text : work[which]} ]);
-  [work[which], work.isOwn[which]] = [ text, false ];
+  work[which] = text;
+  work.isOwn[which] = false;
 }
 
 /** Unlike a form's decoding, this keeps a `+`, and a `%` that starts no escape. */
@@ -100,17 +103,23 @@ function languageNamed(name) {
   /** @param {string} text */
   const bare = (text) => text.toLowerCase().replace(/[-_]/g, "");
   const known = Object.keys(catalogue.examples).find((other) => bare(other) === bare(name));
-  return known ?? name.replace(/[^\w-]/g, "?").slice(0, 40); // for plkit to refuse
+  return known ?? name.replace(/[^\w-]/g, "?").slice(0, LONGEST_NAME); // for plkit to refuse
 }
 
 /** Opens what the page's address links to. Nothing is stored until the user changes something. */
 export function followLink() {
   const pairs = location.hash.slice(1).split(/&(?=(?:lang|src|file|tab|subject)=)/);
-  const link =
-      new Map(pairs.map((pair) => [pair.split("=")[0], decode(pair.replace(/^[^=]*=?/, ""))]));
-  const [lang, file] = [ link.get("lang"), link.get("file") ];
+  /** @type {Map<string, string>} */
+  const link = new Map();
+  for (const pair of pairs) {
+    const [name, ...value] = pair.split("=");
+    link.set(name, decode(value.join("=")));
+  }
+  const lang = link.get("lang");
+  const file = link.get("file");
   if (!lang && file === undefined && !link.has("src")) return;
-  const next = file === undefined ? lang ? languageNamed(lang) : work.lang : OWN_LANGUAGE;
+  const named = lang ? languageNamed(lang) : work.lang;
+  const next = file === undefined ? named : OWN_LANGUAGE;
   replace("src", link.get("src") ?? firstProgram(next));
   if (file !== undefined) replace("file", file);
   work.lang = next;
