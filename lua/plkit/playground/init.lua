@@ -9,7 +9,9 @@ local program = require("plkit.program")
 local registry = require("plkit.registry")
 local spelling = require("plkit.text.spelling")
 
-local MEMORY, JUDGEMENTS, SHOWN_BYTES = 256 << 20, 1000, 100000
+local MEMORY = 256 << 20
+local JUDGEMENTS = 1000
+local SHOWN_BYTES = 100000
 
 -- The comments that the editor can mark, each with its end unless that is the line's.
 local COMMENTS = { { "//" }, { "/*", "*/" }, { "#" }, { "--" }, { ";" }, { "(*", "*)" } }
@@ -18,10 +20,9 @@ local COMMENTS = { { "//" }, { "/*", "*/" }, { "#" }, { "--" }, { ";" }, { "(*",
 ---@return string?
 local function shortened(text)
   if not text or #text <= SHOWN_BYTES then return text end
-  return ("%s… (%d bytes in all)"):format(
-    text:sub(1, SHOWN_BYTES):gsub("[\xC0-\xFF][\x80-\xBF]*$", ""),
-    #text
-  )
+  -- The last character may have been cut in two.
+  local start = text:sub(1, SHOWN_BYTES):gsub("[\xC0-\xFF][\x80-\xBF]*$", "")
+  return ("%s… (%d bytes in all)"):format(start, #text)
 end
 
 ---Each fills in the reply. What it has filled in stays if it then fails.
@@ -64,7 +65,8 @@ local function drawing(how, format)
   end
 end
 
-asks.derive, asks.step = drawing("derive", "html"), drawing("step", "html")
+asks.derive = drawing("derive", "html")
+asks.step = drawing("step", "html")
 asks.quiz = drawing("derive", "quiz")
 
 function asks.describe(language, _, reply)
@@ -72,8 +74,8 @@ function asks.describe(language, _, reply)
 end
 
 function asks.another(language, request, reply)
-  reply.src =
-    require("plkit.playground.another")(language, request.seed, request.types, request.src)
+  local another = require("plkit.playground.another")
+  reply.src = another(language, request.seed, request.types, request.src)
 end
 
 function asks.test(language, request, reply)
@@ -108,6 +110,7 @@ local function problem_of(raised)
   }
 end
 
+-- A reply's keys come in this order, so that its text is the same on every run.
 -- stylua: ignore
 local KEYS = {
   "syntax", "typed", "keywords", "comments", "value", "type", "output", "page", "src", "notes", "outcomes",
