@@ -18,11 +18,13 @@ local position = kit.token("a position such as `_1`", "_" * lpeg.C(digits), "_%s
 local function conses(arguments)
   local members = arguments:sub(2, -2)
   if members:find("[(%[]") then return "?" end
-  return members:find("%S") and ("(%s :: Nil)"):format((members:gsub("%s*,%s*", " :: "))) or "Nil"
+  if not members:find("%S") then return "Nil" end
+  return "(" .. members:gsub("%s*,%s*", " :: ") .. " :: Nil)"
 end
 
 -- What students bring from Scala.
-local UNTYPED, LISTS = "there are no type annotations", "a list is built with `::` and `Nil`"
+local UNTYPED = "there are no type annotations"
+local LISTS = "a list is built with `::` and `Nil`"
 local MEMBERS = "the members of a tuple are `._1`, `._2` and so on"
 local EMPTY = "`==` and `!=` compare only integers; a list has `.isEmpty` and `.nonEmpty`"
 

@@ -34,11 +34,15 @@ local BUILT_IN = { Int = true, Boolean = true, Unit = true }
 ---@return plkit.Node definition
 local function value_of(named)
   local name = named[1]
-  if named.kind == "lazy" then return ast.LazyDef(name, named[3]) end
-  if named.kind == "def" then
-    return ast.Def(name, kit.distinct("parameter", named[3]), named[5])
+  if named.kind == "lazy" then
+    local initializer = named[3]
+    return ast.LazyDef(name, initializer)
+  elseif named.kind == "def" then
+    local parameters, body = named[3], named[5]
+    return ast.Def(name, kit.distinct("parameter", parameters), body)
   end
-  return #named[2] > 0 and kit.constructor(name, #named[2]) or ast.Constant(name)
+  local fields = named[2]
+  return #fields > 0 and kit.constructor(name, #fields) or ast.Constant(name)
 end
 
 function erase.group(definitions, body)
@@ -50,7 +54,8 @@ function erase.group(definitions, body)
         kit.fail("syntax error", ("`%s` cannot name a new type"):format(d[1]))
       end
       table.insert(types, d)
-      table.move(d[3], 1, #d[3], #values + 1, values)
+      local variants = d[3]
+      table.move(variants, 1, #variants, #values + 1, values)
     else
       table.insert(values, d)
     end
@@ -68,14 +73,14 @@ local ESCAPES = { b = "\b", f = "\f", n = "\n", r = "\r", t = "\t" }
 ---@param written string between a literal's quotes
 ---@return integer[] codes in UTF-16, as Scala has them
 local function character_codes(written)
-  local codes, text =
-    {}, written:gsub("\\(.)", function(escaped)
-      return ESCAPES[escaped] or escaped
-    end)
+  local text = written:gsub("\\(.)", function(escaped)
+    return ESCAPES[escaped] or escaped
+  end)
   if not utf8.len(text) then kit.fail("syntax error", "this string is not UTF-8") end
+  local codes = {}
   for _, code in utf8.codes(text) do
-    if code > 0xFFFF then
-      table.insert(codes, 0xD800 + (code - 0x10000 >> 10))
+    if code > 0xFFFF then -- it takes a surrogate pair
+      table.insert(codes, 0xD800 + ((code - 0x10000) >> 10))
       code = 0xDC00 + (code & 0x3FF)
     end
     table.insert(codes, code)

@@ -7,10 +7,17 @@ local INT, BOOLEAN, UNIT = T.int(), T.boolean(), T["unit-type"]()
 
 local typing, well_formed, show = {}, {}, {}
 
+---@return function rule for a form without operands
+local function literal(t)
+  return function()
+    return t
+  end
+end
+
 ---@return function rule for a form whose operands all have one type
 local function operator(operand_type, result)
   return function(J, G, ...)
-    for _, operand in ipairs(operand_type and { ... } or {}) do
+    for _, operand in ipairs { ... } do
       J:expect(G, operand, operand_type)
     end
     return result
@@ -18,9 +25,9 @@ local function operator(operand_type, result)
 end
 
 for names, rule in pairs {
-  ["num"] = operator(nil, INT),
-  ["true false"] = operator(nil, BOOLEAN),
-  ["unit"] = operator(nil, UNIT),
+  ["num"] = literal(INT),
+  ["true false"] = literal(BOOLEAN),
+  ["unit"] = literal(UNIT),
   ["add sub mul div mod neg"] = operator(INT, INT),
   ["eq ne lt le gt ge"] = operator(INT, BOOLEAN),
   ["and or not"] = operator(BOOLEAN, BOOLEAN),
@@ -128,7 +135,7 @@ function typing.match(J, G, subject, cases)
   end
   local missing = {}
   for _, variant in ipairs(definition[3]) do
-    missing[#missing + 1] = not covered[variant[1]] and variant or nil
+    if not covered[variant[1]] then table.insert(missing, variant) end
   end
   J:at(subject, "this may be a `$1`"):because(missing[1], "not covered"):require(
     not missing[1],
@@ -166,22 +173,26 @@ end
 local adds = {}
 
 function adds.lazy(G, d)
-  return G:bind(d[1], d[2])
+  local x, t = d[1], d[2]
+  return G:bind(x, t)
 end
 
 function adds.def(G, d)
-  return G:bind(d[1], T.arrow(kit.parts(d[3], 2), d[4]), { forall = d[2] })
+  local f, variables, parameters, result = d[1], d[2], d[3], d[4]
+  return G:bind(f, T.arrow(kit.parts(parameters, 2), result), { forall = variables })
 end
 
 function adds.type(G, d)
-  local variables = {}
-  for i, name in ipairs(d[2]) do
-    variables[i] = T.variable(name)
+  local name, variables, variants = d[1], d[2], d[3]
+  local arguments = {}
+  for i, variable in ipairs(variables) do
+    arguments[i] = T.variable(variable)
   end
-  local t = T.named(d[1], variables)
-  G = G:declare(d[1], d)
-  for _, variant in ipairs(d[3]) do
-    G = G:bind(variant[1], #variant[2] > 0 and T.arrow(variant[2], t) or t, { forall = d[2] })
+  local t = T.named(name, arguments)
+  G = G:declare(name, d)
+  for _, variant in ipairs(variants) do
+    local x, fields = variant[1], variant[2]
+    G = G:bind(x, #fields > 0 and T.arrow(fields, t) or t, { forall = variables })
   end
   return G
 end
@@ -236,6 +247,7 @@ function well_formed.variable(J, G, name)
   J:where("$1 ∈ dom($2)", name, G)
 end
 
+-- What to suggest for an unknown name that is, in lower case, one of these.
 local BUILT_IN =
   { int = { "Int" }, bool = { "Boolean" }, boolean = { "Boolean" }, unit = { "Unit" } }
 
@@ -254,10 +266,8 @@ function well_formed.named(J, G, name, arguments)
 end
 
 function show.arrow(text, parameters, result)
-  return (#parameters == 1 and "(%s => %s)" or "((%s) => %s)"):format(
-    text(parameters),
-    text(result)
-  )
+  local layout = #parameters == 1 and "(%s => %s)" or "((%s) => %s)"
+  return layout:format(text(parameters), text(result))
 end
 
 return { typing = typing, well_formed = well_formed, show = show }

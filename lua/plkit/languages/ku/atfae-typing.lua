@@ -59,7 +59,8 @@ local function check_cases(J, t, defined, cases)
       :require(seen[variant[1]], "missing case $1 for $2", variant[1], t)
   end
   for _, case in ipairs(cases) do
-    local variant, format = variants[case[1]], "arity mismatch ($1 != $2) in case $3 for $4"
+    local variant = variants[case[1]]
+    local format = "arity mismatch ($1 != $2) in case $3 for $4"
     J:at(case)
       :because(variant, "defined here")
       :require(#variant[2] == #case[2], format, #variant[2], #case[2], case[1], t)
@@ -70,9 +71,11 @@ end
 
 function typing.match(J, G, subject, cases)
   local t = J:shape(G, subject, "named", "not a variant")
-  local variants, types = check_cases(J, t, G:declared(t), cases), {}
+  local variants = check_cases(J, t, G:declared(t), cases)
+  local types = {}
   for i, case in ipairs(cases) do
-    types[i] = J:type(G:bind_all(case[2], variants[case[1]][2]), case[3])
+    local variant, names, body = variants[case[1]], case[2], case[3]
+    types[i] = J:type(G:bind_all(names, variant[2]), body)
   end
   local first = J:because(cases[1][3], "the first case has type `$2`")
   for i = 2, #cases do

@@ -10,11 +10,13 @@ local kit = require("plkit.kit")
 local rules = require("plkit.languages.ku.atfae-typing")
 local ast, form, list, remove = kit.ast, kit.form, kit.list, kit.remove
 
-local parameters, semicolon = list("$parameter", ", "), kit.optional(";")
+local parameters = list("$parameter", ", ")
+local semicolon = kit.optional(";")
 
 ---Only wholly equal parameters are duplicates. Of others that share a name, the last has it.
 local function names_of(written)
-  local names, last = kit.distinct("parameter", written, tostring), kit.by_name(written)
+  local names = kit.distinct("parameter", written, tostring)
+  local last = kit.by_name(written)
   for i, name in ipairs(names) do
     if not rawequal(last[name], written[i]) then names[i] = kit.fresh(name) end
   end

@@ -5,7 +5,8 @@
 local kit = require("plkit.kit")
 local ast, form, T = kit.ast, kit.form, kit.trees
 
-local NUMBER, typing = T.number(), {}
+local NUMBER = T.number()
+local typing = {}
 
 function typing.num()
   return NUMBER

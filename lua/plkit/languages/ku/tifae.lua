@@ -6,8 +6,10 @@
 local kit = require("plkit.kit")
 local ast, form, remove, T = kit.ast, kit.form, kit.remove, kit.trees
 
-local NUMBER, BOOLEAN, typing = T.number(), T.boolean(), {}
+local NUMBER, BOOLEAN = T.number(), T.boolean()
 local EXPECTED = "expected `$2`, found `$1`"
+
+local typing = {}
 
 local function operator(result)
   return function(J, G, left, right)
@@ -18,8 +20,12 @@ local function operator(result)
   end
 end
 
-typing.add, typing.eq = operator(NUMBER), operator(BOOLEAN)
-typing.mul, typing.div, typing.mod, typing.lt = typing.add, typing.add, typing.add, typing.eq
+typing.add = operator(NUMBER)
+typing.mul = operator(NUMBER)
+typing.div = operator(NUMBER)
+typing.mod = operator(NUMBER)
+typing.eq = operator(BOOLEAN)
+typing.lt = operator(BOOLEAN)
 
 typing["if"] = function(J, G, condition, yes, no)
   local c, t, e = J:type(G, condition), J:type(G, yes), J:type(G, no)
@@ -63,7 +69,8 @@ local function conclude(J, t)
   for i in ipairs(scheme.forall) do
     variables[i] = T.variable("T" .. i)
   end
-  return variables[1] and T.scheme(variables, J:instantiate(t, scheme, variables)) or t
+  if #variables == 0 then return t end
+  return T.scheme(variables, J:instantiate(t, scheme, variables))
 end
 
 local function rec(f, x, body, scope)

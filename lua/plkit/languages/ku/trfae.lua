@@ -19,7 +19,8 @@ function typing.eq(J, G, left, right)
   return BOOLEAN
 end
 
-typing["false"], typing.lt = typing["true"], typing.eq
+typing["false"] = typing["true"]
+typing.lt = typing.eq
 
 typing["if"] = function(J, G, condition, yes, no)
   J:expect(G, condition, BOOLEAN)
