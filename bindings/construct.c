@@ -33,6 +33,9 @@ static const char *describe(const builder *b, int index) {
   if (node && node->kind == AST_SUGAR && !ast_expands(node)) {
     return lua_pushfstring(L, "what form `%s` gave: %s", ast_text(node), ast_text(node->kid[0]));
   }
+  if (node && ast_meaning(node)->kind == AST_SYNTAX) {
+    return lua_pushfstring(L, "a tree of form `%s`", ast_text(ast_meaning(node)));
+  }
   if (node) return lua_pushfstring(L, "a node of kind %s", ast_kind_text(ast_meaning(node)));
   if (lua_isnil(L, index)) return "nil";
   if (!lua_isstring(L, index) || lua_rawlen(L, index) > 40) {

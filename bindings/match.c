@@ -62,6 +62,11 @@ static int match(lua_State *L) {
   *current = outer;
   lua_setallocf(L, a.inner, a.inner_context);
 
+  if (r.picking) {
+    arena_push_kept(L, &r.arena, r.picking);
+  } else {
+    lua_pushnil(L);
+  }
   reading_free(L, &r.chain);
   reading_free(L, &r.results);
   reading_free(L, &r.buckets);
@@ -73,8 +78,8 @@ static int match(lua_State *L) {
     return 2;
   }
   lua_pushboolean(L, ran);
-  lua_insert(L, -2);
-  return 2;
+  lua_insert(L, -3);
+  return 3;
 }
 
 /* One for the whole state, so that a grammar outlives a reload of the module. */

@@ -47,7 +47,7 @@ static bool has_field(lua_State *L, const char *key) {
 static reading_way way_of(lua_State *L) {
   if (has_field(L, "passes")) return READING_PASSED;
   if (has_field(L, "direct")) return READING_DIRECT;
-  if (has_field(L, "picks")) return READING_PICKED;
+  if (has_field(L, "picks_in_c")) return READING_PICKED;
   return has_field(L, "is_tree") && !has_field(L, "check") ? READING_TREE : READING_ACTED;
 }
 
@@ -144,7 +144,9 @@ static const ast *write_form(reading *r, const maker *m, const reading_form *for
       if (form->picks[i] < 1 || form->picks[i] > count) error_misuse(L, "a form lacks a hole");
       lua_pushvalue(L, before + form->picks[i]);
     }
+    r->picking = form;
     reading_push_hole(L, r, form, construct(r, m, form, form->pick_count));
+    r->picking = NULL;
     meaning = lua_gettop(L);
   }
   arena_push_kept(L, &r->arena, form);

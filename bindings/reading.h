@@ -30,16 +30,6 @@ static inline bool reading_spend(reading_quota *quota, uint64_t bytes) {
   return !quota->is_spent;
 }
 
-typedef struct {
-  reading_quota quota;
-  uint32_t origin;
-  int act; /* a reference in the registry: see match.h */
-  arena arena;
-  reading_array chain;            /* see chain.c */
-  reading_array results, buckets; /* see recall.c */
-  uint32_t farthest;              /* the farthest place at which a rule has been tried */
-} reading;
-
 /* How a form's node is built. Only the last way calls Lua. */
 typedef enum {
   READING_PASSED, /* it is the node of its one hole */
@@ -61,6 +51,17 @@ typedef struct {
   bool has_level, groups_right;
   lua_Number level;
 } reading_form;
+
+typedef struct {
+  reading_quota quota;
+  uint32_t origin;
+  int act; /* a reference in the registry: see match.h */
+  arena arena;
+  reading_array chain;            /* see chain.c */
+  reading_array results, buckets; /* see recall.c */
+  uint32_t farthest;              /* the farthest place at which a rule has been tried */
+  const reading_form *picking;    /* whose constructor is running, to blame for an error */
+} reading;
 
 /* Each function of core.reading has the state's current parse as its first upvalue. One that is
  * made for a form has its reading_form as the second. */

@@ -80,15 +80,59 @@ describe("kit.pick", function()
   end)
 
   it("refuses what is no constructor, and positions that do not fit", function()
-    local wanted = "kit.pick takes a constructor, and then a part for each of its arguments"
-    assert.matches(wanted, raised(kit.pick, print, 1), nil, true)
-    assert.matches(wanted, raised(kit.pick, ast.Val, 1, 2), nil, true)
-    assert.matches("counted from 1", raised(kit.pick, ast.Neg, 0))
-    assert.matches("counted from 1", raised(kit.pick, ast.Neg, "1"))
+    assert.matches("starts with a constructor from `ast`", raised(kit.pick, print, 1))
+    assert.matches("each argument of Val: 3, not 2", raised(kit.pick, ast.Val, 1, 2))
+    assert.matches("as an integer from 1", raised(kit.pick, ast.Neg, 0))
+    assert.matches("as an integer from 1", raised(kit.pick, ast.Neg, { 1 }))
     assert.matches(
-      "form `minus` picks part 2, but has only 1",
+      "form `minus` has no hole 2, which its meaning gives to Neg",
       raised(kit.form, "minus", "minus $expr", kit.pick(ast.Neg, 2))
     )
+  end)
+
+  local function with_let(meaning)
+    local let = kit.form("let", "let $name: $type = $expr in $expr", meaning)
+    return pl.language {
+      extends = "ku-tfae",
+      keywords = { "let", "in" },
+      rules = { product = { let } },
+    }
+  end
+
+  it("names the form and its line when a hole is of the wrong sort", function()
+    assert.matches(
+      "pick_spec.lua:%d+: form `let` gives Val an expression as argument 1, which must be a name",
+      raised(with_let, kit.pick(ast.Val, 3, 1, 4))
+    )
+    assert.matches(
+      "pick_spec.lua:%d+: in form `let`: Val: argument 2 must be an expression, not a tree of form `number`",
+      raised(pl.run, with_let(kit.pick(ast.Val, 1, 2, 4)), "let x: Number = 1 in x")
+    )
+  end)
+
+  it("needs a typing rule in a typed language, unless its constructor has one", function()
+    assert.equal(
+      "Number",
+      pl.typeof(with_let(kit.pick(ast.Val, 1, 3, 4)), "let x: Number = 1 in x")
+    )
+    assert.matches("form `let` has no typing rule", raised(with_let, kit.pick(ast.Fun, 1, 4)))
+  end)
+
+  it("is described by what it means, and not by the kit's source", function()
+    local text = pl.describe(picked)
+    assert.matches("flagged!(e) ≡ -e", text, 1, true)
+    assert.matches("kit.pick(ast.Num, 2)", text, 1, true)
+    assert.not_matches("ipairs", text)
+  end)
+end)
+
+describe("a new syntax for an inherited form", function()
+  it("has that form's typing rule", function()
+    local parent = pl.language { extends = "ku-tfae" }
+    local lambda = kit.form("lambda", "\\$name: $type. $expr", kit.form_of(parent, "fun"))
+    local lang = pl.language { extends = parent, rules = { expr = { lambda } } }
+    assert.equal("Number => Number", pl.typeof(lang, "\\x: Number. x + 1"))
+    assert.equal("2: Number", pl.run(lang, "(\\x: Number. x + 1)(1)"))
   end)
 end)
 

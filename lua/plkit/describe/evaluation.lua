@@ -17,7 +17,7 @@ local tree = require("plkit.tree")
 ---@param holes any[]
 ---@return plkit.Node
 local function meaning_of(draft, form, holes)
-  assert(form.kind or not draft.has_literal)
+  assert(form.kind or form.picks or not draft.has_literal)
   return select(3, core.written(tree.close(form, holes)))
 end
 

@@ -26,7 +26,11 @@ end
 function listing.of_form(language, form)
   local name = form.rule or form.kind or form.name
   local heading = rich.code(notation.shape(language, form))
-  return listing.new(language.rule_names[name] or name, heading, form.eval or form.action)
+  local schema = listing.new(language.rule_names[name] or name, heading, form.eval or form.action)
+  if form.picks then
+    schema.source = ("kit.pick(ast.%s, %s)"):format(form.picks.kind, table.concat(form.picks, ", "))
+  end
+  return schema
 end
 
 ---@param other plkit.OtherJudgement

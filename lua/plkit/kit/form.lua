@@ -21,7 +21,9 @@ local form = {}
 ---@field kind string? the kind of node that it means, if that is just a constructor's
 ---@field direct string? the same, if that node keeps all that was written
 ---@field action function? from its holes to what it is sugar for
----@field picks plkit.Picks? if that action is from kit.pick, and C can do its work
+---@field picks plkit.Picks? if that action is from kit.pick
+---@field picks_in_c boolean? can a parse do without calling that?
+---@field like plkit.Form? whose meaning it was given
 ---@field check function? refuses some holes, before anything is built of them
 ---@field eval function? its own rule
 ---@field is_tree boolean? is it a tree of the language's own sort, such as a type?
@@ -41,6 +43,8 @@ end
 
 ---@type table<function, plkit.Picks>
 local PICKS = setmetatable({}, { __mode = "k" })
+
+local OPERAND = { type = "hole", name = "expr" }
 
 -- stylua: ignore
 local MEANING = {
@@ -74,12 +78,18 @@ function form.to_pieces(parts)
   return pieces
 end
 
----@param constructor function
+---@param constructor any
 ---@param positions integer[]
----@return function? action nil unless there is one position for each argument of a constructor
+---@return function? action
+---@return string? problem
 function form.pick(constructor, positions)
   local kind = KINDS[constructor]
-  if not kind or #positions ~= #core.kinds[kind].signature then return nil end
+  if not kind then return nil, "kit.pick starts with a constructor from `ast`, such as ast.Val" end
+  local wanted = #core.kinds[kind].signature
+  if #positions ~= wanted then
+    local format = "kit.pick needs a position for each argument of %s: %d, not %d"
+    return nil, format:format(kind, wanted, #positions)
+  end
   local function action(...)
     local parts, picked = { ... }, {}
     for i, position in ipairs(positions) do
@@ -137,14 +147,14 @@ end
 local function define_picks(self, holes, operands)
   local picks, picked = PICKS[self.action], {}
   for i, position in ipairs(picks) do
-    picked[i] = position <= operands and { type = "hole", name = "expr" }
-      or holes[position - operands]
+    picked[i] = position <= operands and OPERAND or holes[position - operands]
     if not picked[i] then
-      return ("picks part %d, but has only %d"):format(position, operands + #holes)
+      local format = "has no hole %d, which its meaning gives to %s"
+      return format:format(position, picks.kind)
     end
   end
-  local is_plain = not self.check and keeps_everything(core.kinds[picks.kind].signature, picked, 0)
-  self.picks = is_plain and picks or nil
+  local signature = core.kinds[picks.kind].signature
+  self.picks, self.picks_in_c = picks, not self.check and keeps_everything(signature, picked, 0)
   return nil
 end
 

@@ -74,6 +74,7 @@ local function new_form(role, name, ...)
     { role = role, name = name, where = where, pieces = pieces, meaning = meaning },
     form.Form
   )
+  made.like = getmetatable(last) == form.Form and last or nil
   local problem = form.define(made, meaning)
   if problem then error(("%s: form `%s` %s"):format(where, name, problem), 0) end
   return made
@@ -344,7 +345,7 @@ function kit.by_name(items)
   return last
 end
 
----An action that gives a constructor only some of a form's parts, as when types are erased:
+---An action that gives a constructor only some of a form's holes, as when types are erased:
 ---`form("fun", "($name: $type) => $expr", pick(ast.Fun, 1, 3))`.
 ---@param constructor function
 ---@param ... integer
@@ -352,10 +353,11 @@ end
 function kit.pick(constructor, ...)
   local positions = table.pack(...)
   for i = 1, positions.n do
-    demand(math.type(positions[i]) == "integer" and positions[i] > 0, "parts are counted from 1")
+    local is_position = math.type(positions[i]) == "integer" and positions[i] > 0
+    demand(is_position, "kit.pick takes each position as an integer from 1: pick(ast.Fun, 1, 3)")
   end
-  local action = form.pick(constructor, positions)
-  demand(action, "kit.pick takes a constructor, and then a part for each of its arguments")
+  local action, problem = form.pick(constructor, positions)
+  demand(action, problem)
   return action
 end
 

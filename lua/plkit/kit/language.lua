@@ -18,7 +18,8 @@ local language = {}
 ---@class plkit.Language
 ---@field name string
 ---@field where string the file and line that define it
----@field parent plkit.Language?
+---@field parent plkit.Language? all that it inherits, which with two parents is their merger
+---@field parents plkit.Language[] those of `extends` and `with`
 ---@field integers {bits: integer?, overflow: "wrap"|"trap"|"grow"}
 ---@field multi boolean is every number a list of integers?
 ---@field store boolean do its judgements carry a store, in which record fields have addresses?
@@ -250,13 +251,15 @@ local function assemble(spec, added, file, find)
     demand_known("field", key, FIELDS)
     if not FIELDS[key]:find(type(value)) then refuse("`%s` cannot be a %s", key, type(value)) end
   end
-  local parent = spec.extends and find_parent("extends", spec.extends, file, find) or ROOT
-  if spec.with then parent = merge(parent, find_parent("with", spec.with, file, find)) end
+  local first = spec.extends and find_parent("extends", spec.extends, file, find)
+  local second = spec.with and find_parent("with", spec.with, file, find)
+  local parent = second and merge(first or ROOT, second) or first or ROOT
   local self = copy(parent)
   for _, key in ipairs(INHERITED) do
     if spec[key] ~= nil then self[key] = spec[key] end
   end
-  self.parent = spec.extends and parent or nil
+  self.parent = first and parent
+  self.parents = first and { first, second } or { second }
   self.name = spec.name or file and file:match("([^/]*)%.[^./]*$") or "unnamed"
   self.integers = spec.integers and integer_model(spec.integers) or parent.integers
   self.keywords = extend_keywords(parent.keywords, spec.keywords)

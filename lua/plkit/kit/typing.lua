@@ -50,18 +50,38 @@ local function extend_settings(inherited, changes)
   return settings
 end
 
----A rule goes by the name of its form, so it stays when only the form's syntax is replaced.
+---@param language plkit.Language
+---@param wanted plkit.Form
+---@return boolean does the language or an ancestor have that very form?
+local function has_form(language, wanted)
+  for _, rule in pairs(language.rules) do
+    for _, form in ipairs(rule) do
+      if form == wanted then return true end
+    end
+  end
+  for _, parent in ipairs(language.parents) do
+    if has_form(parent, wanted) then return true end
+  end
+  return false
+end
+
+---A rule goes by the name of its form, so it stays when only the form's syntax is replaced. A new
+---syntax for an inherited form gets that form's rule.
 ---@param self plkit.Language
 ---@param field "typing"|"well_formed" of the language, and of a form
 ---@param spec table
 ---@param added table<plkit.Form, boolean>
 ---@return table<string, function>
 local function extend_rules(self, field, spec, added)
-  local rules, names = tables.copy(self[field] or {}), {}
+  local inherited = self[field] or {}
+  local rules, names = tables.copy(inherited), {}
   for _, rule in pairs(self.rules) do
     for _, form in ipairs(rule) do
       names[form.name] = true
-      if added[form] and form[field] then rules[form.name] = form[field] end
+      if added[form] then
+        local borrowed = form.like and has_form(self, form.like) and inherited[form.like.name]
+        rules[form.name] = form[field] or rules[form.name] or borrowed or nil
+      end
     end
   end
   for name, rule in pairs(spec[field] or {}) do
@@ -77,7 +97,7 @@ end
 local function check_complete(self)
   for _, name in ipairs(spelling.sorted_keys(self.rules)) do
     for _, form in ipairs(self.rules[name]) do
-      local own, kind = self.typing[form.name], form.kind
+      local own, kind = self.typing[form.name], form.kind or form.picks and form.picks.kind
       local is_expression = form.eval or kind and not core.kinds[kind].is_part
       local first = self.typed_kinds[kind]
       if is_expression and not (own or first) then

@@ -87,14 +87,14 @@ function builder.match(pattern, text, memory, second)
   lpeg.setmaxstack(BACKTRACK_LIMIT)
   local quota = math.max(QUOTA, (memory or 0) // 2)
   local left = quota - COPIES_OF_TEXT * #text
-  local ran, result =
+  local ran, result, picking =
     core.reading.match(lpeg.match, text, acting.origin, left, act, pattern, second)
   if ran then return true, result end
   if ran == nil then return false, too_much(quota, result) end
   if acting.form and failure.is(result) and not result.from then
     result.from, result.to = acting.from, acting.to
   end
-  return false, result, acting.form
+  return false, result, acting.form or picking
 end
 
 return builder

@@ -46,34 +46,30 @@ end
 
 ---@param form plkit.Form
 local function check_action(form)
-  if not form.kind then return end
+  local kind = form.kind or form.picks and form.picks.kind
+  if not kind then return end
   local holes, operands = template.holes(form.pieces), template.OPERANDS[form.role]
-  local signature = core.kinds[form.kind].signature
-  if operands + #holes ~= #signature then
+  local signature = core.kinds[kind].signature
+  if form.kind and operands + #holes ~= #signature then
     local given = operands + #holes
     complain(
       form,
       "gives %d value%s, but %s takes %d",
       given,
       given == 1 and "" or "s",
-      form.kind,
+      kind,
       #signature
     )
   end
   for i = 1, #signature do
-    local letter, hole = signature:sub(i, i), holes[i - operands]
+    local position = form.picks and form.picks[i] or i
+    local letter, hole = signature:sub(i, i), holes[position - operands]
     local wanted, given = WANTED[letter:lower()] or "node", not hole and "node" or gives(hole)
     if hole and hole.type == "list" and WANTED[letter] then
-      complain(
-        form,
-        "gives %s a list as argument %d, which must be %s",
-        form.kind,
-        i,
-        NOUNS[wanted]
-      )
+      complain(form, "gives %s a list as argument %d, which must be %s", kind, i, NOUNS[wanted])
     elseif given and given ~= wanted and (given ~= "node" or not hole or hole.name == "expr") then
       local format = "gives %s %s as argument %d, which must be %s"
-      complain(form, format, form.kind, NOUNS[given], i, NOUNS[wanted])
+      complain(form, format, kind, NOUNS[given], i, NOUNS[wanted])
     end
   end
 end
