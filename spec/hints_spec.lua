@@ -34,6 +34,17 @@ local with = pl.language {
 }
 
 -- stylua: ignore start
+describe("a type that is missing, or out of place", function()
+  mends("ku-stfae", "x => x", "needs parentheses and a type", "(x: Number) => x")
+  mends("fabric", "(x) => x", "a parameter needs a type", "(x: Int) => x")
+  mends("ku-atfae", "(x, y) => x", "each name needs a type", "(x: Number, y: Number) => x")
+  mends("fabric", "def f(x: Int, y): Int = y; 1", "each name needs a type", "def f(x: Int, y: Int): Int = y; 1")
+  mends("ku-tifae", "def f(x: Number): Boolean = x; 1", "no type is written here", "def f(x) = x; 1")
+  mends("fabric", "type T { case B(x: Int) } 1", "have types, and no names", "type T { case B(Int) } 1")
+  mends("fabric", "b match { case B(x: Int, y: T) => x }", "has names, and no types", "b match { case B(x, y) => x }")
+  mends("ku-tfae", "val x = 1, x", "try `;` in place of `,`", "val x = 1; x")
+end)
+
 describe("missing brackets are put around", function()
   mends("mvae", "{ val x = 1; val y = 2; y }", "try braces", "{ val x = 1; { val y = 2; y } }")
   mends("mvae", "val x = 1; x", "try braces", "{ val x = 1; x }")
@@ -127,6 +138,32 @@ describe("a hint", function()
   it("does not speak of `try` for an error outside one", function()
     assert.is_nil((help("xfiber", "(try 1 catch (e => 2)) + 1 / 0")))
     assert.is_nil((help("xfiber", "try throw 1 catch x => throw 2")))
+  end)
+
+  it("names the one of two parents that has the form", function()
+    assert.matches("valid in ku%-rfae$", (help("ku-trfae", "def f(x) = x; f(1)")))
+  end)
+
+  it("calls a program valid in a typed language only if it is well typed there", function()
+    assert.matches("valid in ku%-trfae$", (help("ku-tifae", "(x: Number) => x")))
+    assert.not_matches("valid in", help("ku-tifae", "(x: Number) => x(1)") or "")
+  end)
+
+  it("points at a binder that comes after the name's uses", function()
+    local where = form("where", "[$expr where $name = $expr]", pl.kit.pick(ast.Val, 2, 3, 1))
+    local lang = pl.language { extends = "vae", rules = { expr = { where } } }
+    assert.equal("the `x` at 1:11 is not in scope here", (help(lang, "([x where x = 1] + x)")))
+  end)
+
+  it("suggests a built-in type for a misspelt one", function()
+    for written, meant in pairs { Intt = "Int", int = "Int", Bool = "Boolean", Unti = "Unit" } do
+      assert.equal(
+        ("did you mean `%s`?"):format(meant),
+        (help("fabric", "(x: " .. written .. ") => x"))
+      )
+    end
+    assert.equal("did you mean `Number`?", (help("ku-atfae", "(x: Numbr) => x")))
+    assert.equal("did you mean `Number`?", (help("ku-ptfae", "(x: Numbr) => x")))
   end)
 
   it("names no language but a parent or a child", function()

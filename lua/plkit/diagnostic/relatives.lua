@@ -1,5 +1,6 @@
 -- The languages that a student could take for this one. No other is ever named in a hint.
 
+local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local registry = require("plkit.registry")
 local search = require("plkit.diagnostic.search")
@@ -13,14 +14,16 @@ local function course_of(language)
   return course and registry.find(language.name) == language and course or nil
 end
 
----Its parent, and then its children.
+---Its parents, and then its children.
 ---@param language plkit.Language
----@param test fun(other: plkit.Language): any
+---@param test fun(other: plkit.Language, is_parent: boolean): any
 ---@return string? name of the first that passes
 local function find(language, test)
-  if language.parent and test(language.parent) then return language.parent.name end
+  for _, parent in ipairs(language.parents) do
+    if test(parent, true) then return parent.name end
+  end
   for _, name in ipairs(course_of(language) and registry.CHILDREN[language.name] or {}) do
-    if test(registry.find(name)) then return name end
+    if test(registry.find(name), false) then return name end
   end
   return nil
 end
@@ -30,7 +33,8 @@ end
 ---@param token string
 ---@return string?
 function relatives.foreign(language, token)
-  if token:find("^%d*$") or lexicon.of(language).tokens[token] then return nil end
+  local is_separator = token:find("^[,:;]$") -- more likely a slip than another language's form
+  if is_separator or token:find("^%d*$") or lexicon.of(language).tokens[token] then return nil end
   local owner = find(language, function(other)
     return lexicon.of(other).tokens[token] and (other.keywords[token] or not token:find("^[%w_]"))
   end)
@@ -62,12 +66,23 @@ local function borrows(mistake, other)
   return false
 end
 
+---Does another language read the text as it was meant, and find no fault with its types?
+---@param other plkit.Language
+---@param mistake plkit.Mistake
+---@return boolean
+local function accepts(other, mistake)
+  local root = not misreads(mistake, other) and search.parses(other, mistake.text)
+  if not (root and other.is_typed) then return root and true end
+  local ran, shown, problem = pcall(require("plkit.types").check, { language = other, tree = root })
+  if problem and failure.is_fatal(problem) then error(problem, 0) end
+  return ran and shown ~= nil
+end
+
 ---@param mistake plkit.Mistake
 ---@return string?
 function relatives.valid_elsewhere(mistake)
-  local name = find(mistake.language, function(other)
-    local is_meant = other == mistake.language.parent or borrows(mistake, other)
-    return is_meant and not misreads(mistake, other) and search.parses(other, mistake.text)
+  local name = find(mistake.language, function(other, is_parent)
+    return (is_parent or borrows(mistake, other)) and accepts(other, mistake)
   end)
   local format = "this form is not in %s, but the program is valid in %s"
   return name and format:format(mistake.language.name, name)

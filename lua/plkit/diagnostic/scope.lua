@@ -3,6 +3,7 @@
 local core = require("plkit.core")
 local failure = require("plkit.failure")
 local fresh = require("plkit.syntax.fresh")
+local lexicon = require("plkit.syntax.lexicon")
 local notation = require("plkit.syntax.notation")
 local tree = require("plkit.tree")
 
@@ -85,6 +86,29 @@ local function survey(language)
   return shape, is_static
 end
 
+---Where the name is written in the nearest form that binds it, passing over its uses there.
+---@param context plkit.FailureContext
+---@param name string
+---@return integer?
+local function nearest_binder(context, name)
+  local nearest, uses = math.huge, {}
+  tree.walk(context.tree, function(node)
+    local from, to = core.span(node)
+    if binds(node, name) and math.abs(from - context.from) < math.abs(nearest - context.from) then
+      nearest = from
+    elseif node.kind == "Id" and node[1] == name then
+      uses[from] = uses[from]
+        or lexicon.trim(context.language, context.text, from, to) == from + #name
+    end
+  end, true)
+  local word = "%f[%w_]" .. name:gsub("%p", "%%%0") .. "%f[^%w_]"
+  local at = nearest < math.huge and context.text:find(word, nearest) or nil
+  while uses[at] do
+    at = context.text:find(word, at + 1)
+  end
+  return at
+end
+
 ---Explains a name that the program binds, but not for this place.
 ---@param context plkit.FailureContext
 ---@param name string
@@ -106,15 +130,7 @@ function scope.explain(context, name)
     end
   end
 
-  local binder
-  tree.walk(context.tree, function(node)
-    local from = binds(node, name) and core.span(node)
-    if from and math.abs(from - context.from) < math.abs((binder or math.huge) - context.from) then
-      binder = from
-    end
-  end, true)
-  local word = "%f[%w_]" .. name:gsub("%p", "%%%0") .. "%f[^%w_]"
-  local at = binder and context.text:find(word, binder)
+  local at = nearest_binder(context, name)
   if not at then return nil end
   local hint = ("the `%s` at %s is not in scope here"):format(name, failure.mention(context, at))
   if not function_span or function_span.from <= at and at < function_span.to then return hint end

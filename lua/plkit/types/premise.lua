@@ -92,18 +92,31 @@ function Aim:near(name, among)
   return aim
 end
 
+---The types that a context declares, and then those that are a single word of the language.
+---@param J plkit.Typer
+---@param G plkit.Context
+---@return string[]
+local function type_names(J, G)
+  local names, forms = G:names("types"), J.language.type_forms
+  for _, name in ipairs(spelling.sorted_keys(forms)) do
+    local pieces = forms[name].pieces
+    if #pieces == 1 and pieces[1].type == "token" then table.insert(names, pieces[1].text) end
+  end
+  return names
+end
+
 ---@param aim plkit.Aim
 ---@return string?
 local function suggestion(aim)
   if not aim.unknown then return nil end
-  local among, names = aim.unknown.among, {}
-  for i, item in ipairs(among.shared and among:names("types") or among) do
+  local name, among = aim.unknown.name, aim.unknown.among
+  local names, longer = {}, {}
+  for i, item in ipairs(among.shared and type_names(aim.J, among) or among) do
     names[i] = core.is_node(item) and item[1] or item
+    if names[i]:lower():find(name:lower(), 1, true) == 1 then table.insert(longer, names[i]) end
   end
-  local name = aim.unknown.name
-  local is_start = #name > 2 and #names == 1 and names[1]:lower():find(name:lower(), 1, true) == 1
-  local near = is_start and names[1] or spelling.nearest(name, names)
-  return near and ("did you mean `%s`?"):format(near)
+  local near = spelling.nearest(name, names) or #name > 2 and #longer == 1 and longer[1]
+  return near and ("did you mean `%s`?"):format(near) or nil
 end
 
 ---Raises a type error.

@@ -10,6 +10,7 @@
 local kit = require("plkit.kit")
 local lpeg = require("lpeg")
 local rules = require("plkit.languages.fabric.typing")
+local scala_habits = require("plkit.languages.scala-habits")
 local ast, form, infix, list, optional = kit.ast, kit.form, kit.infix, kit.list, kit.optional
 
 -- What the forms mean without their types, and the duplicates that are syntax errors.
@@ -128,9 +129,9 @@ return kit.language {
   types = { show = rules.show },
   -- stylua: ignore
   hints = {
-    { find = "%f[%w_]([%a_][%w_]*)%s*=>", expected = "an operator", write = "(%1: Int) =>", say = "a parameter needs parentheses and a type" },
     { find = "case%s+_%s", error = "type error", say = "there is no wildcard; each variant needs a case" },
     { find = '%b""%s*<', error = "type error", say = '"ab"<f, z> stands for f(97, f(98, z))' },
+    table.unpack(scala_habits("Int")),
   },
   entries = {
     check = check,

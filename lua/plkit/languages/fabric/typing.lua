@@ -247,13 +247,8 @@ function well_formed.variable(J, G, name)
   J:where("$1 ∈ dom($2)", name, G)
 end
 
--- What to suggest for an unknown name that is, in lower case, one of these.
-local BUILT_IN =
-  { int = { "Int" }, bool = { "Boolean" }, boolean = { "Boolean" }, unit = { "Unit" } }
-
 function well_formed.named(J, G, name, arguments)
-  local definition = J:near(name, BUILT_IN[name:lower()] or G)
-    :require(G:declared(name), "unknown type `$1`", name)
+  local definition = J:near(name, G):require(G:declared(name), "unknown type `$1`", name)
   local wanted = definition and #definition[2] or #arguments
   J:because(definition, "defined here"):require(
     wanted == #arguments,

@@ -85,7 +85,7 @@ function typing.match(J, G, subject, cases)
 end
 
 function well_formed.named(J, G, t)
-  J:require(G:declared(t), "invalid type name: $1", t)
+  J:near(t, G):require(G:declared(t), "invalid type name: $1", t)
   J:where("$1 ∈ dom($2)", t, G)
 end
 

@@ -24,7 +24,7 @@ typing["type-app"] = function(J, G, e, t)
 end
 
 local function variable(J, G, a)
-  J:require(G:declared(a), "unknown type: $1", a)
+  J:near(a, G):require(G:declared(a), "unknown type: $1", a)
   J:where("$1 ∈ dom($2)", a, G)
 end
 

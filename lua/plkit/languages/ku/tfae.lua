@@ -44,6 +44,7 @@ return kit.language {
   example = "((f: Number => Number) => f(1))((x: Number) => x + 1)",
   keywords = { "Number" },
   error_words = { ["type error"] = { "type mismatch", "not a function type", "free identifier" } },
+  hints = require("plkit.languages.scala-habits")("Number"),
   typing = typing,
   types = { prefix = "τ-", mismatch = "type mismatch: $1 != $2", result = "$value: $type" },
   rules = {

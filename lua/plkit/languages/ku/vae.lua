@@ -11,6 +11,10 @@ return kit.language {
   extends = require("plkit.languages.ku.ae"),
   example = "val x = 1; { val x = 2; x } + x",
   keywords = { "val" },
+  hints = {
+    { find = "%s*:%s*Number%f[^%w_]", write = "", say = "no type is written here" },
+    { find = "%s*:%s*Boolean%f[^%w_]", write = "", say = "no type is written here" },
+  },
   entries = {
     freeIds = names("use", false),
     boundIds = names("use", true),
