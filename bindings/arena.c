@@ -32,7 +32,8 @@ void arena_keep_node(lua_State *L, const arena *a, const ast *node) {
   if (!is_own) arena_keep(L, a, node);
 }
 
-/* Nodes share the entry of a table, such as a form. A string is mostly the node's own text. */
+/* Nodes share the entry of a table, such as a form. Only an Atom has a string, which is its
+ * text unless that had to be cut short. */
 void arena_set_datum(lua_State *L, const arena *a, ast *node) {
   const void **key = node_datum_key(node);
   if (lua_type(L, -1) == LUA_TSTRING && lua_rawlen(L, -1) == node->length) {
@@ -55,7 +56,7 @@ void arena_push_node(lua_State *L, const arena *a, const ast *node) {
   node_push_owned(L, node);
 }
 
-/* A block is kept under its last byte, as its first is the address of a node. */
+/* A block is kept under its last byte, as its first is a node's address or a datum's key. */
 static char *new_block(lua_State *L, const arena *a, size_t size) {
   char *block = lua_newuserdatauv(L, size, 0);
   arena_keep(L, a, block + size - 1);

@@ -1,5 +1,6 @@
-/* The one abstract syntax tree that all languages share. Nodes are immutable, so trees may share
- * them. The host owns their memory: the core only reads nodes and fills in new ones. */
+/* The one abstract syntax tree that all languages share. Nodes are immutable but for `slot`, so
+ * trees may share them. The host owns their memory: the core only reads nodes and fills in new
+ * ones. */
 #ifndef AST_AST_H
 #define AST_AST_H
 
