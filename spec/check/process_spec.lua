@@ -71,10 +71,11 @@ describe("a command under check", function()
       "--batch",
     },
   } do
-    it(("is wrong if it %s %s"):format(case[1], case[4] or ""), function()
-      local report, errors, status = check("ae", case[2], "--timeout", "30", case[4])
+    local fault, command, got, mode = table.unpack(case)
+    it(("is wrong if it %s %s"):format(fault, mode or ""), function()
+      local report, errors, status = check("ae", command, "--timeout", "30", mode)
       assert.same({ "", 1 }, { errors, status })
-      assert.matches(case[3], report.got)
+      assert.matches(got, report.got)
     end)
   end
 
@@ -118,15 +119,15 @@ describe("a command under check", function()
 
   it("shows progress on a terminal, and cleans up after Ctrl-C", function()
     local folder <close> = shell.scratch()
-    local command = ('read p; echo "$p" | %s run -l ae -; sleep 600 & echo $! >>%s/pids; wait'):format(
-      shell.PLKIT,
-      folder.path
+    local command = ('sleep 600 & echo $! >>%s/pids; read p; echo "$p" | %s run -l ae -; wait'):format(
+      folder.path,
+      shell.PLKIT
     )
     local session <close> = terminal(
       ("%s check ae --batch --timeout 600 --cmd %s"):format(shell.PLKIT, shell.quote(command))
     )
     session:expect("checked 1 of 6000 programs")
-    assert.equal(130, (session:pause():pause():type("\3"):finish()))
+    assert.equal(130, (session:type("\3"):finish()))
     assert.same({}, survivors(shell.read(folder.path .. "/pids")))
   end)
 end)
@@ -156,9 +157,10 @@ describe("a set-up mistake #slow", function()
     { "a flood at the start", "cat /dev/zero", FAILS .. "wrote without end" },
     { "no output", "true", "printed nothing on stdout" },
   } do
-    it("is " .. case[1], function()
-      assert.matches(case[3], mistake(case[2]))
-      assert.matches(case[3], mistake(case[2], "--batch"))
+    local what, command, message = table.unpack(case)
+    it("is " .. what, function()
+      assert.matches(message, mistake(command))
+      assert.matches(message, mistake(command, "--batch"))
     end)
   end
 
@@ -187,25 +189,28 @@ describe("a set-up mistake #slow", function()
       "--batch",
     },
   } do
-    it(("is %s %s"):format(case[1], case[4] and "with --batch" or "without --batch"), function()
-      assert.matches(case[3], mistake(case[2], case[4]))
+    local what, command, message, mode = table.unpack(case)
+    it(("is %s %s"):format(what, mode and "with --batch" or "without --batch"), function()
+      assert.matches(message, mistake(command, mode))
     end)
   end
 
+  -- A lone number is its own answer, so these need no interpreter, whose start could be slow.
   for _, case in ipairs {
-    { "an answer that is not flushed", "sed s/a/a/ | " .. BATCH, "flush each answer" },
-    { "an interpreter that reads all its input", ALONE, "Leave out %-%-batch" },
-    { "a command that never answers", "sleep 600", "did not answer even `7` in 1 s" },
-    { "a slow start", "sleep 1.3; cat", "raise %-%-timeout" },
+    { "an answer that is not flushed", "sed s/a/a/", "flush each answer" },
+    { "an interpreter that reads all its input", "tail -n 1", "Leave out %-%-batch" },
+    { "a command that never answers", "sleep 600", "did not answer even `7` in 2 s" },
+    { "a slow start", "sleep 3; cat", "raise %-%-timeout" },
   } do
-    it("is " .. case[1], function()
-      assert.matches(case[3], mistake(case[2], "--batch", "--timeout", "1"))
+    local what, command, message = table.unpack(case)
+    it("is " .. what, function()
+      assert.matches(message, mistake(command, "--batch", "--timeout", "2"))
     end)
   end
 
   it("is a flush that only errors lack", function()
     local command = each_line('[ "$a" = error ] && cat >/dev/null; echo "$a"')
-    assert.matches("flush each answer", mistake(command, "--batch", "--timeout", "2"))
+    assert.matches("flush each answer", mistake(command, "--batch", "--timeout", "4"))
   end)
 
   it("is found even if the only program is meant to fail", function()

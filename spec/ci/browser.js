@@ -65,8 +65,9 @@ function assertApart(all) {
 
 /** Runs each check on a page of its own, which must neither throw nor fetch. ONLY picks by name. */
 async function runChecks(checks) {
-  const browser = await launch();
   const chosen = Object.entries(checks).filter(([ name ]) => name.includes(process.env.ONLY ?? ""));
+  assert(chosen.length > 0, "no check has that in its name");
+  const browser = await launch();
   let failed = 0;
   for (const [name, check] of chosen) {
     const page = await browser.newPage({hasTouch : true});

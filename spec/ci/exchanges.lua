@@ -21,10 +21,11 @@ local function run(lang, src)
   if ran or err.kind ~= "step limit" then exchange { ask = "run", lang = lang, src = src } end
 end
 
-local specs = shell.run(
+local specs, errors, status = shell.run(
   arg[-1]
     .. " spec/support/busted.lua --ignore-lua --helper=spec/ci/record.lua --exclude-tags=large spec/languages"
 )
+assert(status == 0, errors)
 local count = 0
 for line in specs:gmatch("\nprogram ([^\n]*)") do
   local case = json.decode(line)

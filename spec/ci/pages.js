@@ -56,6 +56,7 @@ async function stepTo(page, summary) {
   for (let i = 0; i < 60 && !summary.test(await page.innerText("#summary")); i++) {
     await page.keyboard.press("ArrowRight");
   }
+  assert.match(await page.innerText("#summary"), summary);
 }
 
 async function tabTo(page, selector) {

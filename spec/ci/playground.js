@@ -214,6 +214,7 @@ runChecks({
     await page.goto(linkTo());
     const [second] = await Promise.all(
         [ page.waitForEvent("popup"), page.evaluate("open(location, '', 'noopener')") ]);
+    await shows(second, "#value", "(11, 12)");
     await write(page, "(40 + 2)");
     await tab(page, "Tests");
     await page.fill("#spec", "mine");
@@ -243,7 +244,7 @@ runChecks({
       assert.equal(await view.locator("img").count(), 0);
     }
     await page.goto(linkTo({file : `error([[${MARKUP}]])`, src : "1"}));
-    await shows(page, "#result", MARKUP);
+    await shows(page, "#result .problem", MARKUP);
     assert.equal(await page.locator("img[src=x]").count(), 0);
   },
 
@@ -278,6 +279,8 @@ runChecks({
     await page.waitForSelector("#value");
     for (const name of await page.getByRole("tab").allInnerTexts()) {
       await tab(page, name);
+      const panel = await page.getAttribute("[role=tab][aria-selected=true]", "aria-controls");
+      if (!["tests", "file"].includes(panel)) await frame(page, panel);
       assert(!await overflows(page), name);
       assertApart(await boxes(page, "header > *, #editor, #result, [role=tab], [role=tabpanel]"));
     }

@@ -2,7 +2,8 @@ local history = require("plkit.cli.history")
 local shell = require("spec.support.shell")
 local terminal = require("spec.support.terminal")
 
-local UP, WITHOUT_READLINE = "\27[A", "LUA_INIT=package.preload.readline=error"
+local UP, BELL = "\27[A", "\a"
+local WITHOUT_READLINE = "LUA_INIT=package.preload.readline=error"
 
 local function start(home, arguments, environment)
   local command = "env HOME=%s NO_COLOR=1 %s %s repl %s"
@@ -72,7 +73,11 @@ for mode, environment in pairs { with = "", without = WITHOUT_READLINE } do
     end)
 
     it("still gives up at a blank line that nothing follows", function()
-      assert.same({ "syntax error", "7" }, paste("1 +\r\r", "7\r"))
+      local home <close> = shell.scratch()
+      local session <close> = start(home, "fiber", environment)
+      session:type("1 +\r\r"):expect("syntax error")
+      session:expect("FIBER> ")
+      session:type("7\r"):expect("Result: 7\n")
     end)
   end)
 end
@@ -133,6 +138,7 @@ describe("Tab in the REPL", function()
   it("lists the choices when it is pressed again", function()
     local home <close> = shell.scratch()
     local session <close> = start(home, "ae")
-    session:type(":typ\t"):pause():type("\t"):expect("typing")
+    session:type(":typ\t"):expect(BELL)
+    session:type("\t"):expect("typing")
   end)
 end)

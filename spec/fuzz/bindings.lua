@@ -162,6 +162,7 @@ local FUNCTIONS = {
   core.span,
   core.address,
   core.bits,
+  core.measure,
   core.write,
   core.written,
   core.meant,
@@ -204,17 +205,33 @@ local function misuse()
   end
 end
 
+-- Nodes that come back from a finalizer, after their other references have gone. They are taken at
+-- fixed rounds, so that the seed alone decides the inputs, and not the collector's timing.
+local REVIVAL_PERIOD = 50
+local revived, round = {}, 0
+
+local Holder = {
+  __gc = function(holder)
+    revived[holder.place] = holder.node
+  end,
+}
+
+local function revive()
+  round = round % REVIVAL_PERIOD + 1
+  setmetatable({ place = round, node = tree(2, "Prim") }, Holder)
+  if round < REVIVAL_PERIOD then return end
+  collectgarbage()
+  for place = 1, REVIVAL_PERIOD, 5 do
+    remember(revived[place])
+  end
+end
+
 return function()
   compare_evaluators()
   for _ = 1, 10 do
     misuse()
   end
-  -- A node that comes back from a finalizer, after its other references have gone.
-  setmetatable({ tree(2, "Prim") }, {
-    __gc = function(holder)
-      remember(holder[1])
-    end,
-  })
+  revive()
   if math.random(500) == 1 then
     package.loaded["plkit.core"] = nil
     core = require("plkit.core")

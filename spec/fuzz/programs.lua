@@ -68,7 +68,8 @@ end
 local function assert_agreement(lang, src, typecheck)
   local _, by_vm = attempt(pl.run, lang, src, { typecheck = typecheck })
   local _, by_rules = attempt(pl.run, lang, src, { typecheck = typecheck, evaluator = "rules" })
-  local out_of_memory = tostring(by_vm):find("--memory") or tostring(by_rules):find("--memory")
+  local out_of_memory = tostring(by_vm):find("--memory", 1, true)
+    or tostring(by_rules):find("--memory", 1, true)
   assert(out_of_memory or tostring(by_vm) == tostring(by_rules), "the evaluators differ")
 end
 

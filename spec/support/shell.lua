@@ -23,7 +23,7 @@ end
 function shell.run(command, input)
   local stdin, stderr = shell.write(os.tmpname(), input or ""), os.tmpname()
   local pipe =
-    assert(io.popen(("unset LD_PRELOAD; { %s\n} <%s 2>%s"):format(command, stdin, stderr)))
+    assert(io.popen(("unset LD_PRELOAD COLUMNS; { %s\n} <%s 2>%s"):format(command, stdin, stderr)))
   local output = pipe:read("a")
   local _, _, status = pipe:close()
   local errors = shell.read(stderr)

@@ -296,7 +296,7 @@ describe("a mistake in a language file", function()
       "my.lua",
       'local pl = require("plkit") local ast, kit = pl.ast, pl.kit\n' .. body
     )
-    return (raised(pl.run, path, src or "1"):gsub(folder.path:gsub("%p", "%%%0") .. "/", ""))
+    return (raised(pl.run, path, src or "1"):gsub("%S*/my%.lua", "my.lua"))
   end
 
   local function with_form(text)
