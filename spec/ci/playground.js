@@ -193,6 +193,17 @@ runChecks({
     await shows(page, "#result", "did you mean `ku-tifae`?");
   },
 
+  async "a link with Windows line ends is the editor's text, so the cursor stays"(page) {
+    await page.goto(linkTo({lang : "fiber", src : "1 +\r\n2"}));
+    await shows(page, "#value", "3");
+    await page.click("#editor .cm-content");
+    await page.keyboard.press("Control+Home");
+    await page.keyboard.press("ArrowRight");
+    await page.keyboard.press("Control+Enter");
+    await page.keyboard.type("0");
+    await shows(page, "#value", "12");
+  },
+
   async "work survives a reload, and a link does not wipe it"(page) {
     await page.goto(linkTo());
     await write(page, "(40 + 2)");

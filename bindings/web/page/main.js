@@ -75,7 +75,8 @@ async function another() {
   const seed = Math.floor(Math.random() * 2 ** 31);
   const types = answer.isTyped && work.subject === "type";
   const reply = await inventor.ask({ask : "another", ...asked, src : work.src, seed, types});
-  if (!reply || asked.lang !== work.lang) return;
+  const now = language();
+  if (!reply || asked.lang !== now.lang || asked.file !== now.file) return;
   if (reply.problem) return notify(String(reply.problem.message).slice(0, LONGEST_NOTICE));
   replace("src", String(reply.src));
   changed();

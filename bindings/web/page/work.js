@@ -113,7 +113,7 @@ export function followLink() {
   const link = new Map();
   for (const pair of pairs) {
     const [name, ...value] = pair.split("=");
-    link.set(name, decode(value.join("=")));
+    link.set(name, decode(value.join("=")).replace(/\r\n?/g, "\n")); // as the editor has them
   }
   const lang = link.get("lang");
   const file = link.get("file");
