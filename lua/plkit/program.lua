@@ -87,7 +87,7 @@ end
 ---@return string type as the course shows it
 function program.typeof(language, src, opts)
   program.demand_types(language)
-  local shown, err = require("plkit.types").check(program.load(language, src, opts), opts.name)
+  local shown, err = require("plkit.types").check(program.load(language, src, opts), opts)
   return shown or error(err)
 end
 

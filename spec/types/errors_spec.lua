@@ -113,3 +113,36 @@ describe("a type that is too large", function()
     assert.equal("input limit", raised(pl.typeof, "ku-tfae", curried(5001)).kind)
   end)
 end)
+
+describe("the limit on judgements #large", function()
+  local same = pl.kit.judgement("≡", function()
+    return true
+  end)
+  local function tedious(J, G, count, e)
+    local t = J:type(G, e)
+    for _ = 1, count do
+      J:prove(same, t, t)
+    end
+    return t
+  end
+  local prove = pl.kit.form(
+    "prove",
+    "prove $number $expr",
+    { means = pl.kit.pick(pl.ast.Neg, 2), type = tedious }
+  )
+  local lang =
+    pl.language { extends = "ku-tfae", keywords = { "prove" }, rules = { expr = { prove } } }
+
+  it("counts relations apart from the rest", function()
+    assert.equal("Number", pl.typeof(lang, "prove 1000000 1"))
+  end)
+
+  it("is raised by the run's memory", function()
+    local err = raised(pl.typeof, lang, "prove 1000001 1")
+    assert.matches(
+      "^input limit: its types take more than 1000000 judgements; raise the limit with %-%-memory",
+      err.message
+    )
+    assert.equal("Number", pl.typeof(lang, "prove 1000001 1", { memory = 2 << 30 }))
+  end)
+end)

@@ -97,7 +97,7 @@ local function run(loaded, opts)
   local types = loaded.language.is_typed and opts.typecheck ~= false and require("plkit.types")
   local shown, err
   if types then
-    shown, err = types.check(loaded, opts.name)
+    shown, err = types.check(loaded, opts)
     if not shown then return nil, err end
   end
   local traced = trace(loaded, opts)

@@ -119,7 +119,7 @@ end
 ---@return plkit.Figure
 return function(program, opts)
   local recorder = setmetatable({ limit = opts.limit, all = {}, unkept = 0 }, Recorder)
-  local shown, err = types.check(program, opts.name, recorder)
+  local shown, err = types.check(program, opts, recorder)
   if err and (failure.is_fatal(err) or #recorder.all == 0) then error(err) end
 
   local drawn = figure.shown(recorder.all, opts)

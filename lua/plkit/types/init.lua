@@ -75,14 +75,15 @@ local function check(J, tree)
 end
 
 ---@param program plkit.Program
----@param name string? of its source
+---@param opts plkit.Options? of which `name` and `memory` count
 ---@param observer plkit.TypeObserver?
 ---@return string? type as the course shows it
 ---@return plkit.Failure?
 ---@return plkit.Typer
-function types.check(program, name, observer)
+function types.check(program, opts, observer)
+  opts = opts or {}
   local language, tree = program.language, program.tree
-  local J = new_typer(language, (select(3, core.span(tree))), observer)
+  local J = new_typer(language, (select(3, core.span(tree))), observer, opts.memory)
   if observer then observer.J = J end
   local ran, result = xpcall(check, function(problem)
     if type(problem) ~= "string" or failure.from_lua(problem) then return problem end
@@ -94,7 +95,7 @@ function types.check(program, name, observer)
   local raised = failure.from_lua(result) or result
   local context = failure.is(raised) and failure.context(raised) or {}
   context.language, context.text, context.prelude = language, program.text, program.prelude
-  context.name, context.tree = name, tree
+  context.name, context.tree = opts.name, tree
   if not context.from and J.node and select(3, core.span(J.node)) == J.origin then
     context.from, context.to = core.span(J.node)
   end
@@ -139,7 +140,7 @@ end
 ---@return string? output
 function types.run(program, opts, as_data)
   if opts.typecheck == false then return evaluate(program, opts, as_data) end
-  local shown, rejection = types.check(program, opts.name)
+  local shown, rejection = types.check(program, opts)
   if not shown then return nil, rejection end
   local value, err, output = evaluate(program, opts, as_data)
   if not as_data then

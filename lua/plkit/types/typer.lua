@@ -29,6 +29,8 @@ local variables = require("plkit.types.variables")
 ---@field root plkit.Context
 ---@field depth integer
 ---@field judgements integer so far
+---@field relations integer how many of those
+---@field max_judgements integer
 ---@field node plkit.Node? that the innermost rule is about, or the last one that is in the source
 ---@field form plkit.Form|plkit.OtherJudgement|nil whose rule that is
 ---@field name string? that the rule has given itself
@@ -42,8 +44,12 @@ local variables = require("plkit.types.variables")
 local Typer = {}
 Typer.__index = Typer
 
--- Sugar may hold an operand twice, so a short program can have very many judgements.
-local MAX_JUDGEMENTS, MAX_DEPTH = 2000000, 510000
+-- Sugar may hold an operand twice, so a short program can have very many judgements. A check may have
+-- so many for each GiB of the run's memory, and never fewer. Those of relations such as `<:` are
+-- quick, and count apart.
+local JUDGEMENTS, GIB = 1000000, 1 << 30
+
+local MAX_DEPTH = 510000
 
 for _, name in ipairs {
   "at",
@@ -98,10 +104,11 @@ end
 function Typer:apply(form, node, rule, ...)
   local depth, outer_form, outer_node, outer_name = self.depth + 1, self.form, self.node, self.name
   self.judgements = self.judgements + 1
-  if self.judgements > MAX_JUDGEMENTS then
-    error(
-      failure.new("input limit", ("its types take more than %d judgements"):format(MAX_JUDGEMENTS))
-    )
+  if
+    self.judgements - self.relations > self.max_judgements or self.relations > self.max_judgements
+  then
+    local detail = ("its types take more than %d judgements"):format(self.max_judgements)
+    error(failure.limit("input limit", detail, "memory", {}))
   elseif depth > MAX_DEPTH then
     error(failure.new("stack overflow", "a typing rule's premises go on without end"))
   end
@@ -221,6 +228,7 @@ function Typer:prove(other, ...)
     "J:prove takes a judgement from kit.judgement"
   )
   if self.observer then self.observer:enter(nil, { ... }, other.relation) end
+  self.relations = self.relations + 1
   return self:apply(other, nil, other.prove, ...) and true or false
 end
 
@@ -335,10 +343,13 @@ end
 ---@param language plkit.Language
 ---@param origin integer
 ---@param observer plkit.TypeObserver?
+---@param memory integer? the run's option
 ---@return plkit.Typer
-return function(language, origin, observer)
+return function(language, origin, observer, memory)
   local self =
     { language = language, origin = origin, observer = observer, depth = 0, judgements = 0 }
+  self.relations = 0
+  self.max_judgements = math.floor(JUDGEMENTS * math.max((memory or 0) / GIB, 1))
   self.solution, self.aim = new_solution(), setmetatable({ J = self }, Aim)
   self.root = new_context(self)
   return setmetatable(self, Typer)
