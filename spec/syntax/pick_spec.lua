@@ -127,6 +127,17 @@ describe("kit.pick", function()
 end)
 
 describe("a new syntax for an inherited form", function()
+  it("gives the same type, if that is a form of types", function()
+    local parent = pl.language { extends = "ku-tfae" }
+    local fn = kit.form("fn", "Fn($type, $type)", kit.form_of(parent, "arrow"))
+    local lang = pl.language { extends = parent, rules = { type = { fn } } }
+    assert.equal(
+      "2: Number",
+      pl.run(lang, "((f: Fn(Number, Number)) => f(1))((x: Number) => x + 1)")
+    )
+    assert.matches("no form `arow`; did you mean `arrow`", raised(kit.form_of, parent, "arow"))
+  end)
+
   it("has that form's typing rule", function()
     local parent = pl.language { extends = "ku-tfae" }
     local lambda = kit.form("lambda", "\\$name: $type. $expr", kit.form_of(parent, "fun"))

@@ -59,6 +59,18 @@ form.Form = {
   end,
 }
 
+---The meaning of a new syntax for a form. A tree goes by its form's name, so under another name the
+---new syntax must be sugar for it.
+---@param name string of the new form
+---@param other plkit.Form
+---@return function|table|nil
+function form.meaning_for(name, other)
+  if not other.is_tree or other.name == name then return other.meaning end
+  return function(...)
+    return other(...)
+  end
+end
+
 ---@param parts any[] templates, LPeg patterns, and results of kit.list, kit.token or kit.unless
 ---@return plkit.Piece[]? pieces
 function form.to_pieces(parts)

@@ -58,7 +58,8 @@ local function new_form(role, name, ...)
   local parts, meaning = table.pack(...), nil
   local last = parts[parts.n]
   if type(last) == "function" or type(last) == "table" and not template.is_piece(last) then
-    meaning, parts.n = getmetatable(last) == form.Form and last.meaning or last, parts.n - 1
+    meaning = getmetatable(last) == form.Form and form.meaning_for(name, last) or last
+    parts.n = parts.n - 1
   end
   demand(
     not core.is_node(last),
@@ -142,13 +143,18 @@ end
 ---@param name string
 ---@return plkit.Form
 function kit.form_of(owner, name)
-  demand(language.is(owner), "`form_of` takes a language value, and the name of one of its forms")
+  demand(
+    language.is(owner) and type(name) == "string",
+    "`form_of` takes a language value, and the name of one of its forms"
+  )
+  local names = {}
   for _, rule in ipairs(spelling.sorted_keys(owner.rules)) do
     for _, known in ipairs(owner.rules[rule]) do
       if known.name == name then return known end
+      table.insert(names, known.name)
     end
   end
-  error(("%s has no form `%s`"):format(owner.name, name), 2)
+  error(("%s has no form `%s`%s"):format(owner.name, name, spelling.suggestion(name, names)), 2)
 end
 
 ---Drops an inherited form.
