@@ -42,6 +42,29 @@ describe("a type that is missing, or out of place", function()
   mends("ku-tifae", "def f(x: Number): Boolean = x; 1", "no type is written here", "def f(x) = x; 1")
   mends("fabric", "type T { case B(x: Int) } 1", "have types, and no names", "type T { case B(Int) } 1")
   mends("fabric", "b match { case B(x: Int, y: T) => x }", "has names, and no types", "b match { case B(x, y) => x }")
+  mends("ku-trfae", "def f(n: Number) = n; 1", "a type is needed before `=`", "def f(n: Number): Number = n; 1")
+  mends("ku-trfae", "def f(n) = n; 1", "each name needs a type", "def f(n: Number): Number = n; 1")
+  mends("ku-fae", "(x: Number) => x", "no type is written here", "x => x")
+  mends("fabric", "type T { case A() } A", "without fields has no `()`", "type T { case A } A")
+end)
+
+describe("another slip is not taken for a matter of types", function()
+  mends("ku-fae", "(x => x)()", "try", "(x => x)(0)")
+  mends("fiber", "1 : Nil", "did you mean `::` for `:`?", "1 :: Nil")
+  mends("fabric", "val n = 1; if (n => 1) n else 0", "`>=`", "val n = 1; if (n >= 1) n else 0")
+  mends("fabric", "def f(x: Int): Int => x + 1; 1", "comes after `=`", "def f(x: Int): Int = x + 1; 1")
+  mends("fabric", "def f(x: Int) => x + 1; 1", "its type and `=`", "def f(x: Int): Int = x + 1; 1")
+  mends("ku-tfae", "val Number = 1; 2", "is a keyword", "val Number1 = 1; 2")
+  for src, lang in pairs {
+    ["val r = {a: Number}; r.a"] = "ku-stfae",
+    ["def f(Int, Boolean): Int = 1; 1"] = "fabric",
+    ["l match { case Cons(h::t) => h }"] = "ku-atfae",
+    ["l match { case Cons(h:t) => h }"] = "fabric",
+  } do
+    it(src, function()
+      assert.not_matches("type", help(lang, src) or "")
+    end)
+  end
   mends("ku-tfae", "val x = 1, x", "try `;` in place of `,`", "val x = 1; x")
 end)
 
@@ -68,7 +91,7 @@ describe("a form is shown as it is written here for", function()
   mends("srbfae", "{ b => b.get() }", "`get` is written without `()`", "{ b => b.get }")
   mends("fiber", "1.isInstanceOf(Int)", "`e.isInstanceOf[Int]`", "1.isInstanceOf[Int]")
   mends("fiber", "if (true) 2", "`if (e) e else e`", "if (true) 2 else 0")
-  mends("fabric", "def f(x: Int) = x; f(1)", "`def f(x: T, …): T = e;`", "def f(x: Int): Int = x; f(1)")
+  mends("fabric", "def f(x: Int): Int x; f(1)", "`def f(x: T, …): T = e;`", "def f(x: Int): Int = x; f(1)")
   mends("f1vae", "def f(x) = x; f(1)", "`def f x … = e endef`", nil)
 end)
 
@@ -141,18 +164,33 @@ describe("a hint", function()
   end)
 
   it("names the one of two parents that has the form", function()
-    assert.matches("valid in ku%-rfae$", (help("ku-trfae", "def f(x) = x; f(1)")))
+    local both = pl.language {
+      extends = "ae",
+      with = "vae",
+      rules = { expr = { form("val", "{ val $name $expr; $expr }", ast.Val) } },
+    }
+    assert.matches(" in vae$", (help(both, "{ val x = 1; x }")))
   end)
 
   it("calls a program valid in a typed language only if it is well typed there", function()
-    assert.matches("valid in ku%-trfae$", (help("ku-tifae", "(x: Number) => x")))
-    assert.not_matches("valid in", help("ku-tifae", "(x: Number) => x(1)") or "")
+    assert.matches("valid in ku%-trfae$", (help("ku-tifae", "(f: Number => Number) => f")))
+    assert.not_matches("valid in", help("ku-tifae", "(f: Number => Number) => f + 1") or "")
   end)
 
   it("points at a binder that comes after the name's uses", function()
     local where = form("where", "[$expr where $name = $expr]", pl.kit.pick(ast.Val, 2, 3, 1))
     local lang = pl.language { extends = "vae", rules = { expr = { where } } }
     assert.equal("the `x` at 1:11 is not in scope here", (help(lang, "([x where x = 1] + x)")))
+  end)
+
+  it("gives no place for a binder whose name is also a type's", function()
+    local src = "{ { type Box { case Box(Int) } 1 }; Box(1) }"
+    assert.equal("the program binds `Box`, but that is not in scope here", (help("fabric", src)))
+  end)
+
+  it("suggests a variant for a misspelt case", function()
+    local src = "enum T { case Leaf() }; Leaf() match { case Laef() => 1 }"
+    assert.equal("did you mean `Leaf`?", (help("ku-atfae", src)))
   end)
 
   it("suggests a built-in type for a misspelt one", function()

@@ -189,9 +189,10 @@ brackets.drop = {
   propose = function(mistake, offer)
     each_pair(mistake, function(opener, closer)
       local pair = mistake.tokens[opener].text .. mistake.tokens[closer].text
-      -- An empty pair after a name is a call that lacks its argument.
+      -- An empty pair after a name or a bracketed form is a call that lacks its argument.
       local before = mistake.tokens[opener - 1]
-      local is_call = closer == opener + 1 and not (before and mistake.known[before.text])
+      local follows_token = before and mistake.known[before.text] and not before.text:find("^[)}]$")
+      local is_call = closer == opener + 1 and not follows_token
       if not is_call and CLOSERS[pair:sub(1, 1)] == pair:sub(2) then
         offer {
           steps.replace(mistake, opener, opener, ""),

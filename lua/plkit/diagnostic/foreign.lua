@@ -56,7 +56,8 @@ foreign.respell = {
         { narrow(written) or is_word and spelling.nearest(written, words) or nil }
       )
       for _, option in ipairs(options) do
-        offer { steps.replace(mistake, first, last, option) }
+        local is_mere_name = option:find("^%a") and not mistake.known[option]
+        if not is_mere_name then offer { steps.replace(mistake, first, last, option) } end
       end
     end
   end,

@@ -86,27 +86,40 @@ local function survey(language)
   return shape, is_static
 end
 
+local STARTS_WITH_USE = { Assign = true, Update = true, FCall = true }
+
 ---Where the name is written in the nearest form that binds it, passing over its uses there.
 ---@param context plkit.FailureContext
 ---@param name string
----@return integer?
+---@return integer? at
+---@return boolean? is_sure false if the word also stands for something else there, such as a type
 local function nearest_binder(context, name)
-  local nearest, uses = math.huge, {}
+  local binders, uses, nearest = {}, {}, nil
   tree.walk(context.tree, function(node)
     local from, to = core.span(node)
-    if binds(node, name) and math.abs(from - context.from) < math.abs(nearest - context.from) then
-      nearest = from
+    if binds(node, name) then
+      local binder = { from = from, to = to, distance = math.abs(from - context.from) }
+      table.insert(binders, binder)
+      if not nearest or binder.distance < nearest.distance then nearest = binder end
     elseif node.kind == "Id" and node[1] == name then
-      uses[from] = uses[from]
-        or lexicon.trim(context.language, context.text, from, to) == from + #name
+      local is_written = lexicon.trim(context.language, context.text, from, to) == from + #name
+      uses[from] = uses[from] or is_written or context.text:find("^%[", from + #name)
+    elseif STARTS_WITH_USE[node.kind] and node[1] == name then
+      uses[from] = true
     end
   end, true)
-  local word = "%f[%w_]" .. name:gsub("%p", "%%%0") .. "%f[^%w_]"
-  local at = nearest < math.huge and context.text:find(word, nearest) or nil
-  while uses[at] do
-    at = context.text:find(word, at + 1)
+  if not nearest then return nil end
+  local places, word = {}, "()%f[%w_]" .. name:gsub("%p", "%%%0") .. "%f[^%w_]"
+  for at in context.text:gmatch(word, nearest.from) do
+    if at < nearest.to and not uses[at] then table.insert(places, at) end
   end
-  return at
+  local unexplained = #places
+  for _, binder in ipairs(binders) do
+    if nearest.from <= binder.from and binder.to <= nearest.to then
+      unexplained = unexplained - 1
+    end
+  end
+  return places[1], unexplained <= 0
 end
 
 ---Explains a name that the program binds, but not for this place.
@@ -130,8 +143,11 @@ function scope.explain(context, name)
     end
   end
 
-  local at = nearest_binder(context, name)
+  local at, is_sure = nearest_binder(context, name)
   if not at then return nil end
+  if not is_sure then
+    return ("the program binds `%s`, but that is not in scope here"):format(name)
+  end
   local hint = ("the `%s` at %s is not in scope here"):format(name, failure.mention(context, at))
   if not function_span or function_span.from <= at and at < function_span.to then return hint end
   return hint

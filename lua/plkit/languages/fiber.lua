@@ -22,6 +22,10 @@ local function conses(arguments)
   return "(" .. members:gsub("%s*,%s*", " :: ") .. " :: Nil)"
 end
 
+local function drop_type(word)
+  return word ~= "Nil" and "" or nil -- before which `:` is a slip for `::`
+end
+
 -- What students bring from Scala.
 local UNTYPED = "there are no type annotations"
 local LISTS = "a list is built with `::` and `Nil`"
@@ -31,7 +35,7 @@ local EMPTY = "`==` and `!=` compare only integers; a list has `.isEmpty` and `.
 -- stylua: ignore
 local hints = {
   { find = ":%s*%u%w*%b[]", write = "", say = UNTYPED },
-  { find = ":%s*%u%w*", write = "", say = UNTYPED },
+  { find = ":%s*(%u%w*)", write = drop_type, say = UNTYPED },
   { find = "%b[]", expected = "an expression", write = conses, say = LISTS },
   { find = "%[%s*%d+%s*%]", expected = "an operator", say = "there is no indexing; " .. MEMBERS .. ", and a list has `.head`" },
   { find = "%.fst%f[^%w_]", write = "._1", say = MEMBERS },

@@ -131,6 +131,7 @@ return kit.language {
   hints = {
     { find = "case%s+_%s", error = "type error", say = "there is no wildcard; each variant needs a case" },
     { find = '%b""%s*<', error = "type error", say = '"ab"<f, z> stands for f(97, f(98, z))' },
+    { find = "(case%s+[%w_]+)%s*%(%s*%)", expected = "a type", write = "%1", say = "a variant without fields has no `()`" },
     table.unpack(scala_habits("Int")),
   },
   entries = {

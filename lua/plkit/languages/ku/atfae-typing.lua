@@ -52,7 +52,9 @@ local function check_cases(J, t, defined, cases)
     seen[case[1]] = true
   end
   for _, case in ipairs(cases) do
-    J:at(case):require(variants[case[1]], "unknown case $1 for $2", case[1], t)
+    J:at(case)
+      :near(case[1], defined)
+      :require(variants[case[1]], "unknown case $1 for $2", case[1], t)
   end
   for _, variant in ipairs(defined) do
     J:because(variant, "not covered")
