@@ -4,13 +4,15 @@
 #define BINDINGS_BRIDGE_H
 
 #include "model.h"
+#include "rules/machine.h"
 
 /* Which kind of Lua code the run calls. X(purpose, name) */
 #define BRIDGE_PURPOSES(X)                                                                         \
   X(NOTHING, "")                                                                                   \
   X(PRIMITIVE, "primitive")                                                                        \
   X(RULE, "rule")                                                                                  \
-  X(YIELD, "yield") /* a rule that yields by itself */                                             \
+  X(YIELD, "yield")       /* a rule that yields by itself */                                       \
+  X(RULEBOOK, "rulebook") /* a callback that rules in text need */                                 \
   X(OBSERVER, "observer")                                                                          \
   X(HOOK, "hook")                                                                                  \
   X(RESULT, "result")
@@ -23,6 +25,8 @@ enum { BRIDGE_QUOTED_BYTES = 60 }; /* of a value in a message */
 
 typedef struct {
   run run;
+  machine *machine; /* the rule machine, if that is what runs */
+  unsigned writing; /* how many terms are being written, each inside another */
   lua_State *L;
   const model *model;
   int index;                /* a reference in the registry: see index.h */

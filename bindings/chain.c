@@ -6,6 +6,7 @@
  * each infix one with its left, and under those is an empty link, where the chain started. */
 typedef struct {
   const ast *node;
+  const ast *holes; /* a List of those of the operator that waits, if it has any */
   const reading_form *waiting;
   uint32_t from, to;
 } link;
@@ -31,6 +32,20 @@ static bool binds_first(const reading_form *waiting, const reading_form *followi
   return waiting->level > following->level;
 }
 
+/* Keeps the running function's arguments but the first, until its operator can be applied. */
+static const ast *keep_holes(lua_State *L, reading *r, const reading_form *form) {
+  if (lua_gettop(L) <= 1) return NULL;
+  maker m = {L, {.origin = r->origin}, &r->arena, .takes_light = !form->has_patterns};
+  return written_list(&m, 2, lua_gettop(L) - 1);
+}
+
+static void push_holes(lua_State *L, const reading *r, const link *waiting) {
+  error_check_stack(L, (int)waiting->holes->count + LUA_MINSTACK, "too many holes");
+  for (uint32_t i = 0; i < waiting->holes->count; i++) {
+    reading_push_hole(L, r, waiting->waiting, waiting->holes->kid[i]);
+  }
+}
+
 /* Applies the waiting operators that bind before `following`, or all if that is NULL. */
 static void reduce(lua_State *L, reading *r, const reading_form *following) {
   int before = lua_gettop(L);
@@ -39,7 +54,9 @@ static void reduce(lua_State *L, reading *r, const reading_form *following) {
     if (!left.waiting || !binds_first(left.waiting, following)) return;
     if (left.node) reading_push_hole(L, r, left.waiting, left.node);
     reading_push_hole(L, r, left.waiting, right.node);
-    const ast *node = reading_apply(L, r, left.waiting, left.node ? 2 : 1, left.from, right.to);
+    if (left.holes) push_holes(L, r, &left);
+    const ast *node =
+        reading_apply(L, r, left.waiting, lua_gettop(L) - before, left.from, right.to);
     lua_settop(L, before);
     r->chain.count--;
     *top(r) = (link){.node = node, .from = left.from, .to = right.to};
@@ -68,17 +85,20 @@ static int apply_operand(lua_State *L) {
 
 static int apply_prefix(lua_State *L) {
   reading *r = reading_current(L);
-  push(L, r, (link){.waiting = reading_own_form(L, r), .from = reading_position(L, 1)});
+  link made = {.waiting = reading_own_form(L, r), .from = reading_position(L, 1)};
+  made.holes = keep_holes(L, r, made.waiting);
+  push(L, r, made);
   return 0;
 }
 
 static int apply_postfix(lua_State *L) {
   reading *r = reading_current(L);
+  const reading_form *form = reading_own_form(L, r);
+  if (form->has_level) reduce(L, r, form);
   link made = *last_operand(L, r);
   luaL_checkany(L, 1);
   made.to = reading_position(L, -1);
   lua_pop(L, 1);
-  const reading_form *form = reading_own_form(L, r);
   reading_push_hole(L, r, form, made.node);
   lua_insert(L, 1);
   made.node = reading_apply(L, r, form, lua_gettop(L), made.from, made.to);
@@ -89,8 +109,10 @@ static int apply_postfix(lua_State *L) {
 static int apply_infix(lua_State *L) {
   reading *r = reading_current(L);
   const reading_form *form = reading_own_form(L, r);
+  const ast *holes = keep_holes(L, r, form);
   reduce(L, r, form);
   top(r)->waiting = form;
+  top(r)->holes = holes;
   return 0;
 }
 

@@ -21,8 +21,8 @@ typedef struct {
   int origins;
   lua_Integer pending_count;
   size_t spent, unticked;
-  value integer; /* being written */
-  char *digits;
+  value written; /* an integer or a term, and its text */
+  char *text;
 } converter;
 
 static void check_budget(void *context) {
@@ -51,7 +51,7 @@ static char *push_opaque(converter *c, size_t size) {
 
 static void write_digits(void *context) {
   converter *c = context;
-  integer_write(&c->bridge->run, c->integer, c->digits);
+  integer_write(&c->bridge->run, c->written, c->text);
 }
 
 static void push_integer(converter *c, value v) {
@@ -60,9 +60,23 @@ static void push_integer(converter *c, value v) {
     lua_pushinteger(c->bridge->L, n);
     return;
   }
-  c->integer = v;
-  c->digits = push_opaque(c, integer_digit_count(&c->bridge->run, v) + 2);
+  c->written = v;
+  c->text = push_opaque(c, integer_digit_count(&c->bridge->run, v) + 2);
   bridge_to_core(c->bridge, write_digits, c);
+}
+
+static void write_term(void *context) {
+  converter *c = context;
+  run *r = &c->bridge->run;
+  c->text = r->options.write_term(r, c->written, memory_room(&r->memory) / 4);
+}
+
+static void push_term(converter *c, value v) {
+  c->written = v;
+  bridge_to_core(c->bridge, write_term, c);
+  size_t size = strlen(c->text) + 1;
+  memcpy(push_opaque(c, size), c->text, size);
+  memory_free(&c->bridge->run.memory, c->text);
 }
 
 static void push_table(converter *c, size_t items, size_t fields) {
@@ -107,6 +121,8 @@ static void push_plainly(converter *c, value v) {
   } else if (value_is(v, OBJECT_TEXT)) {
     spend(c, data_text_length(v));
     lua_pushlstring(L, data_text(v), data_text_length(v));
+  } else if (value_is_term(v) || c->bridge->run.options.has_only_terms) {
+    push_term(c, v);
   } else if (value_is(v, OBJECT_RECORD) || !show_word(style, v)) {
     push_compound(c, v);
   } else {

@@ -3,10 +3,13 @@
 #include "activation.h"
 #include "base/deep.h"
 #include "convert.h"
+#include "export.h"
+#include "import.h"
 #include "index.h"
 #include "node.h"
 #include "observe.h"
 #include "primitive.h"
+#include "rulebook.h"
 #include "run/record.h"
 #include "vm/vm.h"
 
@@ -25,6 +28,7 @@ enum { LISTED_FIELDS = 1000, ROOM_TO_REPORT = 1 << 20 };
 typedef struct {
   bridge bridge;
   host host;
+  machine machine;
   const ast *root;
   bool as_data;
   value result;
@@ -133,6 +137,10 @@ static void push_failure(bridge *b, void *context) {
   if (f->kind == FAILURE_HOST) set_cause(b, f);
   if (f->node) set_place(L, e);
   if (f->kind == FAILURE_NO_SUCH_FIELD) set_fields(L, value_object(f->culprit));
+  if (f->kind == FAILURE_STUCK && b->machine->reason != VALUE_NONE) {
+    export_push_reasons(b, b->machine->reason);
+    lua_setfield(L, -2, "reasons");
+  }
   if (f->node && f->pair[0]) set_operands(b, f);
   if (f->culprit) {
     bridge_push_quote(b, f->culprit, BRIDGE_QUOTED_BYTES);
@@ -145,7 +153,9 @@ static void report(void *context) {
   run *r = &e->bridge.run;
   e->failure = r->failure;
   e->bridge.core_failed = false;
+  e->bridge.writing = 0;
   r->options.poll = NULL;
+  r->fuel = INT64_MAX;
   r->memory.budget = r->memory.used + ROOM_TO_REPORT;
   bridge_to_lua(&e->bridge, BRIDGE_RESULT, 1, push_failure, e);
 }
@@ -157,6 +167,7 @@ static run_options check_options(lua_State *L, const model *language) {
       .memo = lua_toboolean(L, ARG_MEMO),
       .poll = bridge_poll,
       .primitive = primitive_apply,
+      .write_term = export_write,
   };
   lua_Integer budget = luaL_checkinteger(L, ARG_MEMORY);
   luaL_argcheck(L, options.steps >= 0, ARG_STEPS, "steps cannot be negative");
@@ -185,11 +196,27 @@ static bool has_observer(lua_State *L) {
   return type == LUA_TFUNCTION;
 }
 
+/* The callbacks' `rules` has those of import.h and export.h, with the `book` and its `goal`. */
+static void check_rulebook(lua_State *L, rules_options *rules) {
+  if (lua_isnil(L, ARG_CALLBACKS)) return;
+  if (lua_getfield(L, ARG_CALLBACKS, "rules") != LUA_TNIL) {
+    luaL_argcheck(L, lua_istable(L, -1), ARG_CALLBACKS, "table expected");
+    lua_getfield(L, -1, "goal");
+    lua_Unsigned goal = (lua_Unsigned)lua_tointeger(L, -1);
+    lua_getfield(L, -2, "book"); /* which stays on the stack, and so alive */
+    rules->book = rulebook_check(L, -1);
+    rules->goal = (uint32_t)goal;
+    bool is_goal = goal < rules->book->judgement_count && rules->book->judgements[goal].takes == 1;
+    luaL_argcheck(L, is_goal, ARG_CALLBACKS, "no such goal");
+    import_serve(rules);
+  }
+}
+
 static bool evaluate_with_rules_in_lua(evaluation *e, const rules_options *rules) {
   run *r = &e->bridge.run;
   host_begin(&e->host, &e->bridge);
   e->host.logging = e->root->captures;
-  bool succeeded = rules_evaluate(r, e->root, rules, &e->result);
+  bool succeeded = rules_evaluate(&e->machine, r, e->root, rules, &e->result);
   host_end(&e->host);
   e->bridge.host = NULL;
   if (!succeeded && r->failure.kind == FAILURE_MEMORY_LIMIT && host_is_deep(&e->host, 4)) {
@@ -206,6 +233,8 @@ static int evaluate(lua_State *L) {
   b->model = luaL_checkudata(L, ARG_MODEL, MODEL_TYPE);
   luaL_argexpected(L, lua_rawlen(L, ARG_MODEL) == sizeof(model), ARG_MODEL, MODEL_TYPE);
   b->host = NULL;
+  b->machine = &e.machine;
+  b->writing = 0;
   b->failed_in = BRIDGE_NOTHING;
   b->thread = NULL;
   b->core_failed = false;
@@ -216,19 +245,22 @@ static int evaluate(lua_State *L) {
   rules_options rules = {.addresses = b->model->addresses, .host_rule = activation_run};
   rules.addressed = b->model->addressed;
   if (has_observer(L)) rules.observe = observe_event;
+  check_rulebook(L, &rules);
+  options.has_only_terms = rules.book && !rules.book->inherits;
   if (e.root->ruled) luaL_checktype(L, ARG_CALLBACKS, LUA_TTABLE);
-  bool indexed = rules.observe || e.root->hosted;
+  bool indexed = rules.observe || rules.book || e.root->hosted;
   if (indexed) index_open(L, b, ARG_TREE, ARG_CALLBACKS);
 
   /* From here to index_close, no Lua error may escape. */
   run *r = &b->run;
   run_open(r, &options);
   bool succeeded;
-  if (e.root->ruled) {
+  if (rules.book ? rules.book->inherits : e.root->ruled) {
     succeeded = evaluate_with_rules_in_lua(&e, &rules);
-  } else if (rules.observe || lua_toboolean(L, ARG_RULES) || e.root->depth > deep_reach()) {
+  } else if (rules.observe || rules.book || lua_toboolean(L, ARG_RULES) ||
+             e.root->depth > deep_reach()) {
     /* Unlike the VM's compiler, the rule machine does not recurse. */
-    succeeded = rules_evaluate(r, e.root, &rules, &e.result);
+    succeeded = rules_evaluate(&e.machine, r, e.root, &rules, &e.result);
   } else {
     succeeded = vm_evaluate(r, e.root, &e.result);
   }

@@ -72,7 +72,8 @@ const char *handle_kind(value v) {
   case OBJECT_CONTINUATION: return "continuation";
   case OBJECT_CONSTRUCTOR: return "constructor";
   case OBJECT_VARIANT: return is_described(v) ? data_variant_of(value_object(v))->name : "variant";
-  default: return "expression";
+  case OBJECT_CODE: return "expression";
+  default: return "term";
   }
 }
 

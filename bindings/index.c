@@ -41,6 +41,8 @@ void index_open(lua_State *L, bridge *b, int root, int given) {
     lua_rawseti(L, -2, INDEX_JUDGE);
     lua_getfield(L, given, "observer");
     lua_rawseti(L, -2, INDEX_OBSERVER);
+    lua_getfield(L, given, "rules");
+    lua_rawseti(L, -2, INDEX_RULES);
   }
   add_tree(L, lua_gettop(L), root);
   b->index = luaL_ref(L, LUA_REGISTRYINDEX);

@@ -21,7 +21,7 @@ static inline void index_push(lua_State *L, const bridge *b) {
 void index_push_known(lua_State *L, const bridge *b, const void *address);
 
 /* Besides addresses and names, the index has these keys. */
-enum { INDEX_JUDGE = 1, INDEX_OBSERVER, INDEX_FIRST_THREAD };
+enum { INDEX_JUDGE = 1, INDEX_OBSERVER, INDEX_RULES, INDEX_FIRST_THREAD };
 
 void index_push_given(lua_State *L, const bridge *b, int key);
 

@@ -9,6 +9,7 @@
 #include "match.h"
 #include "model.h"
 #include "process.h"
+#include "rulebook.h"
 #include "terminal.h"
 #include "text.h"
 #include "written.h"
@@ -26,6 +27,7 @@ int luaopen_plkit_core(lua_State *L) {
   host_open(L);
   judge_open(L);
   model_open(L);
+  rulebook_open(L);
   convert_open(L);
   text_open(L);
   terminal_open(L);

@@ -1,6 +1,7 @@
 #include "observe.h"
 
 #include "error.h"
+#include "export.h"
 #include "index.h"
 #include "run/data.h"
 #include "run/record.h"
@@ -119,6 +120,11 @@ static void push_sketch(bridge *b, value v, int *allowance) {
   }
 }
 
+void observe_push_sketch(bridge *b, value v) {
+  int allowance = SKETCH_MEMBERS;
+  push_sketch(b, v, &allowance);
+}
+
 static void tell(bridge *b, void *context) {
 #define EVENT_NAME(event, name) name,
   static const char *const names[] = {RULES_EVENTS(EVENT_NAME)};
@@ -135,9 +141,13 @@ static void tell(bridge *b, void *context) {
   if (event->kind == RULES_BEGIN && event->place != RULES_NO_PLACE) {
     set_integer(L, "place", (uint64_t)event->place + 1);
   }
+  if (event->kind >= RULES_PROVE) set_integer(L, "place", event->place);
   for (size_t i = 0; i < event->count; i++) {
-    int allowance = SKETCH_MEMBERS;
-    push_sketch(b, event->values[i], &allowance);
+    if (event->kind >= RULES_PROVE) {
+      export_push(b, event->values[i], EXPORT_TO_TRACE);
+    } else {
+      observe_push_sketch(b, event->values[i]);
+    }
     lua_rawseti(L, -2, (lua_Integer)i + 1);
   }
   if (event->kind == RULES_END) {

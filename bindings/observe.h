@@ -11,8 +11,9 @@
  *   {kind = "environment", scope =}         {kind = "expression", node =}
  *   {kind = "variant", name =, more =, ...}
  *
- * where `more` says that members are left out. The observer returns nothing to hear on, or else
- * the number of steps that the run may still take unreported. */
+ * where `more` says that members are left out. From "prove" on, events have terms in place of
+ * sketches (see export.h), and a `place` that counts from 0. The observer returns nothing to hear
+ * on, or else the number of steps that the run may still take unreported. */
 #ifndef BINDINGS_OBSERVE_H
 #define BINDINGS_OBSERVE_H
 
@@ -20,5 +21,8 @@
 #include "rules/rules.h"
 
 bool observe_event(run *r, const rules_event *event);
+
+/* From inside bridge_to_lua. */
+void observe_push_sketch(bridge *b, value v);
 
 #endif

@@ -48,7 +48,9 @@ static reading_way way_of(lua_State *L) {
   if (has_field(L, "passes")) return READING_PASSED;
   if (has_field(L, "direct")) return READING_DIRECT;
   if (has_field(L, "picks_in_c")) return READING_PICKED;
-  return has_field(L, "is_tree") && !has_field(L, "check") ? READING_TREE : READING_ACTED;
+  bool is_plain = has_field(L, "is_tree") || has_field(L, "is_stated");
+  bool needs_lua = has_field(L, "check") || has_field(L, "action") || has_field(L, "numbers");
+  return is_plain && !needs_lua ? READING_TREE : READING_ACTED;
 }
 
 /* Takes { kind = "Val", 1, 3, 4 } on top of the stack. */

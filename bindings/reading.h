@@ -35,7 +35,7 @@ typedef enum {
   READING_PASSED, /* it is the node of its one hole */
   READING_DIRECT, /* it is that of the constructor `kind` */
   READING_PICKED, /* it is sugar for that constructor, given the holes `picks` */
-  READING_TREE,   /* it is a tree of the language's own sort */
+  READING_TREE,   /* it just holds the form and its holes */
   READING_ACTED,
 } reading_way;
 

@@ -65,14 +65,27 @@ static const ast *to_kid(const maker *m, int nesting) {
   return list;
 }
 
+const ast *written_list(const maker *m, int first, int count) {
+  error_check_stack(m->L, LUA_MINSTACK, NULL);
+  ast *list = maker_push_blank(m, AST_LIST, (uint32_t)count, "", 0);
+  int index = lua_gettop(m->L);
+  for (int i = 0; i < count; i++) {
+    lua_pushvalue(m->L, first + i);
+    maker_set_kid(m, index, (uint32_t)i, to_kid(m, 0));
+  }
+  maker_complete(m, list);
+  return list;
+}
+
 written_form written_describe(lua_State *L, int form) {
   written_form about = {0};
   if (lua_getfield(L, form, "name") == LUA_TSTRING)
     about.name = lua_tolstring(L, -1, &about.length);
   luaL_argcheck(L, about.length > 0 && about.length < NODE_MAX_TEXT, form, "a form needs a name");
   about.has_eval = lua_getfield(L, form, "eval") != LUA_TNIL;
+  about.has_eval |= lua_getfield(L, form, "is_stated") != LUA_TNIL;
   about.has_rule = lua_getfield(L, form, "rule") != LUA_TNIL;
-  lua_pop(L, 2);
+  lua_pop(L, 3);
   return about;
 }
 

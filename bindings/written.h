@@ -2,12 +2,11 @@
  *
  *   core.write(form, holes, origin, from, to [, meaning])
  *       With a meaning, which may be any Lua value, the node is sugar for it. Otherwise it is an
- *       expression if the form has an `eval`, and a tree of the language's own sort if not.
- *   core.written(node [, meant])
- *       Its form, its holes and its meaning; nothing for a built-in kind. With `meant`, the holes
- *       are as an action gets them.
- *   core.meant(hole, ...)  each as an action gets it, with data in place of the sugar for them
- *   core.literal(num)      a hole that a rule gets as a number, however long it is
+ *       expression if the form has an `eval` or `is_stated`, and a tree of the language's own sort
+ * if not. core.written(node [, meant]) Its form, its holes and its meaning; nothing for a built-in
+ * kind. With `meant`, the holes are as an action gets them. core.meant(hole, ...)  each as an
+ * action gets it, with data in place of the sugar for them core.literal(num)      a hole that a
+ * rule gets as a number, however long it is
  */
 #ifndef BINDINGS_WRITTEN_H
 #define BINDINGS_WRITTEN_H
@@ -22,6 +21,9 @@ typedef enum {
 
 /* Replaces the kid of a form that is on top of the stack with the hole that it holds. */
 void written_to_hole(lua_State *L, written_view view);
+
+/* Pushes a List of the `count` holes from index `first` on. */
+const ast *written_list(const maker *m, int first, int count);
 
 /* What a form's nodes have in common. */
 typedef struct {

@@ -37,6 +37,7 @@ typedef struct {
   X(INTEGER_OVERFLOW, "integer overflow")                                                          \
   X(UNCAUGHT_EXCEPTION, "uncaught exception")                                                      \
   X(STRAY_RETURN, "return outside a function")                                                     \
+  X(STUCK, "stuck") /* no rule in text holds */                                                    \
   X(STEP_LIMIT, "step limit", .option = "steps")                                                   \
   X(MEMORY_LIMIT, "memory limit", .option = "memory")                                              \
   X(STACK_OVERFLOW, "stack overflow", .option = "memory")                                          \

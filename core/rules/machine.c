@@ -1,22 +1,10 @@
 /* Judgements and their continuation. */
 #include "rules/machine.h"
 
+#include "rules/frame.h"
+#include "rules/prove.h"
 #include "run/memo.h"
 #include "run/operator.h"
-
-/* A frame is a judgement that waits for a premise. CALL is the first call made on the way to that
- * premise's value. COUNTS holds two numbers: its stage, and how many frames from here down wait
- * for the host. The stage is the judgement's `proved`, or marks another kind of frame. */
-enum { FRAME_NODE, FRAME_CALL, FRAME_COUNTS, FRAME_ENV, FRAME_VALUES, FRAME_NEXT, FRAME_SIZE };
-#define STAGE_REPORT UINT32_MAX       /* report the end of judgement VALUES */
-#define STAGE_RECORD (UINT32_MAX - 1) /* record the result for closure ENV and argument VALUES */
-#define STAGE_KEEP (UINT32_MAX - 2)   /* store the result at the lazy variable's address VALUES */
-#define STAGE_FORCE (UINT32_MAX - 3)  /* force the result */
-#define ONE_MORE_HOST (UINT64_C(1) << 32)
-
-static uint32_t stage_of(value frame) {
-  return (uint32_t)value_slots(frame)[FRAME_COUNTS];
-}
 
 uint32_t machine_host_depth(const machine *m) {
   return m->next == VALUE_NONE ? 0 : (uint32_t)(value_slots(m->next)[FRAME_COUNTS] / ONE_MORE_HOST);
@@ -24,9 +12,15 @@ uint32_t machine_host_depth(const machine *m) {
 
 static void visit_machine(heap *h, void *context) {
   machine *m = context;
-  value *roots[] = {&m->env, &m->value, &m->earlier, &m->next, &m->resumed, &m->held};
+  value *roots[] = {&m->env,     &m->value, &m->earlier, &m->next,
+                    &m->resumed, &m->held,  &m->reason,  &m->store};
   for (size_t i = 0; i < sizeof roots / sizeof *roots; i++) heap_visit(h, roots[i], 1);
   if (m->operand) heap_visit(h, m->operand, m->operand_count);
+  if (!m->reg) return;
+  heap_visit(h, m->reg, m->book->register_count);
+  heap_visit(h, m->passed, m->passed_count);
+  for (uint32_t i = m->passed_count; i < RULEBOOK_MAX_FIELDS; i++) m->passed[i] = VALUE_NONE;
+  heap_visit(h, m->threads, RULEBOOK_MAX_FIELDS);
 }
 
 value *machine_new(machine *m, object_type type, size_t count, value *v, value *made) {
@@ -42,22 +36,16 @@ value *machine_new(machine *m, object_type type, size_t count, value *v, value *
   return o->slot;
 }
 
-/* The new frame's VALUES is `values`, and its ENV is left empty. */
 static value *push_frame(machine *m, uint32_t stage, value values) {
-  value made;
-  value *frame = machine_new(m, OBJECT_FRAME, FRAME_SIZE, &values, &made);
-  frame[FRAME_NODE] = value_of(m->node);
-  frame[FRAME_CALL] = 0;
-  frame[FRAME_COUNTS] = machine_host_depth(m) * ONE_MORE_HOST + stage;
-  frame[FRAME_ENV] = VALUE_NONE;
-  frame[FRAME_VALUES] = values;
-  frame[FRAME_NEXT] = m->next;
-  m->next = made;
-  return frame;
+  return frame_push(m, m->node, stage, values, 0);
 }
 
 /* Sugar without a rule of its own shares its judgement with what it means. */
 static void begin(machine *m, const ast *written, uint32_t place) {
+  if (UNLIKELY(m->book)) {
+    if (inherit_recall(m, written)) return;
+    m->offered = written;
+  }
   const ast *e = written;
   while (e->kind == AST_SUGAR && !e->hides) e = e->kid[0];
   m->node = m->latest = e;
@@ -65,6 +53,7 @@ static void begin(machine *m, const ast *written, uint32_t place) {
   m->operand_count = 0;
   m->value = m->earlier = VALUE_NONE;
   uint64_t id = m->options.observe ? machine_number(m) : 0;
+  if (!id && m->options.observe) frame_hand_over(m->next);
   if (!id) return;
   push_frame(m, STAGE_REPORT, value_of_index(id));
   machine_report(m, (rules_event){RULES_BEGIN, id, rules_scope(m->env), written, .place = place});
@@ -152,7 +141,12 @@ static void pop_frame(machine *m) {
 
 bool machine_continue(machine *m) {
   if (m->next == VALUE_NONE) return false;
-  uint32_t stage = stage_of(m->next);
+  uint32_t stage = frame_stage(m->next);
+  if (stage == STAGE_RULE || stage == STAGE_PROVED) {
+    inherit_pass_value(m);
+    prove_return(m, VALUE_NONE);
+    return true;
+  }
   pop_frame(m);
   if (stage == STAGE_REPORT) {
     machine_report_end(m, value_index(m->earlier), m->value);
@@ -166,7 +160,7 @@ bool machine_continue(machine *m) {
   } else if (stage == STAGE_FORCE) {
     m->node = m->latest;
     machine_force(m);
-  } else {
+  } else if (stage != STAGE_INHERITED) {
     m->node = m->latest;
     m->proved = stage + 1;
   }
@@ -174,23 +168,30 @@ bool machine_continue(machine *m) {
 }
 
 void machine_open(machine *m, run *r, const rules_options *options, const ast *root) {
-  *m = (machine){.run = r, .options = *options, .reporting = options->observe != NULL};
+  *m = (machine){.run = r, .options = *options, .book = options->book};
+  m->reporting = options->observe != NULL;
+  m->reason = m->store = VALUE_NONE;
+  for (size_t i = 0; m->book && i < RULEBOOK_MAX_FIELDS; i++)
+    m->threads[i] = m->passed[i] = VALUE_NONE;
   m->options.addressed |= root->assigns;
   m->value = m->earlier = m->next = m->resumed = m->held = VALUE_NONE;
   m->env = VALUE_EMPTY_ENV;
   r->heap.visit_roots = visit_machine;
   r->heap.context = m;
   m->prog = ast_meaning(root);
-  if (m->prog->kind != AST_PROG) {
+  if (m->prog->kind == AST_PROG && (!m->book || m->book->inherits)) {
+    for (uint32_t i = 1; i < m->prog->count; i++) {
+      const ast *def = ast_kid(m->prog, i);
+      table_entry_for(&r->memory, &m->functions, def, def->hash, ast_same_name)->count = i;
+    }
+    machine_report(m, (rules_event){RULES_DEFINE, .node = m->prog});
+    root = m->prog->kid[0];
+  }
+  if (m->book) {
+    prove_open(m, root);
+  } else {
     machine_prove(m, root);
-    return;
   }
-  for (uint32_t i = 1; i < m->prog->count; i++) {
-    const ast *def = ast_kid(m->prog, i);
-    table_entry_for(&r->memory, &m->functions, def, def->hash, ast_same_name)->count = i;
-  }
-  machine_report(m, (rules_event){RULES_DEFINE, .node = m->prog});
-  machine_prove(m, m->prog->kid[0]);
 }
 
 void machine_explain(const machine *m) {
@@ -250,13 +251,14 @@ void machine_enter(machine *m, const ast *function, size_t first) {
   }
   if (body->returns) machine_bind(m, NULL, machine_capture(m));
   machine_prove(m, body);
-  if (m->held != VALUE_NONE) remember(m, function->kid[1]);
+  if (m->held != VALUE_NONE && m->node) remember(m, function->kid[1]);
 }
 
 void machine_apply(machine *m) {
   value callee = m->operand[0];
   operator_check_callable(m->run, callee);
   if (value_is(callee, OBJECT_CLOSURE)) {
+    if (inherit_refuse(m, RULE_APPLY)) return;
     m->env = rules_closure_env(callee);
     machine_enter(m, rules_closure_node(callee), 1);
     return;
@@ -319,15 +321,18 @@ value machine_capture(machine *m) {
 
 /* The judgement that a value passed to these frames concludes, or 0 if it was not reported. */
 static uint64_t judgement_of(value frame) {
-  uint32_t stage = frame == VALUE_NONE ? 0 : stage_of(frame);
-  bool ends_call = stage == STAGE_RECORD || stage == STAGE_KEEP || stage == STAGE_FORCE;
+  uint32_t stage = frame == VALUE_NONE ? 0 : frame_stage(frame);
+  bool ends_call = stage == STAGE_RECORD || stage == STAGE_KEEP || stage == STAGE_FORCE ||
+                   stage == STAGE_INHERITED;
   if (ends_call) frame = value_slots(frame)[FRAME_NEXT];
-  if (frame != VALUE_NONE && stage_of(frame) != STAGE_REPORT) {
-    /* A rule of the host is waiting for the function that it applied. */
+  if (frame != VALUE_NONE && frame_stage(frame) != STAGE_REPORT) {
+    /* A rule of the host, or one in text, is waiting for the function that it applied. */
     const ast *waiting = value_pointer(value_slots(frame)[FRAME_NODE]);
-    if (waiting->kind == AST_RULED) frame = value_slots(frame)[FRAME_NEXT];
+    if (waiting->kind == AST_RULED || frame_stage(frame) == STAGE_RULE) {
+      frame = value_slots(frame)[FRAME_NEXT];
+    }
   }
-  if (frame == VALUE_NONE || stage_of(frame) != STAGE_REPORT) return 0;
+  if (frame == VALUE_NONE || frame_stage(frame) != STAGE_REPORT) return 0;
   return value_index(value_slots(frame)[FRAME_VALUES]);
 }
 
@@ -346,7 +351,7 @@ void machine_jump(machine *m, value continuation, value v) {
 
 static bool is_handler(value frame) {
   const ast *node = value_pointer(value_slots(frame)[FRAME_NODE]);
-  return node->kind == AST_TRY && stage_of(frame) == TRY_STARTING;
+  return node->kind == AST_TRY && frame_stage(frame) == TRY_STARTING;
 }
 
 void machine_throw(machine *m, value v) {

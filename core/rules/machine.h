@@ -29,10 +29,25 @@ typedef struct machine {
   value *operand; /* the values of all premises so far, after machine_gather */
   size_t operand_count, operand_capacity;
 
+  /* For rules in text: see prove.h. */
+  const rulebook *book;
+  const rulebook_instruction *pc;
+  const value *constants;
+  value *reg;
+  value passed[RULEBOOK_MAX_FIELDS]; /* to a judgement or a primitive, or back from one */
+  uint32_t passed_count;
+  value reason;                       /* why the goal does not hold */
+  value store;                        /* the current version, if old ones can be returned to */
+  value threads[RULEBOOK_MAX_FIELDS]; /* what else the built-in rules pass along */
+  const ast *offered;                 /* e as it was written, until text has had its turn */
+  table names, terms;
+  uint64_t name_count, visits;
+  unsigned comparisons; /* that are under way */
+
   bool reporting;
-  bool cut_untold;                        /* would a new premise be one that a report lacks? */
-  uint64_t judgements, scopes, addresses; /* how many have been numbered */
-  const ast *latest, *first_call;         /* for explaining a failure */
+  bool cut_untold; /* would a new premise be one that a report lacks? */
+  uint64_t judgements, scopes, addresses, maps; /* how many have been numbered */
+  const ast *latest, *first_call;               /* for explaining a failure */
 } machine;
 
 /* machine.c: judgements and their continuation. */
@@ -129,13 +144,22 @@ void machine_bind_recursive(machine *m, const ast *group);
 /* σ(x), or VALUE_NONE. */
 value machine_find(machine *m, value env, const ast *named);
 
+/* The same, but M(σ(x)) if x has an address. */
+value machine_find_value(machine *m, value env, const ast *named);
+
+/* What stands for an environment in its own definition, until machine_tie makes it that one. Tying
+ * returns false unless both are environments that bind something. */
+value machine_placeholder(machine *m);
+bool machine_tie(machine *m, value placeholder, value env);
+
 /* The value of x, on the condition that x ∈ dom(σ): σ(x), or M(σ(x)) if it has an address. */
 value machine_lookup(machine *m, value env, const ast *named);
 
 /* σ(x) on the same condition, or a failure if x has no address. */
 value machine_address(machine *m, value env, const ast *named);
 
-/* Λ(f), or a failure. */
+/* Λ(f). If there is none, the first gives NULL and the second raises. */
+const ast *machine_find_function(machine *m, const ast *call);
 const ast *machine_function(machine *m, const ast *call);
 
 /* ⟨λx.e, σ⟩, or the suspension ⟨⟨e, σ⟩⟩ for a Delay or a LazyDef. */
@@ -143,6 +167,17 @@ value machine_closure(machine *m, value env, const ast *function);
 
 /* A fresh address a, with M = M[a ↦ v]. */
 value machine_allocate(machine *m, value v);
+
+/* A fresh address that M does not have yet. */
+value machine_new_address(machine *m);
+
+/* M(a), or VALUE_NONE. */
+value machine_contents(value address);
+
+/* From now on `store` is a value that stands for M as it is, and to which M can be returned.
+ * Returning gives false for any other value, and never collects. */
+void machine_keep_stores(machine *m);
+bool machine_return_to(machine *m, value store);
 
 /* M(a), on the condition that `box` is an address a ∈ dom(M). */
 value machine_read(machine *m, value box);

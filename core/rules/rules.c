@@ -2,7 +2,7 @@
  * premises from left to right without being written out. */
 #include <string.h>
 
-#include "rules/machine.h"
+#include "rules/prove.h"
 #include "run/data.h"
 #include "run/number.h"
 #include "run/operator.h"
@@ -49,6 +49,7 @@ value machine_compute(machine *m, const ast *operation, const value *operands) {
 
 /* Goes on with the kid that a conditional has chosen. */
 static void branch(machine *m, rules_name rule, uint32_t kid) {
+  if (inherit_refuse(m, rule)) return;
   machine_name(m, rule);
   machine_last_premise(m, kid);
 }
@@ -268,6 +269,9 @@ static void apply_rule(machine *m) {
   case AST_GET: {
     if (needs(m, 0)) break;
     uint32_t slot = find_field(m, m->value);
+    value field = value_slots(m->value)[slot];
+    if (m->options.addresses && machine_contents(field) == VALUE_NONE)
+      machine_read(m, field); /* which raises */
     machine_conclude(m, record_read(value_object(m->value), slot));
     break;
   }
@@ -341,7 +345,7 @@ static void apply_rule(machine *m) {
 }
 
 typedef struct {
-  machine machine;
+  machine *machine;
   run *run;
   const ast *root;
   const rules_options *options;
@@ -349,19 +353,29 @@ typedef struct {
 
 static void derive(void *context) {
   job *j = context;
-  machine *m = &j->machine;
+  machine *m = j->machine;
   machine_open(m, j->run, j->options, j->root);
   do {
-    while (m->node) apply_rule(m);
+    while (m->node || m->pc) {
+      if (m->pc) {
+        prove_run(m);
+      } else if (!(m->offered && m->proved == 0 && inherit_offer(m))) {
+        apply_rule(m);
+      }
+    }
     run_tick(m->run, 1);
   } while (machine_continue(m));
 }
 
-bool rules_evaluate(run *r, const ast *root, const rules_options *options, value *result) {
-  job j = {.run = r, .root = root, .options = options};
+bool rules_evaluate(machine *m, run *r, const ast *root, const rules_options *options,
+                    value *result) {
+  job j = {m, r, root, options};
   bool succeeded = failure_try(&r->failure, derive, &j);
-  if (!succeeded) machine_explain(&j.machine);
+  if (!succeeded) machine_explain(m);
+  if (!succeeded && m->book && r->failure.kind == FAILURE_MEMORY_LIMIT) {
+    r->failure.more_calls = true; /* any judgement may be the one that recurses */
+  }
   run_finish(r, succeeded, 0);
-  *result = j.machine.value;
+  *result = m->value;
   return succeeded;
 }

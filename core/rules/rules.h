@@ -3,6 +3,7 @@
 #ifndef RULES_RULES_H
 #define RULES_RULES_H
 
+#include "rules/rulebook.h"
 #include "run/run.h"
 
 /* A rule is named after its node's kind, unless it states one of these names. X(rule, name) */
@@ -12,6 +13,7 @@
   X(IF0_ZERO, "If0-Zero")                                                                          \
   X(IF0_NON_ZERO, "If0-NonZero")                                                                   \
   X(TRY_CATCH, "Try-Catch")                                                                        \
+  X(APPLY, "App") /* of a closure, whatever the kind of the call */                                \
   X(RESUME, "Resume")                                                                              \
   X(ID_LAZY, "Id-Lazy")                                                                            \
   X(CONSTRUCT, "Construct")                                                                        \
@@ -42,7 +44,15 @@ const char *rules_name_text(rules_name rule);
   X(BIND, "bind")         /* environment `id` is `scope` with `name` bound to the value */         \
   X(STORE, "store")       /* address `id` now holds the value */                                   \
   X(JUMP, "jump")         /* the value goes to the continuation of judgement `id` */               \
-  X(CATCH, "catch")       /* the value is thrown to the handler of judgement `id` */
+  X(CATCH, "catch")       /* the value is thrown to the handler of judgement `id` */               \
+  X(PROVE, "prove")       /* judgement `id` starts on `values`, and is the rulebook's `place` */   \
+  X(PROVED, "proved")     /* it gives `values` */                                                  \
+  X(FAIL, "fail")         /* it does not hold */                                                   \
+  X(TELL, "tell")         /* the judgement has come to instruction `place`, with `values` */       \
+  X(CHOOSE, "choose")     /* no rule holds, and the one that got furthest failed at `place` */     \
+  X(KEEP, "keep")         /* its latest premise is known as key `id` with index `scope` */         \
+  X(RECALL, "recall")     /* its next premise is the one that is known so */                       \
+  X(MAP, "map")           /* map `id` is a map, perhaps without a key, or with a value for that */
 
 #define RULES_EVENT_ENUM(event, name) RULES_##event,
 typedef enum { RULES_EVENTS(RULES_EVENT_ENUM) } rules_event_kind;
@@ -72,10 +82,20 @@ typedef struct {
 
   /* The rule for Ruled nodes, which the host writes with machine.h as rules.c does its own. */
   void (*host_rule)(struct machine *);
+
+  /* Unless NULL, the rules in text, whose judgement `goal` takes the program. The host then sets
+   * `constants`, turns nodes into terms and back, and has the functions that are its own. */
+  const rulebook *book;
+  uint32_t goal;
+  void (*load_constants)(struct machine *);
+  value (*term_of)(struct machine *, const ast *);
+  const ast *(*node_of)(struct machine *, value);
+  value (*call_host)(struct machine *, const value *operands, size_t count);
 } rules_options;
 
-/* As vm_evaluate, but for any tree. */
-bool rules_evaluate(run *r, const ast *root, const rules_options *options, value *result);
+/* As vm_evaluate, but for any tree. Terms can be read for as long as `m` lasts. */
+bool rules_evaluate(struct machine *m, run *r, const ast *root, const rules_options *options,
+                    value *result);
 
 /* What the host may ask about the values that it is given. */
 const ast *rules_closure_node(value closure);

@@ -8,6 +8,9 @@ enum { BINDING_NAME, BINDING_ID, BINDING_VALUE, BINDING_OUTER, BINDING_SIZE };
 enum { CLOSURE_NODE, CLOSURE_MEMO = MEMO_CLOSURE_SLOT, CLOSURE_ENV, CLOSURE_SIZE };
 enum { BOX_CONTENTS, BOX_ADDRESS, BOX_SIZE };
 
+/* Boxes hold the current store. Any other version is a newer one with one address changed. */
+enum { STORE_ADDRESS, STORE_CONTENTS, STORE_NEWER, STORE_SIZE };
+
 /* Environments. */
 
 uint64_t rules_scope(value env) {
@@ -44,9 +47,13 @@ static value new_address(machine *m, value v) {
   return made;
 }
 
-static void report_fresh(machine *m, value address, value v) {
+static value store_at(machine *m, value address, value v);
+
+/* Returns the address, which may have moved. */
+static value store_fresh(machine *m, value address, value v) {
   machine_where(m, "$1 ∉ dom($M)", address);
-  machine_store(m, address, v);
+  value_object(address)->flags |= OBJECT_ABSENT;
+  return store_at(m, address, v);
 }
 
 static value new_addressed_binding(machine *m, value env, const ast *named, value address) {
@@ -101,11 +108,11 @@ void machine_bind_recursive(machine *m, const ast *group) {
   for (uint32_t i = 0; i < m->operand_count; i++) {
     value v = defined_value(m, ast_kid(group, i + 1)), binding = m->operand[i];
     if (has_address(binding)) {
-      report_fresh(m, value_slots(binding)[BINDING_VALUE], v);
+      store_fresh(m, value_slots(binding)[BINDING_VALUE], v);
     } else {
       value_slots(binding)[BINDING_VALUE] = v;
     }
-    report_binding(m, binding);
+    report_binding(m, m->operand[i]);
   }
 }
 
@@ -140,6 +147,28 @@ value machine_find(machine *m, value env, const ast *named) {
   return binding == VALUE_EMPTY_ENV ? VALUE_NONE : value_slots(binding)[BINDING_VALUE];
 }
 
+value machine_find_value(machine *m, value env, const ast *named) {
+  value binding = find_binding(m, env, named);
+  if (binding == VALUE_EMPTY_ENV) return VALUE_NONE;
+  value v = value_slots(binding)[BINDING_VALUE];
+  return has_address(binding) ? machine_contents(v) : v;
+}
+
+value machine_placeholder(machine *m) {
+  return new_binding(m, VALUE_EMPTY_ENV, NULL, VALUE_NONE);
+}
+
+bool machine_tie(machine *m, value placeholder, value env) {
+  if (!value_is(placeholder, OBJECT_BINDING) || !value_is(env, OBJECT_BINDING)) return false;
+  value *slots = value_slots(placeholder);
+  slots[BINDING_NAME] = value_slots(env)[BINDING_NAME];
+  slots[BINDING_VALUE] = value_slots(env)[BINDING_VALUE];
+  slots[BINDING_OUTER] = value_slots(env)[BINDING_OUTER];
+  value_object(placeholder)->flags = value_object(env)->flags;
+  report_binding(m, placeholder);
+  return true;
+}
+
 value machine_lookup(machine *m, value env, const ast *named) {
   value binding = demand_binding(m, env, named), v = value_slots(binding)[BINDING_VALUE];
   return has_address(binding) ? machine_read(m, v) : v;
@@ -153,14 +182,19 @@ value machine_address(machine *m, value env, const ast *named) {
   return value_slots(binding)[BINDING_VALUE];
 }
 
-const ast *machine_function(machine *m, const ast *call) {
+const ast *machine_find_function(machine *m, const ast *call) {
   size_t i =
       table_entry_for(&m->run->memory, &m->functions, call, call->hash, ast_same_name)->count;
-  if (!i) {
+  return i ? ast_kid(m->prog, (uint32_t)i) : NULL;
+}
+
+const ast *machine_function(machine *m, const ast *call) {
+  const ast *function = machine_find_function(m, call);
+  if (!function) {
     m->run->failure.named = call;
     failure_blame(&m->run->failure, FAILURE_UNDEFINED_FUNCTION, 0, FAILURE_NO_OPERAND);
   }
-  return ast_kid(m->prog, (uint32_t)i);
+  return function;
 }
 
 value machine_closure(machine *m, value env, const ast *function) {
@@ -189,19 +223,90 @@ uint64_t rules_address(value box) {
   return value_index(value_slots(box)[BOX_ADDRESS]);
 }
 
-void machine_store(machine *m, value address, value v) {
-  value_slots(address)[BOX_CONTENTS] = v;
+value machine_contents(value address) {
+  return value_object(address)->flags & OBJECT_ABSENT ? VALUE_NONE
+                                                      : value_slots(address)[BOX_CONTENTS];
+}
+
+/* VALUE_NONE takes the address out of the store. */
+static void set_contents(machine *m, value address, value v) {
+  object *box = value_object(address);
+  box->flags = v == VALUE_NONE ? box->flags | OBJECT_ABSENT : box->flags & ~OBJECT_ABSENT;
+  if (v != VALUE_NONE) box->slot[BOX_CONTENTS] = v;
   machine_report(m, (rules_event){RULES_STORE, rules_address(address), .values = &v, .count = 1});
+}
+
+/* Makes `newer` the current version, in which the address holds `v`. */
+static void supersede(machine *m, value newer, value address, value v) {
+  value *old = value_slots(m->store);
+  old[STORE_ADDRESS] = address;
+  old[STORE_CONTENTS] = machine_contents(address);
+  old[STORE_NEWER] = m->store = newer;
+  for (int i = 0; i < STORE_SIZE; i++) value_slots(newer)[i] = VALUE_NONE;
+  set_contents(m, address, v);
+}
+
+/* Returns the address, which may have moved. */
+static value store_at(machine *m, value address, value v) {
+  if (m->store == VALUE_NONE) {
+    set_contents(m, address, v);
+    return address;
+  }
+  value newer, *held = &m->run->heap.held[2];
+  *held = address;
+  machine_new(m, OBJECT_STORE, STORE_SIZE, &v, &newer);
+  address = *held;
+  *held = VALUE_NONE;
+  supersede(m, newer, address, v);
+  return address;
+}
+
+void machine_store(machine *m, value address, value v) {
+  store_at(m, address, v);
+}
+
+void machine_keep_stores(machine *m) {
+  value *slots = machine_new(m, OBJECT_STORE, STORE_SIZE, NULL, &m->store);
+  for (int i = 0; i < STORE_SIZE; i++) slots[i] = VALUE_NONE;
+}
+
+/* Turns round the path from that version to the current one, and undoes its changes in turn. */
+bool machine_return_to(machine *m, value store) {
+  if (!value_is(store, OBJECT_STORE)) return false;
+  value older = VALUE_NONE;
+  while (store != m->store) {
+    value newer = value_slots(store)[STORE_NEWER];
+    value_slots(store)[STORE_NEWER] = older;
+    older = store;
+    store = newer;
+  }
+  size_t undone = 0;
+  for (; older != VALUE_NONE; undone++) {
+    const value *slots = value_slots(older);
+    value next = slots[STORE_NEWER];
+    supersede(m, older, slots[STORE_ADDRESS], slots[STORE_CONTENTS]);
+    older = next;
+  }
+  run_charge(m->run, undone);
+  return true;
+}
+
+value machine_new_address(machine *m) {
+  value address = new_address(m, VALUE_UNIT);
+  value_object(address)->flags |= OBJECT_ABSENT;
+  return address;
 }
 
 value machine_allocate(machine *m, value v) {
   value address = new_address(m, v);
-  report_fresh(m, address, value_slots(address)[BOX_CONTENTS]);
-  return address;
+  return store_fresh(m, address, value_slots(address)[BOX_CONTENTS]);
 }
 
 value machine_read(machine *m, value box) {
-  value contents = operator_box(m->run, box)->slot[BOX_CONTENTS];
+  value contents = machine_contents(value_of(operator_box(m->run, box)));
+  if (contents == VALUE_NONE) {
+    failure_raise(&m->run->failure, FAILURE_STUCK, "the address is not in the store");
+  }
   machine_where(m, "$1 ∈ dom($M)", box);
   return contents;
 }

@@ -32,6 +32,11 @@ typedef struct {
   /* Both callbacks may raise a failure. `poll`, unless NULL, is called every few milliseconds. */
   void (*poll)(struct run *);
   value (*primitive)(struct run *, const ast *node, const value *arguments);
+
+  /* The text of a term, which only the host can write, cut a little after `limit` bytes. It comes
+   * from the run's gate, and ends with a NUL. */
+  char *(*write_term)(struct run *, value term, size_t limit);
+  bool has_only_terms; /* does the host write every value, as no built-in rule runs? */
   void *host;
 } run_options;
 

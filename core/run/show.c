@@ -128,8 +128,10 @@ const char *show_word(const show_style *style, value v) {
   if (value_is_bool(v)) return style->part[v == VALUE_TRUE ? SHOW_TRUE : SHOW_FALSE];
   if (v == VALUE_UNIT) return style->part[SHOW_UNIT];
   if (v == VALUE_EMPTY_ENV) return "<environment>";
+  if (v == VALUE_NONE) return "nothing";
   const object *o = value_object(v);
   switch (o->type) {
+  case OBJECT_STORE: return "<store>";
   case OBJECT_BOX: return style->part[SHOW_BOX];
   case OBJECT_CLOSURE: return style->part[value_is_suspension(v) ? SHOW_SUSPENSION : SHOW_CLOSURE];
   case OBJECT_CONTINUATION: return style->part[SHOW_CONTINUATION];
@@ -148,6 +150,12 @@ const char *show_word(const show_style *style, value v) {
 }
 
 static void put_value(walk *w, value v) {
+  if (w->run->options.has_only_terms || value_is_term(v)) {
+    char *text = w->run->options.write_term(w->run, v, w->limit);
+    put(w, text);
+    memory_free(&w->run->memory, text);
+    return;
+  }
   if (integer_is(v)) {
     if (w->style->multi) put_part(w, SHOW_MULTI_OPEN);
     put_integer(w, v);
@@ -219,7 +227,8 @@ static void perform(walk *w, value v) {
 
 show_text show_value(run *r, const show_style *style, value v) {
   walk writer = {.run = r, .style = style, .limit = SIZE_MAX};
-  if (value_is_object(v)) {
+  if (r->options.has_only_terms) writer.limit = memory_room(&r->memory) / 2;
+  if (value_is_object(v) && !r->options.has_only_terms) {
     r->heap.held[0] = v;
     heap_make_room(&r->heap, r->memory.budget / 2);
     v = r->heap.held[0];

@@ -111,12 +111,14 @@ static size_t raw_slots(const object *o) {
   case OBJECT_BIG:
   case OBJECT_TEXT:
   case OBJECT_CODE: return o->count;
+  case OBJECT_TERM:
   case OBJECT_FRAME: return 3;
   case OBJECT_BINDING: return 2;
   case OBJECT_MULTI:
   case OBJECT_RECORD:
   case OBJECT_CLOSURE:
   case OBJECT_VARIANT:
+  case OBJECT_MAP:
   case OBJECT_MEMO: return 1;
   default: return 0;
   }

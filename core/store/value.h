@@ -42,7 +42,10 @@ typedef enum {
   OBJECT_SEGMENT,      /* | a saved piece of the VM's stack */
   OBJECT_BINDING,      /* name, serial | ...             a link of the rule machine's environment */
   OBJECT_FRAME,        /* node, call, stage | ...        a link of its continuation */
-  OBJECT_MOVED,        /* the new place, during a collection */
+  OBJECT_TERM,         /* class, sorts, origin | fields  see rules/term.h */
+  OBJECT_MAP,          /* shape | ...                    see rules/map.c */
+  OBJECT_STORE, /* | ...                          a version of the store: see rules/state.c */
+  OBJECT_MOVED, /* the new place, during a collection */
 } object_type;
 
 enum {
@@ -54,6 +57,8 @@ enum {
   OBJECT_SEEN = 32,     /* shown before */
   OBJECT_SHOWING = 64,  /* being shown, so meeting it again is a cycle */
   OBJECT_DELAYED = 128, /* a closure that is a suspension */
+  OBJECT_CLOSED = 256,  /* a term that is known to have no free names */
+  OBJECT_ABSENT = 512,  /* an address that the current store does not have */
 };
 
 typedef struct {
@@ -109,6 +114,11 @@ static inline bool value_is_list(value v) {
 static inline bool value_is_callable(value v) {
   return value_is(v, OBJECT_CLOSURE) || value_is(v, OBJECT_CONTINUATION) ||
          value_is(v, OBJECT_CONSTRUCTOR);
+}
+
+/* Is it one that only rules in text make? */
+static inline bool value_is_term(value v) {
+  return value_is(v, OBJECT_TERM) || value_is(v, OBJECT_MAP);
 }
 
 static inline bool value_is_suspension(value v) {

@@ -1,0 +1,23 @@
+/* Terms from Lua. A run with a rulebook has a table of callbacks, in its index as INDEX_RULES:
+ *
+ *   constants         a recipe that leaves each of the rulebook's constants in turn
+ *   recipe(node)      one for the node's term
+ *   node(term)        the node for a term that a rule has built: see export.h
+ *   call(k, term...)  a recipe for the result of the language's own function k, or nothing
+ *
+ * A recipe is a list of steps for a stack, each of four items: one of these, and a node or false.
+ *
+ *   "integer", n or digits, _     "boolean", b, _       "name", text, class     "index", i, _
+ *   "empty", _, _                 "unit", _, _          "none", _, _
+ *   "term", class, count          takes its fields off the stack
+ *   "known", _, _                 the term that the node has been given before
+ */
+#ifndef BINDINGS_IMPORT_H
+#define BINDINGS_IMPORT_H
+
+#include "bridge.h"
+
+/* Sets the four functions that a run with a rulebook needs of its host. */
+void import_serve(rules_options *options);
+
+#endif

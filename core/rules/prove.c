@@ -1,0 +1,321 @@
+/* Rules in text: the loop over a rulebook's instructions, and the way into a premise and back. */
+#include "rules/prove.h"
+
+#include "rules/frame.h"
+
+/* Stale registers are roots, so now and then they are cleared. */
+enum { STEPS_PER_CLEARING = 256 };
+
+static uint32_t position(const machine *m, const rulebook_instruction *in) {
+  return (uint32_t)(in - m->book->code);
+}
+
+ALWAYS_INLINE value operand(const machine *m, const rulebook_instruction *in, uint32_t i) {
+  return m->reg[in->operands.at[i]];
+}
+
+ALWAYS_INLINE void gather(const machine *m, rulebook_numbers registers, value *into) {
+  for (uint32_t i = 0; i < registers.count; i++) into[i] = m->reg[registers.at[i]];
+}
+
+ALWAYS_INLINE void pass(machine *m, rulebook_numbers registers) {
+  gather(m, registers, m->passed);
+  m->passed_count = registers.count;
+}
+
+ALWAYS_INLINE void copy(value *to, const volatile value *from, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++) to[i] = from[i];
+}
+
+static void tell(machine *m, rules_event_kind kind, uint64_t id, uint32_t at) {
+  machine_tell(
+      m, &(rules_event){kind, id, .place = at, .values = m->passed, .count = m->passed_count});
+}
+
+/* Past a derivation's cut, a judgement that it has is still told which rule it comes to. */
+static void tell_of_rule(machine *m, const rulebook_instruction *in) {
+  uint64_t id = frame_judgement(m->next);
+  if (id || m->reporting) tell(m, RULES_TELL, id, position(m, in));
+}
+
+/* Failing. */
+
+static bool is_firm(value reason) {
+  return term_fields(reason)[REASON_IS_FIRM] == VALUE_TRUE;
+}
+
+static const rulebook_instruction *failed_at(const machine *m, value reason) {
+  return m->book->code + value_index(term_fields(reason)[REASON_AT]);
+}
+
+static void note_reason(machine *m, const rulebook_instruction *in, uint32_t reach, bool firm) {
+  value reason = term_blank(m, CLASS_REASON, REASON_SHOWN + in->shown.count, false);
+  value *fields = term_fields(reason);
+  value_slots(reason)[TERM_ORIGIN] = value_of(m->latest);
+  fields[REASON_AT] = value_of_index(position(m, in));
+  fields[REASON_REACH] = value_of_index(reach);
+  fields[REASON_IS_FIRM] = value_of_bool(firm);
+  fields[REASON_CAUSE] = m->reason;
+  gather(m, in->shown, fields + REASON_SHOWN);
+  m->reg[REGISTER_REASON] = reason;
+}
+
+/* Keeps the reason if no rule has got as far, and gives the instruction to go on with. */
+static const rulebook_instruction *fail(machine *m, const rulebook_instruction *in, value cause) {
+  if (in->reach) {
+    if (in->cause && term_is(m->reg[in->cause], CLASS_REASON)) cause = m->reg[in->cause];
+    bool firm = cause == VALUE_NONE || is_firm(cause);
+    uint32_t reach = firm ? in->reach : in->faint_reach;
+    value best = m->reg[REGISTER_REASON];
+    m->reason = cause;
+    if (best == VALUE_NONE || reach > value_index(term_fields(best)[REASON_REACH])) {
+      note_reason(m, in, reach, firm);
+    }
+    m->reason = VALUE_NONE;
+  }
+  return m->book->code + in->otherwise;
+}
+
+static void give_up(machine *m, const rulebook_instruction *in) {
+  if (m->reg[REGISTER_REASON] == VALUE_NONE) note_reason(m, in, 0, false);
+  value reason = m->reg[REGISTER_REASON];
+  const rulebook_instruction *failed = failed_at(m, reason);
+  m->passed_count = 0;
+  if (m->reporting) tell(m, RULES_CHOOSE, 0, position(m, failed));
+  if (failed->passes_on) {
+    m->passed_count = failed->shown.count;
+    copy(m->passed, term_fields(reason) + REASON_SHOWN, m->passed_count);
+  }
+  prove_return(m, failed->passes_on ? VALUE_NONE : reason);
+}
+
+static void inherit(machine *m, const rulebook_instruction *in) {
+  value reason = m->reg[REGISTER_REASON], subject = operand(m, in, m->book->judgements[0].subject);
+  bool is_abrupt = reason != VALUE_NONE && failed_at(m, reason)->passes_on;
+  if (is_abrupt || m->book->classes[term_class(subject)].is_lost) {
+    give_up(m, in);
+    return;
+  }
+  if (reason == VALUE_NONE) note_reason(m, in, 0, false);
+  pass(m, in->operands);
+  if (m->options.observe) tell_of_rule(m, in);
+  inherit_resume(m);
+}
+
+/* Premises. */
+
+ALWAYS_INLINE void enter(machine *m, const rulebook_judgement *judgement, uint32_t entry) {
+  run_step(m->run);
+  if (UNLIKELY(m->book->inherits || m->run->fuel % STEPS_PER_CLEARING == 0)) {
+    for (uint32_t i = 0; i < m->book->register_count; i++) m->reg[i] = VALUE_NONE;
+  }
+  m->reg[REGISTER_PROVED] = m->reg[REGISTER_REASON] = VALUE_NONE;
+  copy(m->reg + REGISTER_INPUTS, m->passed, judgement->takes);
+  m->passed_count = 0;
+  m->pc = m->book->code + entry;
+}
+
+void prove_enter(machine *m, const rulebook_judgement *judgement, uint32_t entry) {
+  enter(m, judgement, entry);
+}
+
+static void tell_start(machine *m, uint32_t judgement) {
+  uint64_t id = machine_number(m);
+  if (!id) {
+    frame_hand_over(m->next);
+    return;
+  }
+  frame_push(m, m->latest, STAGE_PROVED, value_of_index(id), 0);
+  tell(m, RULES_PROVE, id, judgement);
+}
+
+ALWAYS_INLINE void start(machine *m, const rulebook_instruction *in) {
+  const rulebook_judgement *judgement = &m->book->judgements[in->k];
+  pass(m, in->operands);
+  if (UNLIKELY(in->k == 0 && m->book->inherits)) {
+    m->pc = NULL;
+    if (inherit_prove(m, in->is_call)) return;
+    failure_raise(&m->run->failure, FAILURE_STUCK, "a rule gave no environment or no store");
+  }
+  value subject = m->passed[judgement->subject];
+  if (term_origin(subject)) m->latest = term_origin(subject);
+  uint32_t entry = judgement->entries.at[term_class(subject)];
+  if (UNLIKELY(m->options.observe)) tell_start(m, in->k);
+  enter(m, judgement, entry);
+}
+
+static value index_of(const machine *m, const rulebook_instruction *in) {
+  return in->index ? m->reg[in->index] : value_of_index(0);
+}
+
+static void tell_proved(machine *m, rules_event_kind kind, const rulebook_instruction *in) {
+  machine_report(m, (rules_event){kind, in->key, .scope = value_index(index_of(m, in))});
+}
+
+static void remember(machine *m, const rulebook_instruction *in, value reason) {
+  uint32_t gives = in->gives;
+  value made, *proved = machine_new(m, OBJECT_TUPLE, PROVED_VALUES + gives + in->operands.count,
+                                    &reason, &made);
+  proved[PROVED_EARLIER] = m->reg[REGISTER_PROVED];
+  proved[PROVED_AT] = value_of_index(position(m, in));
+  proved[PROVED_INDEX] = index_of(m, in);
+  proved[PROVED_REASON] = reason;
+  copy(proved + PROVED_VALUES, m->reg + in->target, gives);
+  gather(m, in->operands, proved + PROVED_VALUES + gives);
+  m->reg[REGISTER_PROVED] = made;
+  tell_proved(m, RULES_KEEP, in);
+}
+
+/* Takes a premise's outcome from an earlier rule, if one has proved it. */
+static bool recall(machine *m, const rulebook_instruction *in) {
+  uint32_t gives = in->gives;
+  for (value p = m->reg[REGISTER_PROVED]; p != VALUE_NONE; p = value_slots(p)[PROVED_EARLIER]) {
+    const value *proved = value_slots(p);
+    const rulebook_instruction *first = m->book->code + value_index(proved[PROVED_AT]);
+    term_visit(m);
+    if (first->key != in->key || first->k != in->k || proved[PROVED_INDEX] != index_of(m, in))
+      continue;
+    tell_proved(m, RULES_RECALL, in);
+    value reason = proved[PROVED_REASON];
+    if (reason != VALUE_NONE) {
+      m->pc = fail(m, in, reason);
+    } else if (in->op == DO_LAST) {
+      copy(m->passed, proved + PROVED_VALUES, m->passed_count = gives);
+      prove_return(m, VALUE_NONE);
+    } else {
+      copy(m->reg + in->target, proved + PROVED_VALUES, gives);
+      m->pc = in + 1;
+    }
+    return true;
+  }
+  return false;
+}
+
+/* Takes the top frame, which is a STAGE_RULE. */
+ALWAYS_INLINE void resume(machine *m, value reason) {
+  const value *frame = value_slots(m->next);
+  const rulebook_instruction *in = m->book->code + value_index(frame[FRAME_VALUES]);
+  m->reg[REGISTER_REASON] = VALUE_NONE;
+  for (uint32_t i = 0; i < in->saved.count; i++) m->reg[in->saved.at[i]] = frame[FRAME_SIZE + i];
+  m->latest = value_pointer(frame[FRAME_NODE]);
+  m->next = frame[FRAME_NEXT];
+  m->reg[REGISTER_PROVED] = frame[FRAME_ENV];
+  if (reason == VALUE_NONE) copy(m->reg + in->target, m->passed, in->gives);
+  m->passed_count = 0;
+  if (in->remembers) {
+    remember(m, in, reason);
+    reason = value_slots(m->reg[REGISTER_PROVED])[PROVED_REASON];
+  }
+  m->pc = reason == VALUE_NONE ? in + 1 : fail(m, in, reason);
+}
+
+void prove_return(machine *m, value reason) {
+  m->pc = NULL;
+  m->node = NULL;
+  for (; m->next != VALUE_NONE; m->next = value_slots(m->next)[FRAME_NEXT]) {
+    uint32_t stage = frame_stage(m->next);
+    if (stage == STAGE_RULE) {
+      resume(m, reason);
+      return;
+    }
+    bool is_built_in = stage != STAGE_PROVED && reason == VALUE_NONE;
+    if (is_built_in && inherit_conclude(m)) return;
+    if (stage == STAGE_PROVED || stage == STAGE_REPORT) {
+      uint64_t id = value_index(value_slots(m->next)[FRAME_VALUES]);
+      tell(m, reason == VALUE_NONE ? RULES_PROVED : RULES_FAIL, id, 0);
+      m->cut_untold = !m->reporting;
+    }
+  }
+  m->reason = reason;
+  if (reason != VALUE_NONE) failure_raise(&m->run->failure, FAILURE_STUCK, "%s", "");
+  m->value = m->passed_count ? term_unwrapped(m->passed[0]) : VALUE_UNIT;
+}
+
+ALWAYS_INLINE void wait(machine *m, const rulebook_instruction *in) {
+  value *frame =
+      frame_push(m, m->latest, STAGE_RULE, value_of_index(position(m, in)), in->saved.count);
+  frame[FRAME_ENV] = m->reg[REGISTER_PROVED];
+  gather(m, in->saved, frame + FRAME_SIZE);
+}
+
+void prove_open(machine *m, const ast *program) {
+  memory *gate = &m->run->memory;
+  value *registers = memory_keep(gate, m->book->register_count * sizeof(value));
+  for (uint32_t i = 0; i < m->book->register_count; i++) registers[i] = VALUE_NONE;
+  m->reg = registers;
+  m->latest = program;
+  m->options.load_constants(m);
+  if (m->book->inherits) machine_keep_stores(m);
+  m->passed[0] = m->options.term_of(m, program);
+  m->passed_count = 1;
+  const rulebook_judgement *goal = &m->book->judgements[m->options.goal];
+  enter(m, goal, goal->entries.at[term_class(m->passed[0])]);
+}
+
+/* Carries out an instruction that only works on registers, and tells whether it holds. */
+ALWAYS_INLINE bool holds(machine *m, const rulebook_instruction *in) {
+  value *target = m->reg + in->target;
+  switch (in->op) {
+  case DO_CONSTANT: *target = m->constants[in->k]; return true;
+  case DO_MOVE: *target = operand(m, in, 0); return true;
+  case DO_BUILD: {
+    value term = term_blank(m, in->k, in->operands.count, false);
+    gather(m, in->operands, term_fields(term));
+    *target = term_finish(m, term);
+    return true;
+  }
+  case DO_COMPUTE:
+    pass(m, in->operands);
+    *target = prove_primitives[in->k].apply(m, m->passed);
+    return *target != VALUE_NONE;
+  case DO_OPEN: {
+    value term = operand(m, in, 0);
+    if (!term_is(term, in->k)) return false;
+    copy(target, term_fields(term), term_count(term));
+    return true;
+  }
+  case DO_SORT:
+    *target = term_unwrapped(operand(m, in, 0));
+    return term_sorts(m, *target) >> in->k & 1;
+  case DO_IS: return term_equal(m, term_unwrapped(operand(m, in, 0)), m->constants[in->k]);
+  case DO_SAME: return term_equal(m, operand(m, in, 0), operand(m, in, 1));
+  case DO_FORGET: m->reg[REGISTER_REASON] = VALUE_NONE; return true;
+  case DO_NEXT:
+    term_visit(m);
+    *target = value_of_index(value_index(*target) + 1);
+    return value_index(*target) <= value_index(operand(m, in, 0));
+  case DO_JUMP: term_visit(m); return false;
+  case DO_TELL:
+    if (UNLIKELY(m->options.observe)) {
+      pass(m, in->operands);
+      tell_of_rule(m, in);
+    }
+    return true;
+  default: UNREACHABLE();
+  }
+}
+
+void prove_run(machine *m) {
+  for (const rulebook_instruction *in = m->pc; in;) {
+    switch (in->op) {
+    case DO_PROVE:
+    case DO_LAST:
+      if (in->recalls && recall(m, in)) break;
+      if (in->op == DO_PROVE) wait(m, in);
+      start(m, in);
+      break;
+    case DO_CONCLUDE:
+      pass(m, in->operands);
+      if (frame_is(m->next, STAGE_RULE)) {
+        resume(m, VALUE_NONE);
+      } else {
+        prove_return(m, VALUE_NONE);
+      }
+      break;
+    case DO_GIVE_UP: give_up(m, in); break;
+    case DO_INHERIT: inherit(m, in); break;
+    default: in = holds(m, in) ? in + 1 : fail(m, in, VALUE_NONE); continue;
+    }
+    in = m->pc;
+  }
+}
