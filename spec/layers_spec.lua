@@ -6,7 +6,7 @@ local shell = require("spec.support.shell")
 local LAYERS = {
   { "core", "text", "failure", "options", "output", "deep" },
   { "tree" },
-  { "syntax", "kit" },
+  { "syntax", "rules", "kit" },
   { "semantics", "types" },
   { "languages", "registry" },
   { "program", "diagnostic", "derive", "describe", "generate", "check", "cases", "spec", "" },

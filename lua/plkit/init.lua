@@ -73,6 +73,12 @@ pl.derive = guarded(function(lang, src, opts)
   return (require("plkit.derive").derive(registry.find(lang), src, opts))
 end)
 
+---The derivation tree of any judgement, with `?` for what it gives, or its text in `opts.format`.
+---@type fun(lang: plkit.Lang, judgement: string, opts: plkit.DeriveOptions?): plkit.Derivation|string
+pl.prove = guarded(function(lang, judgement, opts)
+  return (require("plkit.derive").prove(registry.find(lang), judgement, opts))
+end)
+
 ---The steps of a program's run, or their text in `opts.format`.
 ---@type fun(lang: plkit.Lang, src: plkit.Src, opts: plkit.DeriveOptions?): plkit.Step[]|string
 pl.step = guarded(function(lang, src, opts)

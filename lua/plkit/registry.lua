@@ -96,11 +96,17 @@ end
 ---@param path string
 ---@param text string
 local function run_file(path, text)
+  local uses = loading[#loading].uses
+  if path:lower():find("%.rules$") then
+    local result = language.define({ semantics = text }, path, path, registry.find)
+    files[path] = { text = text, language = result, uses = uses }
+    return
+  end
   local chunk, mistake = load(source.decode(text):gsub("^#", "--"), "@" .. path, "t")
   if not chunk then refuse("%s", mistake:find(":%d+:") and mistake or path .. ": " .. mistake) end
   local result = chunk()
   if not language.is(result) then refuse("%s must end with `return pl.language { … }`", path) end
-  files[path] = { text = text, language = result, uses = loading[#loading].uses }
+  files[path] = { text = text, language = result, uses = uses }
 end
 
 -- Closing an entry of `loading` takes it off.
@@ -148,7 +154,7 @@ end
 
 local by_name = {}
 
----@param wanted string|plkit.Language a name, the path of a Lua file, or a language
+---@param wanted string|plkit.Language a name, the path of a language file, or a language
 ---@param beside string? a file whose folder a relative path is first tried in
 ---@return plkit.Language
 function registry.find(wanted, beside)
@@ -157,7 +163,7 @@ function registry.find(wanted, beside)
   if type(wanted) ~= "string" then
     refuse("a language must be a name, a path or a language value, not a %s", type(wanted))
   end
-  if wanted:lower():find("%.lua$") or wanted:find("/") then
+  if wanted:lower():find("%.lua$") or wanted:lower():find("%.rules$") or wanted:find("/") then
     local nearby = beside and not wanted:find("^/") and beside:gsub("[^/]*$", "", 1) .. wanted
     return load_file(nearby and source.read_file(nearby) and nearby or wanted)
   end

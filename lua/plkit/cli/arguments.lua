@@ -23,6 +23,16 @@ local function attach_values(words)
   return joined
 end
 
+---A judgement may start with "-" too, but unlike an option it has a space in it.
+---@param words string[]
+---@return string[]
+local function shield_judgement(words)
+  for i, word in ipairs(words[1] == "prove" and words or {}) do
+    if word:find("^%-[^%a-].* ") then words[i] = " " .. word end
+  end
+  return words
+end
+
 ---@param list string[]
 ---@param word string
 ---@return boolean
@@ -46,6 +56,12 @@ end
 ---@param args table
 local function settle_language(command, args)
   if not grammar.element(command, "language") then return end
+  if grammar.element(command, "judgement") and not args.judgement then
+    if not (args.lang and args.language) then
+      grammar.refuse(command, "give a language, and then a judgement")
+    end
+    args.judgement, args.language = args.language, nil
+  end
   if (args.lang == nil) == (args.language == nil) then
     grammar.refuse(command, "name one language, as LANG or with -l LANG")
   end
@@ -73,7 +89,7 @@ end
 ---@param words string[]
 ---@return table
 return function(words)
-  words = attach_values(words)
+  words = shield_judgement(attach_values(words))
   local implied = implied_command(words[1])
   if implied then table.insert(words, 1, implied) end
   local name = contains(grammar.NAMES, words[1]) and words[1] or nil

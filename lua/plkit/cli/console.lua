@@ -119,7 +119,7 @@ function console.describe(language, args)
 end
 
 ---Prints a derivation or a run's steps, and then raises the program's failure if it has one.
----@param what "derive"|"step"
+---@param what "derive"|"step"|"prove"
 ---@param language plkit.Language
 ---@param src string
 ---@param args table

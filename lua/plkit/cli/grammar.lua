@@ -32,7 +32,7 @@ local function size(text)
     ("'%s' is not a size such as 65536, 16M or 2G"):format(text)
 end
 
-local LANGUAGE = "A name from `plkit languages`, or the path of a Lua file."
+local LANGUAGE = "A name from `plkit languages`, or the path of a .rules or Lua file."
 
 ---Either way names the language, and cli/arguments.lua demands one of them.
 ---@param command table
@@ -71,10 +71,28 @@ local function memory(command)
 end
 
 ---@param command table
+local function steps(command)
+  command:option("--steps", "Stop after N calls."):argname("N"):convert(whole(0))
+end
+
+---@param command table
+local function cut(command)
+  command
+    :option("--limit", "Cut after N judgements, 10000 by default.")
+    :argname("N")
+    :convert(whole(1))
+end
+
+---@param command table
+local function fold(command)
+  command:option("--depth", "Fold the tree below N levels."):argname("N"):convert(whole(1))
+end
+
+---@param command table
 local function limits(command)
   prelude(command)
   command:flag("--no-typecheck", "Run a typed language without checking types.")
-  command:option("--steps", "Stop after N calls."):argname("N"):convert(whole(0))
+  steps(command)
   memory(command)
   command:flag("--no-memo", "Ignore `memo:` marks.")
   command:option("--evaluator", "What runs the program."):choices { "vm", "rules" }
@@ -103,10 +121,7 @@ end
 local function drawing(command, format_names)
   program(command)
   formats(command, format_names)
-  command
-    :option("--limit", "Cut after N judgements, 10000 by default.")
-    :argname("N")
-    :convert(whole(1))
+  cut(command)
   limits(command)
 end
 
@@ -141,7 +156,24 @@ local COMMANDS = {
     function(command)
       drawing(command, { "text", "latex", "html", "quiz", "json" })
       command:flag("--types", "Derive its type, and not its value.")
-      command:option("--depth", "Fold the tree below N levels."):argname("N"):convert(whole(1))
+      fold(command)
+    end,
+  },
+  {
+    "prove",
+    "Derive any judgement, with ? for what it gives.",
+    function(command)
+      language(command)
+      command
+        :argument("judgement", "As a rule would write it, or - for standard input.")
+        :argname("JUDGEMENT")
+        :args("?")
+      destination(command)
+      formats(command, { "text", "latex", "html", "quiz", "json" })
+      cut(command)
+      fold(command)
+      steps(command)
+      memory(command)
     end,
   },
   {

@@ -67,6 +67,15 @@ end
 commands.step = commands.derive
 
 ---@param args table
+function commands.prove(args)
+  local judgement, name = args.judgement, "<judgement>"
+  if judgement == "-" then
+    judgement, name = console.read("-")
+  end
+  console.draw("prove", registry.find(args.lang), judgement, args, name)
+end
+
+---@param args table
 function commands.describe(args)
   console.describe(registry.find(args.lang), args)
 end

@@ -11,7 +11,7 @@ local evaluation = {}
 ---@param err plkit.Failure
 ---@return string
 function evaluation.reason(err)
-  return failure.context(err).headline or err.message
+  return ((failure.context(err).headline or err.message):gsub("^stuck: ", ""))
 end
 
 ---@param trace plkit.Trace
@@ -42,13 +42,13 @@ local function state(n, j)
   local stated = {
     rule = n:rule(j),
     context = n:context(j),
-    subject = n:subject(j) .. (j.claim and n:with_store(j.before) or ""),
-    relation = n.relation(j),
+    subject = n:subject(j) .. (j.claim and not j.stated and n:with_store(j.before) or ""),
+    relation = n:relation(j),
     outcome = n:outcome(j),
     conditions = conditions,
     premises = {},
     node = j.node,
-    value = j.text,
+    value = n:text(j),
     abandoned = j.abandoned,
     leaps = j.leaps,
     resumed = j.resumed,
@@ -66,16 +66,18 @@ end
 
 ---@param n plkit.Notation
 ---@param j plkit.TracedJudgement
----@return string[]|false
+---@return string[]|false|nil
 local function answers(n, j)
+  if j.stated then return n.instances:answers(j) end
   if not j.sketch then return false end
   return { n:answer(j.sketch), j.text and rich.code(j.text) }
 end
 
 ---@param trace plkit.Trace
 ---@param opts plkit.DeriveOptions
+---@param is_typing boolean? have rules in text proved a type?
 ---@return plkit.Figure
-function evaluation.figure(trace, opts)
+function evaluation.figure(trace, opts, is_typing)
   local shown = figure.shown(trace.judgements, opts)
   local n, stated = new_notation(trace, shown), {}
   for _, j in ipairs(shown) do
@@ -89,8 +91,9 @@ function evaluation.figure(trace, opts)
   if stuck then stuck.stuck = evaluation.reason(trace.error) end
   local drawing = figure.new(trace.judgements, stated, opts.depth, {
     program = trace,
-    title = "derivation",
-    whole = printer.print(trace.language, trace.judgements[1].node),
+    title = is_typing and "typing derivation" or "derivation",
+    is_typing = is_typing,
+    whole = printer.print(trace.language, trace.judgements[1].node or trace.tree),
     remarks = evaluation.remarks(trace),
     error = trace.error,
     output = trace.output,

@@ -68,6 +68,7 @@ local DERIVE = known_options {
   depth = options.count(1),
   types = options.of_type("boolean"),
 }
+local PROVE = known_options { format = DERIVE.format, depth = DERIVE.depth }
 local STEP = known_options { format = options.one_of("text", "html", "json") }
 local DESCRIBE = {
   format = options.one_of("text", "latex", "html"),
@@ -122,6 +123,9 @@ function derive.derive(language, src, given)
   if traced then
     drawing = evaluation.figure(traced, opts)
     drawing.error = err
+  elseif require("plkit.types").are_stated(language) then
+    local typing = require("plkit.types").goal_of(loaded)
+    drawing = evaluation.figure(trace(typing, opts), opts, true)
   else -- its type was asked for, or it is ill typed and did not run
     drawing = require("plkit.derive.typing")(loaded, opts)
   end
@@ -139,8 +143,26 @@ function derive.step(language, src, given)
   local traced, err = run(loaded, opts)
   if not traced then error(err) end
   local render = opts.format and FORMATS[opts.format]().steps or steps.plain
-  local view = language.machine and require("plkit.derive.machine") or steps.of
+  local root = traced.judgements[1]
+  local view = root.stated and root.stated.steps and require("plkit.derive.reductions")
+    or language.machine and not language.semantics and require("plkit.derive.machine")
+    or steps.of
   return render(view(traced), opts), err
+end
+
+---The derivation of any judgement, which is written with `?` for what it gives.
+---@param language plkit.Language
+---@param judgement string
+---@param given plkit.DeriveOptions?
+---@return plkit.Derivation|string
+---@return plkit.Failure? why it does not hold
+function derive.prove(language, judgement, given)
+  local opts = options.check(given, PROVE)
+  opts.limit = opts.limit or derive.DEFAULT_LIMIT
+  local drawing =
+    evaluation.figure(trace(require("plkit.derive.goal")(language, judgement, opts), opts), opts)
+  local render = opts.format and FORMATS[opts.format]().derivation or figure.plain
+  return render(drawing, opts), drawing.error
 end
 
 ---A language's grammar and rules, as a handout gives them.

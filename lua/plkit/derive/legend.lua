@@ -34,6 +34,13 @@ function Legend:name(letter, key, index)
   return self.names[letter][key]
 end
 
+---@param group plkit.NameGroup which is left out if its letter has one
+function Legend:add(group)
+  if self.rank[group.letter] then return end
+  table.insert(self.groups, group)
+  self.rank[group.letter], self.names[group.letter], self.counts[group.letter] = #self.groups, {}, 0
+end
+
 ---@param letter string
 ---@param key any
 ---@return string? name if it has been given one
@@ -80,10 +87,9 @@ local legend = {}
 ---@param groups plkit.NameGroup[]
 ---@return plkit.Legend
 function legend.new(notation, groups)
-  local self =
-    { notation = notation, groups = groups, rank = {}, names = {}, counts = {}, named = {} }
-  for rank, group in ipairs(groups) do
-    self.rank[group.letter], self.names[group.letter], self.counts[group.letter] = rank, {}, 0
+  local self = { notation = notation, groups = {}, rank = {}, names = {}, counts = {}, named = {} }
+  for _, group in ipairs(groups) do
+    Legend.add(self, group)
   end
   return setmetatable(self, Legend)
 end

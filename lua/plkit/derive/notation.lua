@@ -19,6 +19,7 @@ local EXPRESSION_COLUMNS, INLINE_VALUE_COLUMNS, LISTED_BINDINGS = 1000, 32, 100
 ---and continuations by id
 ---@field is_context table<integer, boolean> the environments of the judgements that are shown
 ---@field frames plkit.Frames
+---@field instances plkit.Instances? for the judgements that text declares
 local Notation = {}
 Notation.__index = Notation
 
@@ -79,6 +80,7 @@ end
 function Notation:spelled(sketch, in_full)
   local kind = type(sketch) == "table" and sketch.kind
   if not kind then return rich.code(sketch) end
+  if kind == "term" then return self.instances:term(sketch.term, sketch.sort) end
   if kind == "address" then return rich.indexed("a", sketch.address) end
   if kind == "continuation" then return self:continuation(sketch.judgement) end
   if kind == "environment" then return self:environment(sketch.scope) end
@@ -127,7 +129,14 @@ end
 ---@param j plkit.TracedJudgement that has concluded
 ---@return string its value, which is never named if it is the program's answer
 function Notation:result(j)
+  if j.stated then return self:outcome(j) end
   return j.parent and self:value(j.sketch) or self:answer(j.sketch)
+end
+
+---@param j plkit.TracedJudgement
+---@return string? its value as the language shows it
+function Notation:text(j)
+  return j.text or j.stated and self.instances:shown(j) or nil
 end
 
 ---@param version integer?
@@ -139,6 +148,7 @@ end
 ---@param j plkit.TracedJudgement
 ---@return string? what stands left of ⊢
 function Notation:context(j)
+  if j.stated then return self.instances:sides(j).context end
   if j.claim then return nil end
   return self:environment(j.scope)
     .. (self.trace.functions and ", Λ" or "")
@@ -149,6 +159,7 @@ end
 ---@param columns integer?
 ---@return string what it is about
 function Notation:subject(j, columns)
+  if j.stated then return self.instances:sides(j, columns).subject end
   if not j.claim then return self:expression(j.node, columns) end
   local subjects = {}
   for i, sketch in ipairs(j.claim) do
@@ -158,14 +169,16 @@ function Notation:subject(j, columns)
 end
 
 ---@param j plkit.TracedJudgement
----@return string
-function Notation.relation(j)
+---@return string?
+function Notation:relation(j)
+  if j.stated then return self.instances:sides(j).relation end
   return j.claim and rich.notation(j.claim.text) or "⇒"
 end
 
 ---@param j plkit.TracedJudgement
 ---@return string what stands right of the relation
 function Notation:outcome(j)
+  if j.stated then return self.instances:sides(j).outcome end
   if not j.sketch then return j.abandoned and "↑" or "?" end
   return self:result(j) .. self:with_store(j.after)
 end
@@ -179,6 +192,7 @@ end
 ---@param condition plkit.Condition
 ---@return string
 function Notation:condition(condition)
+  if condition.phrase then return self.instances:condition(condition) end
   return rich.fill(condition.text, function(key)
     if key == "σ" then return self:environment(condition.scope) end
     if key == "M" then return self:store(condition.store) end
@@ -216,6 +230,7 @@ end
 ---@return string?
 function Notation:gist(name)
   local named = self.names.named[name]
+  if named and type(named.key) == "table" then return self.instances:gist(named.key) end
   if not (named and name:find("^σ")) then return nil end
   local scope, entries, is_bound = named.key, {}, {}
   while self.trace.bindings[scope] do
@@ -295,7 +310,10 @@ return function(trace, shown, define_continuation)
   self.print = printer.abridger(trace.language, EXPRESSION_COLUMNS)
   self.has_store = trace.language.store or trace.language.addressed or #trace.writes > 0
   self.frames = frames(self)
-  self.names = legend.new(self, {
+  local is_all_text = trace.semantics and not trace.semantics.book.definition.inherits
+  self.instances = trace.semantics and require("plkit.derive.instances").new(self)
+  self.has_store = self.has_store and not is_all_text
+  self.names = legend.new(self, is_all_text and {} or {
     { letter = "σ", define = Notation.define_environment },
     { letter = "M", define = Notation.define_store },
     { letter = "v", define = Notation.define_value },
@@ -304,5 +322,6 @@ return function(trace, shown, define_continuation)
   for _, j in ipairs(shown) do
     self.is_context[self:visible(j.scope)] = true
   end
+  if self.instances then self.instances:name_maps(shown) end
   return self
 end

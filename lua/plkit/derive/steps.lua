@@ -25,6 +25,7 @@ local PENDING_ROWS, ENV_ROWS, STORE_ROWS, SEARCHED_BINDINGS, COLUMNS = 8, 12, 16
 ---@field action "evaluate"|"conclude"|"jump"|"throw"|"emit"|"stuck"
 ---@field traced plkit.TracedJudgement
 ---@field rule string? that it is a reduction by
+---@field value string? that it concludes the run with, if that is not its judgement's
 ---@field summary string rich
 ---@field [string] plkit.Rows for each panel
 
@@ -146,8 +147,9 @@ end
 local function describe(n, moment)
   local j = moment.judgement
   local expr = n:subject(j, COLUMNS)
+  local relation = n:relation(j)
   if moment.action == "begin" and j.claim then
-    return "evaluate", rich.words("prove ") .. ("%s %s ?"):format(expr, n.relation(j))
+    return "evaluate", rich.words("prove ") .. expr .. (relation and " " .. relation .. " ?" or "")
   end
   if moment.action == "begin" then return "evaluate", rich.words("evaluate ") .. expr end
   if moment.action == "stuck" then
@@ -158,8 +160,8 @@ local function describe(n, moment)
   end
   if moment.action == "finish" then
     local how = j.remembered and "from the memo table" or "by " .. n:rule(j)
-    return "conclude",
-      ("%s %s %s %s"):format(expr, n.relation(j), n:result(j), rich.words(" " .. how))
+    local result = relation and (" %s %s"):format(relation, n:result(j)) or ""
+    return "conclude", ("%s%s %s"):format(expr, result, rich.words(" " .. how))
   end
   local verb = moment.action == "jump" and " jumps with " or " throws "
   local target = n:subject(moment.target, COLUMNS)
@@ -197,6 +199,7 @@ function steps.of(trace)
     return entry_row(n, rich.code(trace.bindings[scope].name), trace.bindings[scope].sketch)
   end)
 
+  local is_all_text = trace.semantics and not trace.semantics.book.definition.inherits
   local drawn, store_at, newest = {}, store_follower(n), 0
   for i, moment in ipairs(moments_of(trace)) do
     local j, action, summary = moment.judgement, describe(n, moment)
@@ -209,6 +212,9 @@ function steps.of(trace)
       env = env_rows(n, binding_rows, j.scope, newest),
       store = store_at(moment.store),
     }
+    if is_all_text then
+      drawn[i].env, drawn[i].store = n.instances:rows(j, action == "conclude")
+    end
     newest = math.max(newest, j.scope)
   end
 
@@ -219,7 +225,7 @@ function steps.of(trace)
     panels = {
       { key = "pending", title = "Pending work" },
       { key = "handlers", title = "Handlers" },
-      { key = "env", title = "Environment", empty = "∅" },
+      { key = "env", title = "Environment", empty = not is_all_text and "∅" or nil },
       { key = "store", title = "Store", empty = n.has_store and "∅" or nil },
     },
     remarks = evaluation.remarks(trace),
@@ -276,7 +282,7 @@ function steps.plain(run)
       rule = step.rule,
       summary = rich.plain(step.summary),
       expr = rich.plain(run.notation:subject(step.traced)),
-      value = step.action == "conclude" and step.traced.text or nil,
+      value = step.value or step.action == "conclude" and run.notation:text(step.traced) or nil,
     }
     for _, part in ipairs { "pending", "handlers", "env", "store", step.stack and "stack" } do
       list[i][part] = {}

@@ -119,7 +119,12 @@ end
 ---@param rule string
 ---@return boolean
 local function is_expression(language, form, rule)
-  if form.passes or form.is_tree or form.kind and core.kinds[form.kind].is_part then
+  if
+    form.passes
+    or form.is_tree
+    or form.is_stated
+    or form.kind and core.kinds[form.kind].is_part
+  then
     return false
   end
   return samples.gives_expressions(language, rule)

@@ -120,29 +120,78 @@ local function example_of(language)
   return { src = src, result = (output or "") .. value }
 end
 
+---The sections for the forms whose meaning is in Lua or built in.
+---@param language plkit.Language
+---@return table[] sections
+local function sections_in_lua(language)
+  local forms = forms_of(language)
+  local rules, sugar, features = evaluation(language, forms)
+  local sections = {
+    { title = "Sugar", schemas = sugar, notes = { "Each of these runs as what it stands for." } },
+  }
+  if language.is_typed and not require("plkit.types").are_stated(language) then
+    local schemas = require("plkit.describe.typing")(language, forms)
+    table.insert(
+      sections,
+      { title = "Typing", schemas = schemas, notes = typing_notes(language, schemas, sugar) }
+    )
+  end
+  table.insert(
+    sections,
+    { title = "Evaluation", schemas = rules, notes = evaluation_notes(language, features) }
+  )
+  return sections
+end
+
+---Adds to the sections of the rule text those rules that it has left as they were.
+---@param sections table<string, table>
+---@param inherited table[]
+---@param dropped table<string, any>
+local function add_inherited(sections, inherited, dropped)
+  for _, section in ipairs(inherited) do
+    local own = sections[section.title]
+    for _, schema in ipairs(section.schemas) do
+      if section.title ~= "Evaluation" or not dropped[schema.name] then
+        table.insert(own.schemas, schema)
+      end
+    end
+    if section.title ~= "Sugar" then
+      table.move(section.notes, 1, #section.notes, #own.notes + 1, own.notes)
+    end
+  end
+end
+
 ---@param language plkit.Language
 ---@param rules_only boolean? leave out the example, which takes a run
 ---@return plkit.Description
 return function(language, rules_only)
-  local forms, sections, productions = forms_of(language), {}, grammar.productions(language)
-  local function section(title, schemas, notes)
-    sections[#sections + 1] = schemas[1] and { title = title, schemas = schemas, notes = notes }
-      or nil
+  local text = language.semantics and require("plkit.describe.stated").of(language)
+  local has_lua = not (text and text.terms.text_sorts[text.terms.book.survey.program])
+  local productions = has_lua and grammar.productions(language) or {}
+  local notes = has_lua and grammar.notes(language, productions) or text:grammar_notes()
+  local all = text and text:sections() or sections_in_lua(language)
+  if not text or text.definition.inherits then
+    notes[#notes + 1] = table.concat(notes):find("…") and LISTS or nil
   end
-  local notes = grammar.notes(language, productions)
-  notes[#notes + 1] = table.concat(notes):find("…") and LISTS or nil
-  local rules, sugar, features = evaluation(language, forms)
-  section("Sugar", sugar, { "Each of these runs as what it stands for." })
-  if language.is_typed then
-    local schemas = require("plkit.describe.typing")(language, forms)
-    section("Typing", schemas, typing_notes(language, schemas, sugar))
+  if text then
+    local own = text:grammar()
+    table.move(own, 1, #own, #productions + 1, productions)
+    add_inherited(
+      all,
+      text.definition.inherits and sections_in_lua(language) or {},
+      text.definition.dropped
+    )
   end
-  section("Evaluation", rules, evaluation_notes(language, features))
+  local sections = {}
+  for _, section in ipairs(all) do
+    sections[#sections + 1] = section.schemas[1] and section or nil
+  end
+  local can_run = not (rules_only or text and not text.definition.goals.run)
   return {
     language = language,
     grammar = productions,
     notes = notes,
     sections = sections,
-    example = not rules_only and example_of(language) or nil,
+    example = can_run and example_of(language) or nil,
   }
 end

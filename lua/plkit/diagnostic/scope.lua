@@ -73,9 +73,9 @@ end
 
 ---@param language plkit.Language
 ---@return string? shape of its form for recursive functions
----@return boolean is_static false if a rule in Lua may give it another kind of scope
+---@return boolean is_static false if its own rules may give it another kind of scope
 local function survey(language)
-  local shape, is_static = nil, true
+  local shape, is_static = nil, not language.semantics
   for _, rule in pairs(language.rules) do
     for _, form in ipairs(rule) do
       local written = notation.shape(language, form)

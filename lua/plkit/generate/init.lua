@@ -116,7 +116,9 @@ end
 ---@param seed integer
 ---@return plkit.Sampler|plkit.TypedSampler
 function generate.sampler(language, seed)
-  if language.is_typed then return require("plkit.generate.typed")(language, seed) end
+  if language.is_typed and not require("plkit.types").are_stated(language) then
+    return require("plkit.generate.typed")(language, seed)
+  end
   local g = new_maker(language)
   local self = { g = g, seed = seed, count = 0, deck = new_deck(g) }
   self.nursery, self.laboratory = new_nursery(g), new_laboratory(g, self.deck)

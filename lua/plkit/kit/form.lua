@@ -26,6 +26,9 @@ local form = {}
 ---@field like plkit.Form? whose meaning it was given
 ---@field check function? refuses some holes, before anything is built of them
 ---@field eval function? its own rule
+---@field is_stated boolean? is it an expression whose rules are text?
+---@field production plkit.Production? the line of a grammar in text that it comes from
+---@field yields string? an operator's first token, where a form that needs that token comes first
 ---@field is_tree boolean? is it a tree of the language's own sort, such as a type?
 ---@field typing function? its typing rule
 ---@field well_formed function? the rule for when it is well formed, if it is no expression

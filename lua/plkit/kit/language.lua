@@ -2,8 +2,10 @@
 
 local check = require("plkit.syntax.check")
 local core = require("plkit.core")
+local failure = require("plkit.failure")
 local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
+local source = require("plkit.text.source")
 local tables = require("plkit.kit.tables")
 
 local copy, demand_known, override, refuse =
@@ -46,6 +48,8 @@ local language = {}
 ---@field examples string[] programs that generated ones may start from
 ---@field example string? the program that its description shows
 ---@field hints plkit.Habit[]
+---@field semantics plkit.Terms? its rules in text, compiled
+---@field functions table<string, function>? that those declare
 ---@field shape plkit.GrammarShape
 ---@field model userdata for the core
 
@@ -75,7 +79,7 @@ local FIELDS = {
   error_kinds = "table", error_words = "table", addressed = "boolean", sorts_fields = "boolean",
   operand_error = "string", typing = "table", well_formed = "table", types = "table",
   entries = "table", examples = "table", machine = "table", hints = "table",
-  example = "string",
+  example = "string", semantics = "string", functions = "table",
 }
 
 -- The fields that simply replace the parent's.
@@ -245,8 +249,9 @@ end
 ---@param added table<plkit.Form, boolean>
 ---@param file string? that defines it
 ---@param find plkit.Finder?
+---@param text plkit.Outline? its rule text
 ---@return plkit.Language
-local function assemble(spec, added, file, find)
+local function assemble(spec, added, file, find, text)
   for key, value in pairs(spec) do
     demand_known("field", key, FIELDS)
     if not FIELDS[key]:find(type(value)) then refuse("`%s` cannot be a %s", key, type(value)) end
@@ -273,8 +278,25 @@ local function assemble(spec, added, file, find)
     if not changes then demand_known("rule", name, parent.rules) end
     self.rules[name] = changes and extend_rule(name, parent.rules[name], changes, added) or nil
   end
+  if second and second.semantics then
+    refuse("a language with rules in text can be a first parent only")
+  end
+  if spec.functions then
+    self.functions = copy(parent.functions or {})
+    for name, supplied in pairs(spec.functions) do
+      self.functions[name] = supplied
+    end
+  end
+  if spec.functions and not (text or self.semantics) then
+    refuse("`functions` needs `semantics` to declare them")
+  end
+  if text or self.semantics then self.semantics = require("plkit.rules").define(self, text) end
   demand_known("start rule", self.start, self.rules)
-  if parent.is_typed or has_typing(spec, added) then
+  if
+    parent.is_typed
+    or has_typing(spec, added)
+    or self.semantics and self.semantics.book.goals.type
+  then
     require("plkit.kit.typing")(self, spec, added)
   end
   if spec.rule_names or spec.error_kinds or spec.error_words then
@@ -299,6 +321,42 @@ local function assemble(spec, added, file, find)
   return setmetatable(self, Language)
 end
 
+---Reads a language's rule text, which may name its parent.
+---@param spec table
+---@param where string
+---@param file string?
+---@param find plkit.Finder?
+---@return table spec
+---@return plkit.Outline
+local function read_semantics(spec, where, file, find)
+  local outline, mistake = require("plkit.rules.outline"), require("plkit.rules.mistake")
+  local around = file and source.read_file(file)
+  local whole = outline.whole(spec.semantics, file or where, around)
+  if whole.source.text ~= (around and source.decode(around)) then
+    whole.source.name = where .. ": semantics"
+  end
+  local text = outline.read(whole)
+  local line = text.extends[1]
+  if not line then return spec, text end
+  if text.extends[2] or spec.extends then
+    mistake.raise((text.extends[2] or line).head, "a language extends only one other")
+  end
+  if line.from == line.to then
+    mistake.raise(line.head, "expected a language's name or path after this")
+  end
+  local ran, parent =
+    pcall(find_parent, "extends", (outline.text(line):gsub('^"(.*)"$', "%1")), file, find)
+  if
+    not ran and (type(parent) ~= "string" or mistake.has_place(parent) or failure.from_lua(parent))
+  then
+    error(parent, 0)
+  end
+  if not ran then mistake.raise(line, parent) end
+  spec = copy(spec)
+  spec.extends = parent
+  return spec, text
+end
+
 ---@param spec table see docs/extending.md
 ---@param where string for messages
 ---@param file string? that defines it
@@ -306,9 +364,15 @@ end
 ---@return plkit.Language
 function language.define(spec, where, file, find)
   if type(spec) ~= "table" then refuse("%s: a language is defined by a table", where) end
-  local added = {}
-  local ran, result = pcall(assemble, spec, added, file, find)
-  if not ran then error(type(result) == "string" and where .. ": " .. result or result, 0) end
+  local added, text = {}, nil
+  if type(spec.semantics) == "string" then
+    spec, text = read_semantics(spec, where, file, find)
+  end
+  local ran, result = pcall(assemble, spec, added, file, find, text)
+  if not ran then
+    local has_place = type(result) ~= "string" or require("plkit.rules.mistake").has_place(result)
+    error(has_place and result or where .. ": " .. result, 0)
+  end
   result.where = where
   result.shape = check(result, added)
   return result

@@ -12,7 +12,7 @@ local copy, demand_known, refuse = tables.copy, tables.demand_known, tables.refu
 ---@return table<string, any> kinds of failure
 ---@return boolean complete
 local function known_names(self)
-  local rules, kinds, complete = copy(core.kinds), copy(core.failures), true
+  local rules, kinds, complete = copy(core.kinds), copy(core.failures), not self.semantics
   for _, name in ipairs(core.rule_names) do
     rules[name] = true
   end

@@ -134,5 +134,5 @@ return function(self, spec, added)
   self.typing = extend_rules(self, "typing", spec, added)
   self.well_formed = extend_rules(self, "well_formed", spec, added)
   index_forms(self)
-  check_complete(self)
+  if not (self.semantics and self.semantics.book.goals.type) then check_complete(self) end
 end

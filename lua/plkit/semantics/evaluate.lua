@@ -22,6 +22,8 @@ local DETAIL_COLUMNS = 200 -- of a failure's message
 ---@field tree plkit.Node
 ---@field text string? the decoded source, which the tree's spans refer to
 ---@field prelude plkit.Prelude? with which that starts
+---@field goal "run"|"type"|"prove"|nil what rules in text are to prove; "run" by default
+---@field semantics plkit.Terms? those rules, if not the language's own
 
 ---@param text string
 ---@return string
@@ -84,6 +86,7 @@ local function from_host(raw, context, opts)
     local function rerun(judge)
       local _ <close> = output.redirect(function() end)
       local model, callbacks = context.language.model, { judge = judge }
+      callbacks.rules = context.language.semantics and require("plkit.semantics.stated")(context)
       local memory, memo = opts.memory or DEFAULT_MEMORY, opts.memo ~= false
       return select(
         2,
@@ -128,6 +131,15 @@ local function operand_error(raw, language)
     end
   end
   return nil
+end
+
+---@param raw table with the reasons why no rule in text holds
+---@param context plkit.FailureContext
+---@param program plkit.Program
+---@return plkit.Failure
+local function from_reasons(raw, context, program)
+  local kind, detail = require("plkit.semantics.reasons")(raw.reasons, context, program)
+  return named_failure(kind, detail and brief(detail), context)
 end
 
 ---@param raw table as core.evaluate gives it
@@ -188,8 +200,11 @@ return function(program, opts, as_data, observer)
   local collected = calls_lua and {}
   local _ <close> = calls_lua and output.redirect(sink_into(collected, opts))
   local callbacks
-  if observer or has_rules then
+  local semantics = program.semantics or language.semantics
+  if semantics then has_rules = semantics.book.definition.inherits end
+  if observer or has_rules or semantics then
     callbacks = { observer = observer, judge = has_rules and require("plkit.semantics.judgement") }
+    callbacks.rules = semantics and require("plkit.semantics.stated")(program)
   end
   local memory, memo = opts.memory or DEFAULT_MEMORY, opts.memo ~= false
   local by_rules = opts.evaluator == "rules"
@@ -202,7 +217,9 @@ return function(program, opts, as_data, observer)
   context.prelude = program.prelude
   context.raw, context.from, context.to = raw, raw.from, raw.to
   local err
-  if not raw.during then
+  if raw.reasons then
+    err = from_reasons(raw, context, program)
+  elseif not raw.during then
     err = from_core(raw, context)
   elseif collected and collected.full then
     err = limit_failure("memory limit", "the output does not fit the run's memory", context)

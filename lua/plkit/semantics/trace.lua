@@ -8,6 +8,7 @@ local core = require("plkit.core")
 local evaluate = require("plkit.semantics.evaluate")
 local failure = require("plkit.failure")
 local fresh = require("plkit.syntax.fresh")
+local instances = require("plkit.semantics.instances")
 local lexicon = require("plkit.syntax.lexicon")
 local tree = require("plkit.tree")
 
@@ -46,6 +47,7 @@ local tree = require("plkit.tree")
 ---@field resumed boolean? a copy, which a continuation brought back
 ---@field remembered boolean? answered by a memo table
 ---@field cut boolean? are premises missing because of the limit?
+---@field stated plkit.RuleJudgement? if text declares it: see semantics/instances.lua
 
 ---@class plkit.Handler
 ---@field node plkit.Node
@@ -69,6 +71,8 @@ local tree = require("plkit.tree")
 ---@field moments plkit.Moment[]
 ---@field maker table<plkit.Node|string, plkit.Node> the sugar with a rule that made a node or a name
 ---@field exposed table<plkit.Node, boolean> the sugar whose function has been called in sight
+---@field semantics plkit.Terms? the rules in text, if there are any
+---@field maps table<integer, plkit.Term[]> by number: the map that each comes from, any key, and any value
 ---@field events integer
 ---@field most_events integer
 ---@field cut boolean?
@@ -182,6 +186,13 @@ end
 ---@type table<string, fun(self: plkit.Trace, event: table)>
 local on = { cut = cut }
 
+for kind, hear in pairs(instances.hears(open, note, abandon_down_to)) do
+  on[kind] = hear
+end
+
+-- Past the cut, the judgements that are open still hear how they end.
+local ENDINGS = { finish = true, cut = true, proved = true, fail = true, tell = true }
+
 function on.define(self, event)
   self.functions = event.node[1]
 end
@@ -260,7 +271,18 @@ function on.jump(self, event)
   abandon_down_to(self, target)
   for i = #ended, 1, -1 do
     local copy = { resumed = true }
-    for _, key in ipairs { "id", "node", "claim", "scope", "rule", "hides", "place", "handler" } do
+    for _, key in ipairs {
+      "id",
+      "node",
+      "claim",
+      "stated",
+      "inputs",
+      "scope",
+      "rule",
+      "hides",
+      "place",
+      "handler",
+    } do
       copy[key] = ended[i][key]
     end
     open(self, copy)
@@ -303,6 +325,7 @@ return function(program, opts)
   self.most_events = limit * EVENTS_PER_JUDGEMENT + SPARE_EVENTS
   self.judgements, self.latest, self.bindings, self.writes = {}, {}, {}, {}
   self.moments, self.maker, self.exposed = {}, {}, {}
+  self.semantics, self.maps = program.semantics or program.language.semantics, {}
 
   local pieces = {}
   local run_options = setmetatable(
@@ -312,11 +335,12 @@ return function(program, opts)
   local value, err = evaluate(program, run_options, false, function(kind, event)
     self.events = self.events + 1
     if not self.cut and self.events > self.most_events then cut(self) end
-    if not self.cut or kind == "finish" or kind == "cut" then on[kind](self, event) end
+    if not self.cut or ENDINGS[kind] then on[kind](self, event) end
     return self.cut and (opts.steps or STEPS_AFTER_CUT) or nil
   end)
   -- A fatal failure can strike in the middle of an event, so the trace may not be whole.
   if err and failure.is_fatal(err) or #self.judgements == 0 then error(err) end
+  if self.semantics then instances.prune(self) end
   local gave_up = self.cut and err and err.kind == "step limit" and not opts.steps
   self.error = not gave_up and err or nil
   self.judgements[1].text, self.output = value, pieces[1] and table.concat(pieces)

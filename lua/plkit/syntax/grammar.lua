@@ -65,8 +65,9 @@ end
 ---@param label string|false|nil
 ---@return userdata
 function Compiler:list(list, form, label)
-  local more = self:sequence(list.separator, form) * self:sequence(list.item, form)
-  local least, pattern = list.least or list.min, self:sequence(list.item, form, label)
+  local stop = template.first_token(list.separator)
+  local more = self:sequence(list.separator, form) * self:sequence(list.item, form, nil, stop)
+  local least, pattern = list.least or list.min, self:sequence(list.item, form, label, stop)
   for _ = 2, least do
     pattern = pattern * more
   end
@@ -109,14 +110,16 @@ end
 ---@param piece plkit.Piece
 ---@param form plkit.Form
 ---@param label string|false|nil replaces the piece's own label, unless nil
+---@param stop string? the token that follows it
 ---@return userdata
-function Compiler:piece(piece, form, label)
+function Compiler:piece(piece, form, label, stop)
   local words = self.lexicon
   if piece.type == "list" then return self:list(piece, form, label) end
   if piece.type == "unless" then return self:watched(-words.token(piece.text)) end
   if piece.type == "gap" then return self:terminal(lexicon.GAP, "a space") end
   if template.rule_of(piece) then
-    return has_patterns(form) and self:call(piece.name) / reading.node or self:call(piece.name)
+    local call = self:call(piece.name, stop)
+    return has_patterns(form) and call / reading.node or call
   end
   local pattern, own = piece.pattern, piece.label or false
   if piece.type == "token" then
@@ -132,12 +135,14 @@ end
 ---@param pieces plkit.Piece[]
 ---@param form plkit.Form
 ---@param label string|false|nil for the first piece
+---@param stop string? the token that follows the last
 ---@return userdata
-function Compiler:sequence(pieces, form, label)
+function Compiler:sequence(pieces, form, label, stop)
   local pattern = P(true)
-  for _, piece in ipairs(pieces) do
+  for i, piece in ipairs(pieces) do
     if piece.type ~= "space" then
-      local own = self:piece(piece, form, label)
+      local following = i == #pieces and stop or template.first_token(pieces, i + 1)
+      local own = self:piece(piece, form, label, following)
       if self.expect and template.keyword_before(form, piece) then
         own = self:watched(own, nil, form, piece)
       end
@@ -150,9 +155,10 @@ end
 ---@param form plkit.Form
 ---@param label string
 ---@param is_operand boolean does its node go into a chain, and not among the captures?
+---@param stop string?
 ---@return userdata
-function Compiler:alternative(form, label, is_operand)
-  local pattern = self:sequence(form.pieces, form, label)
+function Compiler:alternative(form, label, is_operand, stop)
+  local pattern = self:sequence(form.pieces, form, label, stop)
   if form.passes and not is_operand then return pattern end
   local action_for = is_operand and reading.operand or reading.form
   return Cp() * pattern * Cp() / action_for(form, has_patterns(form))
@@ -167,15 +173,17 @@ function Compiler:link(form, label)
     return pattern * Cp() / reading.postfix(form, has_patterns(form))
   end
   if form.role == "prefix" then return Cp() * pattern / reading.prefix(form, has_patterns(form)) end
+  if template.holes(form.pieces)[1] then pattern = Cp() * pattern end
   return pattern / reading.infix(form, has_patterns(form))
 end
 
 ---A rule is `prefix* primary postfix*`, any number of times with infix operators in between.
 ---@param name string
 ---@param rule plkit.Rule
+---@param stop string? a token that ends it, and so is no operator here
 ---@return userdata whole captures its node, or else is a chain that has yet to be finished
 ---@return boolean is_chain
-function Compiler:rule(name, rule)
+function Compiler:rule(name, rule, stop)
   local labels = { prefix = rule.label, postfix = false, infix = "an operator" }
   local choices, is_chain = { form = P(false) }, false
   for _, form in ipairs(rule) do
@@ -183,7 +191,8 @@ function Compiler:rule(name, rule)
   end
   for _, form in ipairs(rule) do
     local role = form.role
-    local pattern = role == "form" and self:alternative(form, rule.label, is_chain)
+    local pattern = role == "form" and self:alternative(form, rule.label, is_chain, stop)
+      or stop and form.yields == stop and P(false)
       or self:link(form, labels[role])
     choices[role] = choices[role] and choices[role] + pattern or pattern
   end
@@ -191,7 +200,8 @@ function Compiler:rule(name, rule)
   if not is_chain then return primary, false end
 
   if prefix or infix then -- it is used twice, and so must be a rule of its own
-    self.rules[name .. PRIMARY], primary = primary, V(name .. PRIMARY)
+    local key = name .. PRIMARY .. (stop or "")
+    self.rules[key], primary = primary, V(key)
   end
   if infix then
     local step = infix * (prefix and prefix ^ 0 or true) * primary
@@ -216,20 +226,32 @@ local function remembering(whole, is_nullable, index, count)
 end
 
 ---@param name string
+---@param stop string?
 ---@return userdata pattern that captures the rule's node
-function Compiler:define(name)
+function Compiler:define(name, stop)
   local shape, index = self.language.shape, self.count
   self.count = index + 1
-  local whole, is_chain = self:rule(name, self.language.rules[name])
-  if shape.remembers[name] then
-    return remembering(whole, shape.nullable[name], index, shape.count)
+  local whole, is_chain = self:rule(name, self.language.rules[name], stop)
+  if shape.remembers[name] or stop then
+    return remembering(whole, shape.nullable[name], index, shape.count * (1 + #shape.stops))
   end
   return is_chain and whole * FINISH or whole
 end
 
+---In `val x = e; e`, the first e cannot be `e; e`. So where a hole is followed by the token of an
+---operator that yields, it gets a variant of its rule without that operator.
 ---@param name string
+---@param stop string? the token that follows
 ---@return userdata
-function Compiler:call(name)
+function Compiler:call(name, stop)
+  if self.language.shape.stops[stop] then
+    local key = name .. WRITTEN .. stop
+    if not self.rules[key] then
+      self.rules[key] = true -- as its definition may call it
+      self.rules[key] = self:define(name, stop)
+    end
+    return V(key)
+  end
   if not self.language.shape.inlined[name] then return V(name .. WRITTEN) end
   self.inlined[name] = self.inlined[name] or self:define(name)
   return self.inlined[name]

@@ -168,12 +168,13 @@ end
 ---@return boolean
 function Layouts:binds_tightly(form, slot)
   local operator = slot.operand_of
+  local own, outer = form.level or math.huge, operator.level or math.huge
   if form.role == "form" or form.role == "postfix" then
-    return not self:is_open(form.pieces[#form.pieces])
+    local is_loose = form.level and (own < outer or own == outer and slot.side == "right")
+    return not (is_loose or self:is_open(form.pieces[#form.pieces]))
   end
   if self.rule_of[form] ~= slot.rule then return true end -- it is an operand all by itself
-  if operator.role == "postfix" then return false end
-  local own, outer = form.level or math.huge, operator.level or math.huge
+  if operator.role == "postfix" then return own > outer end
   if own ~= outer or form.role == "prefix" then return own >= outer end
   return operator.role == "infix"
     and form.right == operator.right
@@ -294,10 +295,11 @@ function Layouts:put_form(out, form, values)
     out[#out + 1] = { node = values[1], slot = { rule = rule, operand_of = form, side = "left" } }
   end
   put_pieces(out, form.pieces, values, template.OPERANDS[role] + 1)
-  if role == "prefix" and out[#out]:find("[A-Za-z0-9_]$") then out[#out + 1] = " " end
+  local last = role == "prefix" and out[#out]
+  if type(last) == "string" and last:find("[A-Za-z0-9_]$") then out[#out + 1] = " " end
   if role == "prefix" or role == "infix" then
     local slot = { rule = rule, operand_of = form, side = "right" }
-    out[#out + 1] = { node = values[#values], slot = slot }
+    out[#out + 1] = { node = values[template.OPERANDS[role]], slot = slot }
   end
 end
 

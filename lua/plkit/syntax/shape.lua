@@ -17,6 +17,7 @@ local FEW_RULES = 20
 ---@field remembers table<string, boolean> the rules that remember their results
 ---@field inlined table<string, boolean> those that are written out where they are used
 ---@field nullable table<string, boolean> those that may match nothing: see syntax/check.lua
+---@field stops string[]|table<string, true> the first tokens of the operators that yield
 
 ---@param pattern userdata
 ---@param nullable table<string, boolean>? for each rule, whether that does
@@ -48,6 +49,9 @@ local function count_uses(language, shape)
     shape.count = shape.count + 1
     for _, form in ipairs(rule) do
       template.each(form.pieces, count)
+      if form.yields and not shape.stops[form.yields] then
+        shape.stops[form.yields], shape.stops[#shape.stops + 1] = true, form.yields
+      end
       if form.role == "form" then
         for _, piece in ipairs(form.pieces) do
           if template.rule_of(piece) then users[piece.name] = name end
@@ -83,8 +87,14 @@ end
 ---@param language plkit.Language
 ---@return plkit.GrammarShape
 function shape_of.language(language)
-  local shape =
-    { count = 0, has_open_patterns = false, remembers = {}, inlined = {}, nullable = {} }
+  local shape = {
+    count = 0,
+    has_open_patterns = false,
+    remembers = {},
+    inlined = {},
+    nullable = {},
+    stops = {},
+  }
   local uses, users = count_uses(language, shape)
   if shape.count > MAX_RULES then
     local format = "%s: a language may have %d rules, and this one has %d"

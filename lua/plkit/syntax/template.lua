@@ -68,6 +68,15 @@ function template.is_bare(pieces)
   return true
 end
 
+---@param pieces plkit.Piece[]
+---@param from integer? 1 by default
+---@return string? token if that is what comes first, apart from spaces
+function template.first_token(pieces, from)
+  local piece = pieces[from or 1]
+  if piece and piece.type == "space" then return template.first_token(pieces, (from or 1) + 1) end
+  return piece and piece.type == "token" and piece.text or nil
+end
+
 ---Visits every piece, those inside lists too.
 ---@param pieces plkit.Piece[]
 ---@param visit fun(piece: plkit.Piece)

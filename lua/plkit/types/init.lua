@@ -74,6 +74,27 @@ local function check(J, tree)
   return show(J.language, J.solution:renumbered(conclude and conclude(J, t) or t))
 end
 
+---@param language plkit.Language
+---@return boolean stated are its typing rules text?
+function types.are_stated(language)
+  return language.semantics ~= nil and language.semantics.book.goals.type ~= nil
+end
+
+---@param program plkit.Program
+---@return plkit.Program the same, of which rules in text are to prove the type
+function types.goal_of(program)
+  return setmetatable({ goal = "type" }, { __index = program })
+end
+
+-- Typing rules in text may prove a judgement for each so many bytes of the run's memory.
+local BYTES_PER_JUDGEMENT, DEFAULT_MEMORY = 16, 1 << 30
+
+---@param opts plkit.Options
+---@return integer
+function types.steps(opts)
+  return math.max(opts.memory or 0, DEFAULT_MEMORY) // BYTES_PER_JUDGEMENT
+end
+
 ---@param program plkit.Program
 ---@param opts plkit.Options? of which `name` and `memory` count
 ---@param observer plkit.TypeObserver?
@@ -83,6 +104,13 @@ end
 function types.check(program, opts, observer)
   opts = opts or {}
   local language, tree = program.language, program.tree
+  if types.are_stated(language) then
+    local shown, err = evaluate(
+      types.goal_of(program),
+      { name = opts.name, memory = opts.memory, steps = types.steps(opts) }
+    )
+    return shown, err, {}
+  end
   local J = new_typer(language, (select(3, core.span(tree))), observer, opts.memory)
   if observer then observer.J = J end
   local ran, result = xpcall(check, function(problem)

@@ -1,0 +1,309 @@
+-- Compiles one rule: its conclusion's patterns, its premises in order, and what it gives.
+
+local Code = require("plkit.rules.compile.code")
+local core = require("plkit.core")
+local definition = require("plkit.rules.definition")
+local mistake = require("plkit.rules.mistake")
+local operate = require("plkit.rules.compile.operate")
+local phrase = require("plkit.rules.phrase")
+local premise = require("plkit.rules.compile.premise")
+local range = require("plkit.rules.range")
+local terms = require("plkit.rules.compile.terms")
+
+local compile = {}
+
+local OPS = core.numbering.ops
+
+---@param code plkit.Code
+---@param root plkit.Phrase `A = B`
+local function equate(code, root)
+  local value, pattern = root[1], root[2]
+  local is_left, is_right = terms.is_pattern(code, value), terms.is_pattern(code, pattern)
+  if not (is_left or is_right) then return operate.demand(code, root) end
+  if is_left and not (is_right and phrase.operation(value)) then
+    value, pattern = pattern, value
+  end
+  local knots, own = {}, phrase.ungrouped(value).sort
+  own = code.sorts.named[own] and own or root.compared
+  code.knots = is_left and is_right and knots or nil
+  local register = terms.build(code, value, own)
+  code.knots, code.blame = nil, (code.known[phrase.ungrouped(value).key] or {}).blame
+  code.site = code:new_site(
+    "mismatch",
+    pattern,
+    { found = register, blamed = code.blame and code.blame.register }
+  )
+  terms.match(code, pattern, register, { own })
+  code.blame = nil
+  for _, knot in ipairs(knots) do
+    code:compute("tie", { knot.register, terms.build(code, knot.phrase, knot.phrase.sort) })
+  end
+end
+
+---@param code plkit.Code
+---@param root plkit.Phrase
+local function side_condition(code, root)
+  local name, key = phrase.operation(root), root[1] and phrase.ungrouped(root[1])
+  if code.words then premise.catch(code) end
+  if name == "match" then
+    equate(code, root)
+  elseif name == "undefined" then
+    if not (key.production and key.production.role ~= "term") then
+      mistake.raise(key, "expected a call or an operation before `undefined`")
+    end
+    code:refute(function()
+      terms.build(code, key, key.sort)
+    end, code:new_site("condition", root))
+  elseif
+    name == "lacks"
+    and key.key
+    and not code.known[key.key]
+    and code.sorts:only(key.sort, "address")
+  then
+    terms.build(code, root[2], root.production.map)
+    code.known[key.key] = { register = code:compute("fresh", {}), sort = key.sort }
+  else
+    operate.demand(code, root)
+  end
+  local values = code:values_in(root, true)
+  code:emit("tell", { operands = values.shown, note = { condition = root, keys = values.keys } })
+end
+
+---Takes a premise's brackets and `else` off.
+---@param root plkit.Phrase
+---@return plkit.Phrase
+---@return plkit.Phrase? words
+local function bare(root)
+  root = phrase.ungrouped(root)
+  local name = phrase.operation(root)
+  if name ~= "bracket" and name ~= "named" then return root end
+  local inner, words = bare(root[1])
+  return inner, root[2] or words
+end
+
+---@param code plkit.Code
+---@param root plkit.Phrase
+local function require_premise(code, root)
+  if root.production and root.production.role == "judgement" then
+    return premise.prove(code, root)
+  end
+  side_condition(code, root)
+end
+
+-- These kinds of failure mean the same in every language.
+local RESERVED =
+  { "step limit", "memory limit", "stack overflow", "input limit", "interrupted", "syntax error" }
+
+---@param code plkit.Code
+---@param written plkit.Phrase
+local function add_premise(code, written)
+  local root, words = bare(written)
+  local span
+  if phrase.operation(root) == "range" then
+    local first, own = bare(root[1])
+    local last, other = bare(root[2])
+    span, words = range.new(first, last), words or own or other
+    if phrase.operation(first) == "range" then
+      mistake.raise(root, "a range of premises has just two ends")
+    end
+  end
+  code.progress, code.words = code.progress + 1, words and words.value
+  for _, kind in ipairs(RESERVED) do
+    if code.words == kind then
+      mistake.raise(
+        words,
+        ("`%s` means the same in every language, so no rule can give it"):format(kind)
+      )
+    end
+  end
+  code.site = code:new_site("undefined")
+  if not span then return require_premise(code, root) end
+  premise.over(code, span, function()
+    require_premise(code, span.item)
+  end)
+end
+
+---@param code plkit.Code
+---@param judgement plkit.RuleJudgement
+---@param conclusion plkit.Phrase
+local function match_inputs(code, judgement, conclusion)
+  for index, thread in ipairs(judgement.threads) do
+    code.threads[thread.sort] = code.inputs[#judgement.takes + index]
+  end
+  for i, hole in ipairs(conclusion.production.holes) do
+    local slot = hole.slot or {}
+    local input = slot.role == "takes" and slot.index
+      or slot.role == "before" and #judgement.takes + slot.index
+    phrase.walk(input and conclusion[i] or {}, function(inner)
+      if inner.production and inner.production.role ~= "term" and terms.is_pattern(code, inner) then
+        mistake.raise(
+          inner,
+          "what a conclusion takes is matched, so it cannot be computed",
+          "put a metavariable here, and say what it is in a premise"
+        )
+      end
+    end)
+    if input then terms.match(code, conclusion[i], code.inputs[input], { hole.sort }) end
+  end
+end
+
+---@param code plkit.Code
+---@param judgement plkit.RuleJudgement
+---@param conclusion plkit.Phrase
+---@return integer[] registers
+local function build_outputs(code, judgement, conclusion)
+  local own, given, threads, carried = conclusion.production, {}, {}, {}
+  for i, hole in ipairs(own.holes) do
+    local slot = hole.slot or { role = "gives", index = 1 } -- as an equation's right side is
+    if slot.role == "carries" then
+      carried[slot.index] = conclusion[i]
+    elseif slot.role == "gives" or slot.role == "after" then
+      (slot.role == "gives" and given or threads)[slot.index] =
+        terms.build(code, conclusion[i], hole.sort)
+    end
+  end
+  local outcome = own.outcome and terms.construct(code, own.outcome, carried)
+    or code.survey.has_outcome(judgement) and (code.usual_outcome or code:constant("unit"))
+  return premise.outputs(code, judgement, outcome, given, threads)
+end
+
+---If the conclusion gives just what the last premise gives, that premise need not be waited for.
+---@param code plkit.Code
+---@param judgement plkit.RuleJudgement
+---@param outputs integer[]
+local function mark_last(code, judgement, outputs)
+  local last = code[#code].site and code[#code].site.kind == "passing" and #code - 1 or #code
+  local proof = code[last]
+  local fits = proof
+    and proof.op == OPS.prove
+    and proof.site
+    and not proof.site.words
+    and proof.gives == #outputs
+  for i, register in ipairs(fits and outputs or {}) do
+    fits = fits and register == proof.target + i - 1
+  end
+  -- What a relation is about is needed to say that it fails.
+  local survey = code.survey
+  if
+    fits and (survey.is_about_program(proof.judgement) or not survey.is_about_program(judgement))
+  then
+    proof.may_be_last, proof.passing = true, code[last + 1]
+  end
+end
+
+---@param compilation plkit.Compilation
+---@param rule plkit.StatedRule
+---@return plkit.Code
+function compile.rule(compilation, rule)
+  local judgement = definition.judgement(compilation.definition, rule.judgement)
+  local code = Code.new(compilation, rule, #judgement.takes + #judgement.threads)
+  code.judgement, code.operate = judgement, operate.value
+  match_inputs(code, judgement, rule.conclusion)
+  code:emit("tell", { note = { rule = rule } })
+  for _, written in ipairs(rule.premises) do
+    add_premise(code, written)
+  end
+  premise.catch(code)
+  code.progress, code.words = code.progress + 1, nil
+  code.site = code:new_site("undefined")
+  local outputs = build_outputs(code, judgement, rule.conclusion)
+  mark_last(code, judgement, outputs)
+  code:emit("conclude", { operands = outputs })
+  return code
+end
+
+---The one metavariable that a goal takes, which is the program.
+---@param goal plkit.Phrase
+---@return plkit.Phrase
+function compile.program_in(goal)
+  local found
+  for i, hole in ipairs(goal.production.holes) do
+    range.each_variable(
+      (hole.slot.role == "takes" or hole.slot.role == "before") and goal[i] or {},
+      function(variable)
+        if found and found.key ~= variable.key then
+          mistake.raise(
+            variable,
+            ("the program is `%s`, so `%s` would never be known"):format(found.key, variable.key),
+            "write what it starts as, such as `∅`"
+          )
+        end
+        found = variable
+      end
+    )
+  end
+  return found
+    or mistake.raise(goal, "this must take one metavariable, which stands for the program")
+end
+
+---The answer is the first metavariable that a goal gives, or else the first thing.
+---@param code plkit.Code
+---@param goal plkit.Phrase
+---@return integer register
+local function answer_of(code, goal)
+  local answer, first = code.answer, nil
+  for i, hole in ipairs(goal.production.holes) do
+    local is_given = hole.slot.role ~= "takes" and hole.slot.role ~= "before"
+    first, code.answer_sort =
+      first or is_given and code.found[i], code.answer_sort or is_given and hole.sort
+    range.each_variable(is_given and goal[i] or {}, function(variable, running)
+      code.answer_sort = answer and code.answer_sort or variable.sort
+      answer = answer or code.known[running and running.base .. "…" or variable.key].register
+    end)
+  end
+  return answer or first or code:constant("name", "ok", code.classes:of_space("x"))
+end
+
+---@param compilation plkit.Compilation
+---@param goal plkit.Phrase
+---@param is_closed boolean? does it have no metavariable, not even for the program?
+---@return plkit.Code
+function compile.goal(compilation, goal, is_closed)
+  local code = Code.new(compilation, nil, 1)
+  local program = not is_closed and compile.program_in(goal)
+  code.operate, code.is_goal = operate.value, true
+  if program then terms.match(code, program, code.inputs[1], { program.sort }) end
+  add_premise(code, goal)
+  code:emit("conclude", { operands = { answer_of(code, goal) } })
+  return code
+end
+
+---`S →* S′` takes steps until one fails. It gives the reason why, after all else.
+---@param compilation plkit.Compilation
+---@param judgement plkit.RuleJudgement
+---@param replaced integer[]
+---@return plkit.Code
+function compile.steps(compilation, judgement, replaced)
+  local code = Code.new(compilation, nil, #judgement.takes + #judgement.threads)
+  local again, done, given = {}, {}, {}
+  code.judgement, code.progress = judgement, 1
+  for index, thread in ipairs(judgement.threads) do
+    code.threads[thread.sort] = code.inputs[#judgement.takes + index]
+  end
+  for i, index in ipairs(replaced) do
+    given[i] = code.inputs[index]
+  end
+  local after = premise.outputs(code, judgement, nil, given, {})
+  code.loop = { first = 1, registers = code.registers }
+  code:place(again)
+  local step = premise.call(
+    code,
+    definition.judgement(code.definition, judgement.steps),
+    code.inputs,
+    code:new_site("step")
+  )
+  step.label = done
+  local first = premise.pass_on(code, step)
+  for i, register in ipairs(after) do
+    code:emit("move", { operands = { first + i - 1 }, target = register })
+  end
+  code:jump(again)
+  code.loop = nil
+  code:place(done)
+  if code.survey.has_outcome(judgement) then table.insert(after, 1, code:constant("unit")) end
+  table.insert(after, premise.REASON)
+  code:emit("conclude", { operands = after })
+  return code
+end
+
+return compile

@@ -1,0 +1,163 @@
+-- Gives a language the rules that it states in text, and those that it inherits so.
+--
+--   text ─ outline ─ definition ─ compile ─▶ a rulebook for the core
+--                        └─ forms ─▶ the kit's grammar for programs
+
+local Terms = require("plkit.rules.terms")
+local check_complete = require("plkit.rules.completeness")
+local compile = require("plkit.rules.compile")
+local definition = require("plkit.rules.definition")
+local inherited = require("plkit.rules.inherited")
+local install_forms = require("plkit.rules.forms")
+local mistake = require("plkit.rules.mistake")
+local new_survey = require("plkit.rules.survey")
+local outline = require("plkit.rules.outline")
+local program_in = require("plkit.rules.compile.rule").program_in
+local spelling = require("plkit.text.spelling")
+local tables = require("plkit.kit.tables")
+
+local rules = {}
+
+---@param stated plkit.Definition
+---@param language plkit.Language
+---@return string sort of programs
+local function program_sort(stated, language)
+  local run, typed =
+    stated.goals.run and program_in(stated.goals.run),
+    stated.goals.type and program_in(stated.goals.type)
+  if run and typed and not stated.sorts:is_subsort(run.sort, typed.sort) then
+    mistake.raise(typed, ("`run` takes a program of sort `%s`, so this must too"):format(run.sort))
+  end
+  local program = run or typed
+  if program and not stated.sorts:is_readable(program.sort) then
+    mistake.raise(
+      program,
+      ("this stands for the program, which cannot be of sort `%s`"):format(program.sort)
+    )
+  end
+  if program then return program.sort end
+  for _, sort in ipairs(next(language.rules) and {} or stated.sorts) do
+    if sort.kind == "terms" and stated.sorts:is_readable(sort.name) then return sort.name end
+  end
+  return inherited.sorts_of_rules(stated, language)[language.start] or "n"
+end
+
+---@param stated plkit.Definition
+---@param functions table<string, function>
+---@return table<integer, function> by the number of their judgement
+local function functions_in_lua(stated, functions)
+  local numbers, supplied = {}, {}
+  for _, judgement in ipairs(stated.judgements) do
+    for at = judgement.call and #judgement.call.parts or 0, 1, -1 do
+      judgement.word = judgement.call.parts[at].token or judgement.word
+    end
+    numbers[judgement.word or ""] = judgement.call and judgement.number
+  end
+  for _, name in ipairs(spelling.sorted_keys(functions)) do
+    tables.demand_known("declared function", name, numbers)
+    if type(functions[name]) ~= "function" then
+      tables.refuse("`functions.%s` must be a function", name)
+    end
+    supplied[numbers[name]] = functions[name]
+  end
+  return supplied
+end
+
+---@param language plkit.Language
+---@param stated plkit.Definition
+---@param closed plkit.Phrase?
+---@return plkit.Rulebook
+local function rulebook(language, stated, closed)
+  local survey = new_survey(stated, program_sort(stated, language), closed)
+  survey.in_lua = functions_in_lua(stated, language.functions or {})
+  return compile(language, stated, survey, closed)
+end
+
+---A form of the parent's text that a child in Lua has taken out stays out.
+---@param stated plkit.Definition
+---@param language plkit.Language
+---@param parent plkit.Terms
+local function follow_removals(stated, language, parent)
+  local is_listed = {}
+  for _, rule in pairs(language.rules) do
+    for _, form in ipairs(rule) do
+      is_listed[form] = true
+    end
+  end
+  for own, form in pairs(parent.forms) do
+    stated.removed[own] = stated.removed[own] or not is_listed[form] or nil
+  end
+end
+
+---Text cannot add to typing rules that are Lua functions.
+---@param stated plkit.Definition
+---@param language plkit.Language
+local function refuse_untyped_forms(stated, language)
+  if not language.is_typed or stated.goals.type then return end
+  local is_sugar = {}
+  for _, sugar in ipairs(stated.sugar) do
+    is_sugar[sugar.pattern.production.constructor] = true
+  end
+  for _, own in ipairs(stated.sorts:productions("e")) do
+    if not (own.form or is_sugar[own.constructor] or stated.removed[own]) then
+      mistake.raise(
+        own,
+        "this form needs a typing rule, and those that it inherits are Lua functions",
+        "make it `sugar`; or state all the typing rules here, with a `type` line; or define the form in Lua"
+      )
+    end
+  end
+end
+
+-- The part of a language's `show` for each of the built-in rules' values that has just one text.
+-- stylua: ignore
+local SHOWN_AS = {
+  closure = "closure", suspension = "suspension", record = "record", ["nil"] = "empty_list", unit = "unit",
+  a = "box", [true] = "yes", [false] = "no",
+}
+
+---The core writes those values, so it is told what `show` says of them.
+---@param stated plkit.Definition
+---@param language plkit.Language
+local function show_built_in_values(stated, language)
+  for at = stated.inherits and #stated.shows or 0, 1, -1 do
+    local root, text = stated.shows[at].pattern, stated.shows[at].text
+    local own = root.production
+    local part = SHOWN_AS[own and own.constructor or root.key and root.sort or root.value]
+    if not part and (not own or own.view) then
+      mistake.raise(root, "the built-in rules' values of this kind cannot be shown in another way")
+    end
+    if part then
+      language.show = tables.override("part", language.show, { [part] = outline.text(text) })
+    end
+  end
+end
+
+---@param language plkit.Language with all but its rules in text
+---@param text plkit.Outline? its own
+---@return plkit.Terms semantics
+function rules.define(language, text)
+  local parent = language.semantics
+  local stated = definition.new(parent and parent.book.definition, language, text)
+  if parent then follow_removals(stated, language, parent) end
+  local semantics = Terms.new(rulebook(language, stated))
+  refuse_untyped_forms(stated, language)
+  check_complete(semantics.book)
+  show_built_in_values(stated, language)
+  install_forms(language, semantics, parent)
+  return semantics
+end
+
+---The same with one more goal, "prove".
+---@param language plkit.Language
+---@param semantics plkit.Terms
+---@param closed plkit.Phrase
+---@return plkit.Terms
+function rules.with_goal(language, semantics, closed)
+  local other = Terms.new(rulebook(language, semantics.book.definition, closed))
+  other.forms, other.names, other.text_sorts =
+    semantics.forms, semantics.names, semantics.text_sorts
+  return other
+end
+
+return rules

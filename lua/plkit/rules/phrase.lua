@@ -1,0 +1,631 @@
+-- Reads a premise, a conclusion or a term, in the grammar that the text itself has declared.
+--
+-- That grammar may be ambiguous, left-recursive and in any order, so this finds every phrase that
+-- starts at a place, whatever its sort: first those that start with a token, and then those that
+-- start with one already found. Each has a cost, and the cheapest reading of the whole wins. An
+-- operation costs more than a production, which is why `e₁ + e₂` is syntax and `n₁ + n₂` a sum.
+
+local display = require("plkit.text.display")
+local mistake = require("plkit.rules.mistake")
+local production = require("plkit.rules.production")
+local symbols = require("plkit.rules.symbols")
+
+local phrase = {}
+
+local MAX_DEPTH, MAX_WORK = 200, 1500000
+
+-- Costs: of an operation or a call; of a term that may not be of the sort that is wanted, as it is of
+-- a wider or of just an overlapping one; and of a word that is taken for a name.
+local OPERATION, WIDER, OVERLAPPING, WORD = 1, 2, 4, 5
+
+---@class plkit.Phrase: plkit.RuleSpan
+---@field type "variable"|"literal"|"name"|"words"|"unknown"|"program"|"group"|"list"|"range"|"compound"
+---@field sort string
+---@field production plkit.Production? of a compound, which has a phrase for each of its holes
+---@field [integer] plkit.Phrase a group has one, a list its items, and a range its two ends if it has ends
+---@field value any of a literal, a name, words or a program
+---@field key string? of a variable, as are `base` and `index`: see plkit.Variable
+---@field part plkit.Part? that a list fills
+---@field cost number
+---@field left number the lowest level of the operators along its left edge
+---@field right number
+
+---All that can be written, arranged for the search.
+---@class plkit.PhraseGrammar
+---@field sorts plkit.Sorts
+---@field by_byte table<integer, plkit.Production[]> those that start with a token
+---@field by_hole plkit.Production[] those that start with a hole
+---@field by_list plkit.Production[]
+---@field spellings table<integer, string[]> of all symbols, by their first byte
+---@field words table<string, true> that are tokens
+---@field work integer
+
+---@param sorts plkit.Sorts
+---@param productions plkit.Production[]
+---@return plkit.PhraseGrammar
+function phrase.grammar(sorts, productions)
+  local self = {
+    sorts = sorts,
+    by_byte = {},
+    by_hole = {},
+    by_list = {},
+    spellings = {},
+    words = {},
+    work = 0,
+  }
+  local function file(index, key, item)
+    index[key] = index[key] or {}
+    if not index[key][item] then
+      index[key][item], index[key][#index[key] + 1] = true, item
+    end
+  end
+  for _, own in ipairs(productions) do
+    local first = own.parts[1]
+    for _, spelling in ipairs(first.token and { '"', table.unpack(first.spellings) } or {}) do
+      file(self.by_byte, spelling:byte(), own)
+    end
+    if first.sort then table.insert(first.separator and self.by_list or self.by_hole, own) end
+    for _, part in ipairs(own.parts) do
+      for _, spelling in ipairs((part.separator and part.separator[1] or part).spellings or {}) do
+        file(self.spellings, spelling:byte(), spelling)
+        self.words[spelling] = own.role == "term" or nil
+      end
+    end
+  end
+  return self
+end
+
+---@class plkit.PhraseReader
+---@field grammar plkit.PhraseGrammar
+---@field span plkit.RuleSpan
+---@field text string just that of the span, to which all positions refer
+---@field mode "rule"|"sugar"|"closed" in sugar any word may be a name, and in a closed text each is
+---@field read_program (fun(sort: string, from: integer, to: integer): plkit.Node?)?
+---@field found table<integer, plkit.Phrase[]>
+---@field stuck {rank: integer, at: integer, expected: string[], found: plkit.Phrase?}
+---@field depth integer
+local Reader = {}
+Reader.__index = Reader
+
+local OPEN, CLOSE, DOTS = production.token("("), production.token(")"), production.token("…")
+
+---@param at integer
+---@param spelling string
+---@return boolean
+function Reader:spells(at, spelling)
+  local text, stop = self.text, at + #spelling
+  if text:sub(at, stop - 1) ~= spelling then return false end
+  return not (spelling:find("[A-Za-z0-9_]$") and text:find("^[A-Za-z0-9_]", stop))
+end
+
+---A symbol never matches the start of a longer one.
+---@param at integer
+---@param part plkit.Part
+---@return integer? stop
+function Reader:token(at, part)
+  local byte = self.text:byte(at)
+  for _, spelling in ipairs(part.spellings) do
+    if spelling:byte() == byte and self:spells(at, spelling) then
+      for _, other in ipairs(self.grammar.spellings[byte] or {}) do
+        if #other > #spelling and self:spells(at, other) then return nil end
+      end
+      return at + #spelling
+    end
+  end
+  local quoted = byte == 0x22 and '"' .. part.token .. '"'
+  return quoted and self:spells(at, quoted) and at + #quoted or nil
+end
+
+---Notes what was wanted, if no reading has got further.
+---@param at integer
+---@param wanted string
+---@param found plkit.Phrase? that is there, but is not that
+function Reader:expect(at, wanted, found)
+  local stuck, rank = self.stuck, found and found.stop or at
+  if rank > stuck.rank or rank == stuck.rank and found and not stuck.found then
+    stuck.rank, stuck.at, stuck.expected, stuck.found = rank, at, {}, found
+  end
+  if at == stuck.at and rank == stuck.rank and not stuck.expected[wanted] then
+    stuck.expected[wanted], stuck.expected[#stuck.expected + 1] = true, wanted
+  end
+end
+
+---@param found plkit.Phrase
+---@return plkit.Phrase inner without any brackets
+function phrase.ungrouped(found)
+  while found.type == "group" do
+    found = found[1]
+  end
+  return found
+end
+
+---@param found plkit.Phrase
+---@return string? name of the operation that it is
+function phrase.operation(found)
+  found = phrase.ungrouped(found)
+  return found.production and found.production.operation
+end
+
+---What it costs to take a phrase as one of a sort, if it can be.
+---@param found plkit.Phrase
+---@param wanted string
+---@return number?
+function Reader:fit(found, wanted)
+  local sorts, own = self.grammar.sorts, found.sort
+  if own == wanted then return 0 end
+  found = phrase.ungrouped(found)
+  if wanted == "premise" then
+    return sorts.named[own] and sorts:is_subsort(own, "b") and 0 or nil
+  end
+  if not sorts.named[wanted] and wanted ~= "any" then return nil end
+  if found.type == "unknown" then return 0 end
+  if found.type == "name" or found.type == "words" then
+    local is_free = self.mode ~= "rule" or found.type == "words"
+    if wanted == "any" then return is_free and 0 or nil end
+    return (sorts:only(wanted, "name") or is_free and sorts:leaf_in(wanted, "name")) and 0 or nil
+  end
+  if not sorts.named[own] then return nil end
+  if wanted == "any" then return sorts.named[own].kind ~= "item" and 0 or nil end
+  if found.type == "literal" or found.production and found.production.role == "term" then
+    return sorts:within(wanted)[own] and 0 or nil
+  end
+  if sorts:is_subsort(own, wanted) then return 0 end
+  return sorts:is_subsort(wanted, own) and WIDER
+    or sorts:overlap(own, wanted) and OVERLAPPING
+    or nil
+end
+
+---The two sides of `=` must be of one sort. Where one is a metavariable, that is its sort.
+---@param a plkit.Phrase
+---@param b plkit.Phrase
+---@return number? cost
+---@return string? sort
+function Reader:agree(a, b)
+  local sorts, least, chosen = self.grammar.sorts, nil, nil
+  for _, pair in ipairs { { a, b }, { b, a } } do
+    local own, other = phrase.ungrouped(pair[1]), phrase.ungrouped(pair[2])
+    local cost = sorts.named[own.sort] and self:fit(other, own.sort)
+    local is_term = own.production and own.production.role == "term"
+    if cost and is_term then cost = cost + (other.production and 3 or 10) * OPERATION end
+    if cost and cost < (least or math.huge) then
+      least, chosen = cost, own.sort
+    end
+  end
+  return least, chosen
+end
+
+---May an operand stand beside an operator without brackets?
+---@param own plkit.Production
+---@param operand plkit.Phrase
+---@param side "left"|"right"
+---@return boolean
+function Reader:binds(own, operand, side)
+  local sorts, inner = self.grammar.sorts, operand.production
+  if
+    own.role == "judgement"
+    or own.role == "premise"
+    or not (inner and sorts:is_open(own, side))
+  then
+    return true
+  end
+  local level, to_right = sorts:level(own)
+  local edge = side == "left" and operand.right or operand.left
+  if (own.role == "term") ~= (inner.role == "term") and level < math.huge then return true end
+  return edge == math.huge or edge > level or edge == level and to_right == (side == "right")
+end
+
+---@param own plkit.Production
+---@param made plkit.Phrase with its holes
+---@param side "left"|"right"
+---@return number
+function Reader:edge(own, made, side)
+  if not self.grammar.sorts:is_open(own, side) then return math.huge end
+  local operand = made[side == "left" and 1 or #made]
+  local is_kin = operand.production and (operand.production.role == "term") == (own.role == "term")
+  return math.min(self.grammar.sorts:level(own), is_kin and operand[side] or math.huge)
+end
+
+---A production that is being matched. The holes so far are a chain, with the latest outermost.
+---@alias plkit.Attempt {production: plkit.Production, start: integer, add: fun(found: plkit.Phrase)}
+---@alias plkit.Holes {phrase: plkit.Phrase, count: integer, earlier: plkit.Holes?}
+
+---@param type string
+---@param start integer
+---@param stop integer
+---@param holes plkit.Holes?
+---@return plkit.Phrase
+function Reader:new(type, start, stop, holes)
+  local span = self.span
+  local made =
+    { type = type, start = start, stop = stop, cost = 0, left = math.huge, right = math.huge }
+  made.source, made.from, made.to = span.source, span.from + start - 1, span.from + stop - 1
+  while holes do
+    made[holes.count], holes = holes.phrase, holes.earlier
+  end
+  self.grammar.work = self.grammar.work + #made
+  return made
+end
+
+---@param holes plkit.Holes?
+---@param found plkit.Phrase
+---@return plkit.Holes
+local function with(holes, found)
+  return { phrase = found, count = holes and holes.count + 1 or 1, earlier = holes }
+end
+
+---@param attempt plkit.Attempt
+---@param stop integer
+---@param holes plkit.Holes?
+---@param cost number
+function Reader:finish(attempt, stop, holes, cost)
+  local own, made = attempt.production, self:new("compound", attempt.start, stop, holes)
+  local is_free = own.role ~= "operation" and own.role ~= "call"
+  made.production, made.sort, made.cost = own, own.sort, cost + (is_free and 0 or OPERATION)
+  if own.sort == "any" then made.sort = made[1].sort end
+  if own.holes[2] and own.holes[2].sort == "any" then
+    cost, made.compared = self:agree(made[1], made[2])
+    if not cost then
+      local sorts = self.grammar.sorts
+      return sorts.named[made[1].sort] and self:expect(made[2].start, made[1].sort, made[2])
+    end
+    made.cost = made.cost + cost
+  end
+  made.left, made.right = self:edge(own, made, "left"), self:edge(own, made, "right")
+  attempt.add(made)
+end
+
+---@param part plkit.Part
+---@param at integer
+---@return plkit.Phrase[] lists all that start here, with each `…` as a range that has no ends yet
+function Reader:lists(part, at)
+  local start = symbols.skip(self.text, at)
+  local lists, pending, best = {}, { { at = start, cost = 0 } }, {}
+  local function add(state, stop, item, cost)
+    if cost >= (best[stop] or math.huge) then return end
+    local holes = with(state.holes, item)
+    local list = self:new("list", start, stop, holes)
+    best[stop], list.part, list.cost, lists[#lists + 1] = cost, part, cost + 0.01, list
+    for _, separator in ipairs(part.separator) do
+      stop = stop and self:token(symbols.skip(self.text, stop), separator)
+    end
+    pending[#pending + 1] = stop
+        and { at = symbols.skip(self.text, stop), cost = cost, holes = holes }
+      or nil
+  end
+  for _, state in ipairs(pending) do
+    local dots = self:token(state.at, DOTS)
+    if dots then add(state, dots, self:new("range", state.at, dots), state.cost) end
+    self:each_fitting(part.sort, state.at, true, function(item, cost)
+      add(state, item.stop, item, state.cost + cost)
+    end)
+  end
+  if (part.min or 0) == 0 then
+    lists[#lists + 1] = self:new("list", at, at)
+    lists[#lists].part = part
+  end
+  return lists
+end
+
+---@param sort string
+---@param at integer
+---@param is_due boolean is it worth telling that there is none?
+---@param visit fun(found: plkit.Phrase, cost: number)
+function Reader:each_fitting(sort, at, is_due, visit)
+  local longest, reached = nil, at
+  for _, found in ipairs(self:phrases(at)) do
+    local cost = self:fit(found, sort)
+    if cost then
+      reached = found.stop
+      visit(found, found.cost + cost)
+    elseif self.grammar.sorts.named[found.sort] and (not longest or found.stop > longest.stop) then
+      longest = found
+    end
+  end
+  if is_due and (reached == at or longest and longest.stop > reached and longest.cost == 0) then
+    self:expect(at, sort, longest)
+  end
+end
+
+---In a closed text, a program is read by the language's own parser, as far as the next token.
+---@param attempt plkit.Attempt
+---@param index integer
+---@param at integer
+---@param holes plkit.Holes?
+---@param cost number
+function Reader:advance_over_program(attempt, index, at, holes, cost)
+  local parts = attempt.production.parts
+  local following = parts[index + 1]
+  for stop = #self.text + 1, at + 1, -1 do
+    local may_end = following and following.token and self:token(stop, following)
+      or not following and stop > #self.text
+    local node = may_end and self.read_program(parts[index].sort, at, stop)
+    if node then
+      local found = self:new("program", at, stop)
+      found.sort, found.value = parts[index].sort, node
+      self:advance(attempt, index + 1, stop, with(holes, found), cost - OPERATION)
+    end
+    self.grammar.work = self.grammar.work + (may_end and stop - at or 0)
+    mistake.limit(self.span, self.grammar.work, MAX_WORK, "steps of reading")
+  end
+end
+
+---Matches a production's parts from the `index`-th on, in every way.
+---@param attempt plkit.Attempt
+---@param index integer
+---@param stop integer where the part before ends
+---@param holes plkit.Holes?
+---@param cost number
+function Reader:advance(attempt, index, stop, holes, cost)
+  local own, grammar = attempt.production, self.grammar
+  local part, at = own.parts[index], symbols.skip(self.text, stop)
+  if not part then return self:finish(attempt, stop, holes, cost) end
+  grammar.work = grammar.work + 1
+  if grammar.work > MAX_WORK then
+    mistake.raise(
+      self.span,
+      "this takes too long to read",
+      "split it, or give its operators a `precedence`"
+    )
+  end
+  local is_due = index > (own.parts[1].token and 1 or 2) or own.role == "judgement" and index > 1
+  if part.token then
+    local after = self:token(at, part)
+    if after then return self:advance(attempt, index + 1, after, holes, cost) end
+    return is_due and self:expect(at, "`" .. part.spellings[1] .. "`")
+  end
+  if part.separator then
+    for _, list in ipairs(self:lists(part, stop)) do
+      self:advance(attempt, index + 1, list.stop, with(holes, list), cost + list.cost)
+    end
+    return
+  end
+  if self.read_program then self:advance_over_program(attempt, index, at, holes, cost) end
+  self:each_fitting(part.sort, at, is_due, function(found, more)
+    if index < #own.parts or self:binds(own, found, "right") then
+      self:advance(attempt, index + 1, found.stop, with(holes, found), cost + more)
+    end
+  end)
+end
+
+---Finds the metavariable, literal or name that starts at a place.
+---@param at integer
+---@param add fun(found: plkit.Phrase)
+function Reader:add_atoms(at, add)
+  local text, is_closed = self.text, self.mode == "closed"
+  local function atom(type, sort, stop, value, cost)
+    local made = self:new(type, at, stop)
+    made.sort, made.value, made.cost = sort, value, cost or 0
+    add(made)
+    return made
+  end
+  local variable, word = symbols.variable(text, at), text:match("^[A-Za-z_][A-Za-z0-9_]*", at)
+  local is_variable = variable and self.grammar.sorts.named[variable.sort] and not is_closed
+  local sign, digits, stop = text:match("^(%-?)([0-9]+)()", at)
+  if not digits then
+    sign, digits, stop = text:match("^(−)([0-9]+)()", at)
+  end
+  local quoted = text:match('^"([^"\n]+)"', at)
+  if is_variable then
+    local made = atom("variable", variable.sort, variable.to)
+    made.key, made.base, made.index = variable.key, variable.base, variable.index
+  elseif word == "true" or word == "false" then
+    atom("literal", "b", at + #word, word == "true")
+  elseif digits then
+    atom("literal", "n", stop, (sign == "" and "" or "-") .. digits, -0.1)
+  elseif quoted then
+    atom("words", "words", at + #quoted + 2, quoted, WORD)
+  elseif is_closed and text:sub(at, at) == "?" then
+    atom("unknown", "unknown", at + 1)
+  elseif word and not self.grammar.words[word] then
+    if self.mode ~= "rule" or word:find("^_") or word:find("^%a%a") then
+      atom("name", "name", at + #word, word, WORD)
+    end
+    if is_closed and variable and variable.sort == "a" and variable.index:find("^%d%d?%d?$") then
+      atom("literal", "a", variable.to, tonumber(variable.index))
+    end
+  end
+end
+
+---@param at integer
+---@param add fun(found: plkit.Phrase)
+function Reader:add_groups(at, add)
+  local inside = self:token(at, OPEN)
+  if not inside then return end
+  inside = symbols.skip(self.text, inside)
+  for _, inner in ipairs(self:phrases(inside)) do
+    local closer = symbols.skip(self.text, inner.stop)
+    local stop = self:token(closer, CLOSE)
+    if stop then
+      local group = self:new("group", at, stop, with(nil, inner))
+      group.sort, group.cost = inner.sort, inner.cost
+      add(group)
+    else
+      self:expect(closer, "`)`")
+    end
+  end
+  if not self:phrases(inside)[1] then self:expect(inside, "any") end
+end
+
+---@param a plkit.Phrase
+---@param b plkit.Phrase
+---@return boolean
+local function ends_before(a, b)
+  if a.stop ~= b.stop then return a.stop < b.stop end
+  return a.order < b.order
+end
+
+---All the phrases that start at a token, shortest first. Of those that could take each other's
+---place anywhere, only the cheapest is kept.
+---@param at integer
+---@return plkit.Phrase[]
+function Reader:phrases(at)
+  if self.found[at] then return self.found[at] end
+  self.found[at], self.depth = {}, self.depth + 1
+  mistake.limit(
+    self:new("group", at, at + 1),
+    self.depth,
+    MAX_DEPTH,
+    "terms inside or after one another"
+  )
+  local grammar, all, best = self.grammar, {}, {}
+  local function add(found)
+    local inner = phrase.ungrouped(found)
+    local role = inner.production and inner.production.role or inner.type
+    found.kin = table.concat({ found.stop, found.sort, role, found.left, found.right }, " ")
+    if best[found.kin] and best[found.kin].cost <= found.cost then return end
+    best[found.kin], all[#all + 1], found.order = found, found, #all
+  end
+  local function attempt(own)
+    return { production = own, start = at, add = add }
+  end
+  self:add_atoms(at, add)
+  self:add_groups(at, add)
+  for _, own in ipairs(grammar.by_byte[self.text:byte(at)] or {}) do
+    self:advance(attempt(own), 1, at, nil, 0)
+  end
+  for _, own in ipairs(self.read_program and at == 1 and grammar.by_hole or {}) do
+    if own.role == "judgement" then self:advance_over_program(attempt(own), 1, at, nil, 0) end
+  end
+  for _, first in ipairs(all) do -- which grows meanwhile
+    local following = symbols.skip(self.text, first.stop)
+    for _, own in ipairs(best[first.kin] == first and grammar.by_hole or {}) do
+      local second = own.parts[2]
+      local may_go_on = own.role == "judgement"
+        or not (second and second.token)
+        or self:token(following, second)
+      local cost = may_go_on and self:fit(first, own.parts[1].sort)
+      if cost and self:binds(own, first, "left") then
+        self:advance(attempt(own), 2, first.stop, with(nil, first), first.cost + cost)
+      end
+    end
+    self:add_lists_from(first, attempt)
+    grammar.work = grammar.work + #grammar.by_hole // 16
+  end
+  for _, found in ipairs(all) do
+    if best[found.kin] == found then table.insert(self.found[at], found) end
+  end
+  table.sort(self.found[at], ends_before)
+  self.depth = self.depth - 1
+  return self.found[at]
+end
+
+---Only a form in Lua can start with a list, as `def f(x) = e; e` may with its definitions.
+---@param first plkit.Phrase
+---@param attempt fun(own: plkit.Production): plkit.Attempt
+function Reader:add_lists_from(first, attempt)
+  for _, own in ipairs(self.grammar.by_list) do
+    if self:fit(first, own.parts[1].sort) == 0 then
+      self.found[first.start] = { first }
+      local lists = self:lists(own.parts[1], first.start)
+      self.found[first.start] = {}
+      for _, list in ipairs(lists) do
+        if list[1] then self:advance(attempt(own), 2, list.stop, with(nil, list), list.cost) end
+      end
+    end
+  end
+end
+
+local PSEUDO_SORTS = {
+  any = "a term",
+  premise = "a premise",
+  words = "words in double quotes",
+  replacement = "`x ← …`",
+}
+
+---@param wanted string a sort, or a token in backquotes
+---@return string
+function Reader:described(wanted)
+  local sort = self.grammar.sorts.named[wanted]
+  if wanted:find("^entry ") then return "`key ↦ value`" end
+  if sort and sort.kind == "item" then return "an item of the list" end
+  return sort and ("a term of sort `%s`"):format(wanted) or PSEUDO_SORTS[wanted] or wanted
+end
+
+---Says what stands where the furthest reading stopped.
+---@return plkit.RuleSpan
+---@return string found
+---@return string? help
+function Reader:found_instead()
+  local stuck, text = self.stuck, self.text
+  if stuck.found then
+    return stuck.found,
+      ("%s, which is of sort `%s`"):format(mistake.quote(stuck.found), stuck.found.sort)
+  end
+  if stuck.at > #text then return self:new("group", stuck.at, stuck.at), "the end" end
+  local variable = symbols.variable(text, stuck.at)
+  local span = self:new("group", stuck.at, #text + 1)
+  span = symbols.tokens(
+    span,
+    setmetatable({}, {
+      __index = function()
+        return true
+      end,
+    })
+  )[1]
+  local is_letter = variable
+    and (variable.sort:find("^%a$") or variable.sort:find("^[\xCE\xCF]") or variable.index ~= "")
+  if is_letter and self.mode ~= "closed" and not self.grammar.sorts.named[variable.sort] then
+    local format =
+      "`%s` is not the letter of a sort; to make it another letter for names, declare `%s ::= x`"
+    return span, mistake.quote(span), format:format(variable.sort, variable.sort)
+  end
+  return span, mistake.quote(span)
+end
+
+function Reader:refuse()
+  local wanted, span, found, help = {}, self:found_instead()
+  for i, expected in ipairs(self.stuck.expected) do
+    wanted[i] = i <= 6 and self:described(expected) or i == 7 and "others" or nil
+  end
+  mistake.raise(
+    span,
+    ("expected %s, found %s"):format(display.enumerate(wanted, "or"), found),
+    help
+  )
+end
+
+---@param grammar plkit.PhraseGrammar
+---@param span plkit.RuleSpan
+---@param mode string?
+---@return plkit.PhraseReader
+function phrase.reader(grammar, span, mode)
+  local self = { grammar = grammar, span = span, mode = mode or "rule", found = {}, depth = 0 }
+  self.text, self.stuck =
+    span.source.code:sub(span.from, span.to - 1), { rank = 0, at = 1, expected = {} }
+  return setmetatable(self, Reader)
+end
+
+---The cheapest reading of all the text from a place on.
+---@param sort string
+---@param at integer?
+---@param what string? to call it, if not by its sort
+---@return plkit.Phrase?
+function Reader:whole(sort, at, what)
+  local best, least = nil, math.huge
+  at = symbols.skip(self.text, at or 1)
+  self:each_fitting(sort, at, not what, function(found, cost)
+    local stop = symbols.skip(self.text, found.stop)
+    if stop <= #self.text then
+      self:expect(stop, "the end")
+    elseif cost < least then
+      best, least = found, cost
+    end
+  end)
+  local starts = self:phrases(at)
+  if what and not best then
+    self:expect(starts[1] and symbols.skip(self.text, starts[#starts].stop) or at, what)
+  end
+  return best
+end
+
+---Calls `visit` on a phrase and on all inside it, from left to right.
+---@param root plkit.Phrase
+---@param visit fun(inner: plkit.Phrase)
+function phrase.walk(root, visit)
+  visit(root)
+  for _, inner in ipairs(root) do
+    phrase.walk(inner, visit)
+  end
+end
+
+return phrase

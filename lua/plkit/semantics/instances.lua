@@ -1,0 +1,160 @@
+-- The part of a trace that rules in text make. The core tells of every rule that it tries, and of
+-- premises that fail; what is left at the end is the instances of the rules that were taken.
+--
+-- A judgement that text declares has `stated`, its `inputs`, and once it holds, its `outputs`.
+
+local instances = {}
+
+---The premises and conditions that one rule has got through.
+---@alias plkit.TriedRule {rule: string, premises: plkit.TracedJudgement[], conditions: plkit.Condition[]}
+
+local NO_RULE = "no rule"
+
+---@param j plkit.TracedJudgement
+---@param rule plkit.StatedRule|false that is tried next; false for the built-in one
+local function try(j, rule)
+  j.tried, j.own_rule = j.tried or {}, j.own_rule or j.rule
+  j.rule, j.premises, j.conditions = rule and rule.name or j.own_rule, {}, {}
+  j.tried[rule] = { rule = j.rule, premises = j.premises, conditions = j.conditions }
+end
+
+---@param event table
+---@return string
+local function key_of(event)
+  return event.id .. " " .. event.scope
+end
+
+---@param open fun(trace: plkit.Trace, j: plkit.TracedJudgement): boolean
+---@param note fun(trace: plkit.Trace, action: string)
+---@param abandon_down_to fun(trace: plkit.Trace, j: plkit.TracedJudgement)
+---@return table<string, fun(trace: plkit.Trace, event: table)> one for each event of rules in text
+function instances.hears(open, note, abandon_down_to)
+  local on = {}
+
+  function on.prove(trace, event)
+    local book = trace.semantics.book
+    local stated = book.judgements[event.place + 1]
+    local subject = event[book.survey.subject_of(stated)]
+    local j =
+      { id = event.id, scope = 0, claim = event, stated = stated, inputs = event, rule = NO_RULE }
+    j.node = type(subject) == "table" and (subject.node or subject.place) or nil
+    j.rule = stated.steps and "Steps" or j.rule
+    if open(trace, j) then note(trace, "begin") end
+  end
+
+  local function close(trace, event)
+    local j = trace.latest[event.id]
+    if not (j and j.open) then return nil end
+    abandon_down_to(trace, j)
+    j.open = nil
+    return j
+  end
+
+  function on.proved(trace, event)
+    local j = close(trace, event)
+    if not j then return end
+    j.outputs, j.sketch = event, { kind = "term", term = event[1] }
+    if not trace.cut and j.shown == j then
+      j.after = #trace.writes
+      note(trace, "finish")
+    end
+    trace.current = j.caller
+  end
+
+  function on.fail(trace, event)
+    local j = close(trace, event)
+    if j then
+      j.has_failed, trace.current = true, j.caller
+    end
+  end
+
+  function on.tell(trace, event)
+    local told, j = trace.semantics.book.code[event.place + 1].note, trace.current
+    if trace.cut then
+      j = told.condition == nil and trace.latest[event.id]
+      if j then j.rule = told.rule and told.rule.name or j.own_rule or j.rule end
+    elseif told.condition and j then -- a goal has no judgement of its own
+      local values = {}
+      for i, key in ipairs(told.keys) do
+        values[key] = event[i]
+      end
+      table.insert(
+        j.conditions,
+        { phrase = told.condition, values = values, store = #trace.writes }
+      )
+    elseif j and j.shown == j then
+      try(j, told.rule or false)
+    end
+  end
+
+  function on.choose(trace, event)
+    local site, j = trace.semantics.book.code[event.place + 1].site, trace.current
+    local tried = j and j.tried and j.tried[site.rule or false]
+    if tried then
+      j.rule, j.premises, j.conditions = tried.rule, tried.premises, tried.conditions
+    end
+    if j and site.kind == "passing" then table.insert(j.conditions, { text = "passed on" }) end
+  end
+
+  function on.keep(trace, event)
+    local j = trace.current.shown
+    j.kept = j.kept or {}
+    j.kept[key_of(event)] = j.premises[#j.premises]
+  end
+
+  function on.recall(trace, event)
+    local j = trace.current.shown
+    table.insert(j.premises, j.kept and j.kept[key_of(event)] or nil)
+  end
+
+  function on.map(trace, event)
+    trace.maps[event.id] = event
+  end
+
+  return on
+end
+
+---A function is no premise, and neither is one that failed, unless that is why its rule did.
+---@param j plkit.TracedJudgement
+---@return plkit.TracedJudgement[]
+local function premises_of(j)
+  local kept = {}
+  for i, premise in ipairs(j.premises) do
+    local is_cause = j.has_failed and i == #j.premises
+    if not (premise.stated and premise.stated.call) and (is_cause or not premise.has_failed) then
+      kept[#kept + 1] = premise
+      premise.parent, premise.position = j, #kept
+    end
+  end
+  return kept
+end
+
+---Drops all that is not part of the derivation, and finds the judgement at which it is stuck.
+---@param trace plkit.Trace
+function instances.prune(trace)
+  local root
+  for _, j in ipairs(trace.judgements) do -- a goal may call functions first
+    root = root or not (j.parent or j.stated and j.stated.call) and j
+  end
+  local kept, is_kept, pending, moments = {}, {}, { root or trace.judgements[1] }, {}
+  while pending[1] do
+    local j = table.remove(pending)
+    kept[#kept + 1], is_kept[j], j.premises = j, true, premises_of(j)
+    for i = #j.premises, 1, -1 do
+      pending[#pending + 1] = j.premises[i]
+    end
+  end
+  for _, moment in ipairs(trace.moments) do
+    moments[#moments + 1] = is_kept[moment.judgement] and moment or nil
+  end
+  local stuck = trace.current and trace.current.shown or kept[1]
+  while not is_kept[stuck] do
+    stuck = stuck.parent or kept[1]
+  end
+  while not trace.current and stuck.premises[1] and stuck.premises[#stuck.premises].has_failed do
+    stuck = stuck.premises[#stuck.premises]
+  end
+  trace.judgements, trace.moments, trace.current = kept, moments, stuck
+end
+
+return instances
