@@ -1,7 +1,9 @@
 -- Measures which of a language's forms and rules some programs have exercised. An expression counts
--- once it has given a value or made its jump, and any other form once a program has held it.
+-- once it has given a value or made its jump, and any other form once a program has held it. Rules
+-- in text are known by name, so they are counted, and their forms need only be held.
 
 local core = require("plkit.core")
+local new_rule_coverage = require("plkit.check.rule-coverage")
 local parser = require("plkit.syntax.parser")
 local sample = require("plkit.generate.sample")
 local source = require("plkit.text.source")
@@ -25,6 +27,7 @@ local VARIANTS = {
 
 ---@class plkit.Coverage
 ---@field twin plkit.Language
+---@field stated plkit.RuleCoverage
 ---@field wanted {label: string, form: plkit.Form, rule: string?}[] what is still to be exercised
 ---@field traces table<plkit.Head, integer> how many more each head in `wanted` may have
 local Coverage = {}
@@ -78,13 +81,17 @@ function Coverage:exercised_by(src)
   local function mark(form)
     exercised[form] = true
   end
+  local semantics = self.twin.semantics
+  local is_all_text = semantics and not semantics.book.definition.inherits
   tree.walk(root, function(node)
-    if not core.is_expression(node) then each_form(node, mark) end
+    local is_stated = is_all_text or (core.written(node) or {}).production
+    if is_stated or not core.is_expression(node) then each_form(node, mark) end
   end)
+  if is_all_text then return exercised end
   local limits = setmetatable({ limit = 2000 }, { __index = sample.LIMITS })
   for _, j in ipairs(trace({ language = self.twin, tree = root }, limits).judgements) do
-    local only_fails = j.node.size == 1 and j.node.kind == "Prim" -- as `exit` does
-    if j.sketch or j.leaps or only_fails then
+    local only_fails = j.node and j.node.size == 1 and j.node.kind == "Prim" -- as `exit` does
+    if j.node and (j.sketch or j.leaps or only_fails) then
       each_form(j.node, mark)
       exercised[j.rule] = true
     end
@@ -109,6 +116,7 @@ end
 
 ---@param made plkit.Sample
 function Coverage:add(made)
+  self.stated:add(made)
   if self.twin.is_typed and not made.type then return end
   if #self.wanted == 0 or not self:may_add(made.tree) then return end
   local exercised, wanted, traces = self:exercised_by(made.src), {}, {}
@@ -124,9 +132,14 @@ end
 ---@return string[] labels such as "while" for a form and "While-True" for a rule
 function Coverage:unexercised()
   local labels, listed = {}, {}
+  local function add(label)
+    labels[#labels + 1], listed[label] = not listed[label] and label or nil, true
+  end
   for _, item in ipairs(self.wanted) do
-    if not listed[item.label] then labels[#labels + 1] = item.label end
-    listed[item.label] = true
+    add(item.label)
+  end
+  for _, name in ipairs(self.stated.wanted) do
+    add(name)
   end
   return labels
 end
@@ -150,6 +163,7 @@ end
 ---@return plkit.Coverage
 return function(language)
   local self = setmetatable({ twin = twin_of(language), wanted = {}, traces = {} }, Coverage)
+  self.stated = new_rule_coverage(language)
   local rules_in_use = language.shape.has_open_patterns and language.rules
     or reachable(language, language.start, {})
   for _, name in ipairs(spelling.sorted_keys(rules_in_use)) do

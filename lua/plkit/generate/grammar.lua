@@ -129,6 +129,7 @@ function Grower:part(slot, height, names)
   if slot.type ~= "list" then return self:hole(slot, height, names) end
   local items, count = {}, slot.min + self.random:pick { 0, 1, 1, 1, 2, 2, 3 }
   if self:least_height { type = "list", item = slot.item } == math.huge then return items end
+  if height < 0 then count = slot.min end -- or lists of lists might never end
   for _ = 1, math.min(count, slot.max, math.max(slot.min, 3)) do
     for _, hole in ipairs(holes_in(slot)) do
       items[#items + 1] = self:hole(hole, height, names)

@@ -3,7 +3,8 @@
 -- They come from three sources. Typed programs (program.lua, statements.lua) use what is known
 -- about the built-in kinds, and about the forms that have their roles. Grafts (graft.lua) use any
 -- other form. Experiments (experiment.lua) disturb the operands of a form in a program of either
--- source. A language with typing rules has a generator of its own, in typed/.
+-- source. A language with typing rules has a generator of its own, in typed/, and so has one
+-- that is all rule text, in search/.
 
 local new_deck = require("plkit.generate.deck")
 local new_laboratory = require("plkit.generate.experiment")
@@ -114,15 +115,17 @@ end
 
 ---@param language plkit.Language
 ---@param seed integer
----@return plkit.Sampler|plkit.TypedSampler
+---@return plkit.Sampler|plkit.TypedSampler|plkit.SearchSampler
 function generate.sampler(language, seed)
-  if language.is_typed and not require("plkit.types").are_stated(language) then
-    return require("plkit.generate.typed")(language, seed)
-  end
+  local stated = language.semantics and language.semantics.book.definition
+  if stated and stated.goals.type then return require("plkit.generate.search")(language, seed) end
+  if language.is_typed then return require("plkit.generate.typed")(language, seed) end
   local g = new_maker(language)
   local self = { g = g, seed = seed, count = 0, deck = new_deck(g) }
   self.nursery, self.laboratory = new_nursery(g), new_laboratory(g, self.deck)
-  return setmetatable(self, Sampler)
+  setmetatable(self, Sampler)
+  if not stated or stated.inherits then return self end
+  return require("plkit.generate.search")(language, seed, next(g.roles.of) and self)
 end
 
 local OPTIONS = { seed = options.integer, count = options.count(0) }

@@ -3,6 +3,7 @@
 -- with it as with that kind. So a call under dynamic scope, or by need, is still a call.
 
 local core = require("plkit.core")
+local kit = require("plkit.kit")
 local sample = require("plkit.generate.sample")
 local template = require("plkit.syntax.template")
 local tree = require("plkit.tree")
@@ -195,18 +196,29 @@ function Roles:translate(root)
   end)
 end
 
+-- Where all rules are text, no built-in kind runs. This language says what they would give.
+local PLAIN = kit.language { rules = { expr = { kit.form("number", "$number", ast.Num) } } }
+
+---@param made plkit.Sample?
+---@param is_rough boolean do all values but numbers and booleans count as one?
+---@return string? value
+local function value_of(made, is_rough)
+  local value = made and made.value
+  local is_plain = value and (tonumber(value) or value == "true" or value == "false")
+  return value and is_rough and not is_plain and "another value" or value
+end
+
 ---@param probe plkit.Probe
 ---@return boolean
 function Roles:passes(probe)
   local language = self.grower.language
+  local is_text = language.semantics ~= nil and not language.semantics.book.definition.inherits
   for _, program in ipairs(probe) do
-    local wanted = sample.answer(language, probe.like or program)
+    local wanted =
+      value_of(sample.answer(is_text and PLAIN or language, probe.like or program), is_text)
     local function gives_wanted(node)
       local built, own = pcall(self.translate, self, node)
-      return built
-        and wanted
-        and wanted.value
-        and (sample.answer(language, own) or {}).value == wanted.value
+      return built and wanted and value_of(sample.answer(language, own), is_text) == wanted
     end
     -- A lazy language may not force its result until something adds to it.
     local forced = core.is_expression(program) and ast.Add(program, ast.Num(0))

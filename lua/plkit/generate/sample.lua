@@ -10,6 +10,7 @@ local sample = {}
 
 -- Programs stay small enough for the slowest interpreter, and for a person.
 sample.LIMITS = { steps = 2000, memory = 1 << 20 }
+local TYPE_LIMITS = { judgements = 2000 }
 local MAX_TEXT, MAX_INSTRUCTIONS = 500, 200000
 
 ---@class plkit.Sample
@@ -19,6 +20,7 @@ local MAX_TEXT, MAX_INSTRUCTIONS = 500, 200000
 ---@field type string? if it is a well-typed program of a typed language
 ---@field error string? its kind
 ---@field fails_at_root boolean?
+---@field blamed plkit.Node? where rules in text say that it fails
 ---@field output string?
 
 ---Many attempts give no tree, or one that the language cannot write. Ctrl-C must still get through.
@@ -44,6 +46,7 @@ local function run(language, tree)
   if #(value or "") + #(output or "") > MAX_TEXT then return nil end
   local made = { tree = tree, value = value, error = err and err.kind, output = output }
   made.fails_at_root = err and failure.context(err).raw.node == core.address(tree)
+  made.blamed = err and failure.context(err).blamed
   return made
 end
 
@@ -90,7 +93,7 @@ end
 local function typed_answer(language, tree)
   local types = require("plkit.types")
   local outcome, mistake = sample.attempt(function()
-    return { types.check { language = language, tree = tree } }
+    return { types.check({ language = language, tree = tree }, TYPE_LIMITS) }
   end)
   if not outcome then return nil, mistake end
   local shown, err, J = table.unpack(outcome, 1, 3)
@@ -98,7 +101,7 @@ local function typed_answer(language, tree)
   if J.is_disputed or err and failure.LIMITS[err.kind] or #(shown or "") > MAX_TEXT then
     return nil
   end
-  if err then return { error = err.kind } end
+  if err then return { error = err.kind, blamed = failure.context(err).blamed } end
   local made
   made, mistake = sample.answer(language, tree)
   if not made then return nil, mistake end
@@ -106,6 +109,15 @@ local function typed_answer(language, tree)
     shown, types.result(language, shown, made.value, made.error and { kind = made.error })
   if made.value then made.error = nil end
   return made
+end
+
+---@param language plkit.Language
+---@param tree plkit.Node
+---@return boolean works does it give a value, and have a type if it must?
+---@return plkit.Node? blamed
+function sample.works(language, tree)
+  local made = (language.is_typed and typed_answer or sample.answer)(language, tree) or {}
+  return made.value ~= nil, made.blamed
 end
 
 ---Prints a tree and runs the text, since that is what an interpreter is given.

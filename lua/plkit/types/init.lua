@@ -89,10 +89,10 @@ end
 -- Typing rules in text may prove a judgement for each so many bytes of the run's memory.
 local BYTES_PER_JUDGEMENT, DEFAULT_MEMORY = 16, 1 << 30
 
----@param opts plkit.Options
+---@param opts plkit.Options|{judgements: integer} the generator sets a limit of its own
 ---@return integer
 function types.steps(opts)
-  return math.max(opts.memory or 0, DEFAULT_MEMORY) // BYTES_PER_JUDGEMENT
+  return opts.judgements or math.max(opts.memory or 0, DEFAULT_MEMORY) // BYTES_PER_JUDGEMENT
 end
 
 ---@param program plkit.Program
