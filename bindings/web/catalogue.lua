@@ -20,6 +20,7 @@ for _, path in ipairs(arg) do
     table.insert(examples[extension], example)
   elseif path:find("/languages/") then
     local language = registry.find(path)
+    if extension == "rules" then example.title = title .. ".rules" end
     example.program = language.example or require("plkit.playground.another")(language, 1)
     table.insert(files, example)
   end

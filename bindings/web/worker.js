@@ -35,7 +35,9 @@ async function start(module, file) {
     /** @type {(imports: WebAssembly.Imports, done: (made: WebAssembly.Instance) => void) => {}} */
     instantiateWasm : (imports, done) => WebAssembly.instantiate(module, imports).then(done),
   });
-  if (file !== undefined) core.FS.writeFile("/language.lua", file);
+  if (file !== undefined) {
+    for (const path of ["/language.lua", "/language.rules"]) core.FS.writeFile(path, file);
+  }
   return {core, state : core._host_start()};
 }
 

@@ -2,9 +2,9 @@
 // state.
 
 import {$, element, quiet, showProblem} from "./dom.js";
-import {Editor, languageOf, LUA} from "./editor.js";
+import {Editor, languageOf, LUA, RULES} from "./editor.js";
 import {Runner} from "./runner.js";
-import {language, OWN_LANGUAGE, work} from "./work.js";
+import {isRuleText, language, OWN_LANGUAGE, work} from "./work.js";
 
 /** @typedef {import("./runner.js").Problem} Problem */
 /** @typedef {import("./runner.js").Reply} Reply */
@@ -45,7 +45,6 @@ export class Answer {
   constructor(onEdit) {
     this.program = new Editor($("editor"), "Program", (text) => onEdit("src", text));
     this.file = new Editor($("file-editor"), "Language file", (text) => onEdit("file", text));
-    this.file.setLanguage(LUA);
   }
 
   /** Makes the next update ask again. */
@@ -56,6 +55,7 @@ export class Answer {
   /** @returns {Promise<boolean>} false if a later update has taken over */
   async learnLanguage() {
     const key = JSON.stringify(language());
+    this.file.setLanguage(isRuleText() ? RULES : LUA);
     if (key === this.#known.language) return true;
     this.forget();
     $("result").ariaBusy = $("file-status").ariaBusy = "true";
@@ -105,7 +105,8 @@ export class Answer {
 
   /** @param {Problem} [problem] a mistake in a language file starts with its place */
   #underlineFile(problem) {
-    const line = Number(String(problem?.message).match(/^language\.lua:(\d+):/)?.[1]);
-    this.file.underline(problem?.message, line ? [ line, 1, line, Infinity ] : undefined);
+    const place = String(problem?.message).match(/^language\.(?:lua|rules):(\d+):(\d*)/) ?? [];
+    const [line, column] = [ Number(place[1]), Number(place[2]) || 1 ];
+    this.file.underline(problem?.message, line ? [ line, column, line, Infinity ] : undefined);
   }
 }

@@ -23,6 +23,20 @@ const CLASSES = HighlightStyle.define([
 
 export const LUA = StreamLanguage.define(lua);
 
+const DECLARATION =
+    /^(extends|remove|precedence|right|binds|show|sugar|judge?ment|threaded|abrupt|function|run|type|example)\s/;
+
+export const RULES = StreamLanguage.define({
+  token(stream) {
+    if (stream.sol() && stream.match(/^\s*#.*/)) return "comment";
+    if (stream.sol() && (stream.match(DECLARATION) || stream.match(/^\s*[-─]{3}.*/)))
+      return "keyword";
+    if (stream.match(/^"[^"]*"/)) return "string";
+    stream.next();
+    return null;
+  },
+});
+
 /** @param {import("./runner.js").Syntax} syntax */
 export function languageOf({keywords, comments}) {
   const reserved = new Set(keywords);

@@ -79,6 +79,12 @@ return pl.language {
 }
 `;
 
+/** @param {string} lang @returns {string} the same in rule text */
+const extensionInRules = (lang) => `extends ${lang}
+
+# Paste a rule from the Rules tab here, and change it. It takes the place of the one of its name.
+`;
+
 function languageGroups() {
   /** @param {string} name */
   const option = (name) => new Option(name);
@@ -95,7 +101,11 @@ function programGroups() {
 function fileGroups() {
   const {lang} = work;
   const isBuiltIn = examplesOf(lang).length > 0;
-  const parent = isBuiltIn ? [ item(lang, () => useFile(extension(lang))) ] : [];
+  const both = [
+    item(`${lang}, in rules`, () => useFile(extensionInRules(lang))),
+    item(lang, () => useFile(extension(lang)))
+  ];
+  const parent = isBuiltIn ? both : [];
   const examples = catalogue.files.map((it) => item(it.title, () => useFile(it.text, it.program)));
   const earlier = work.earlier.file.map((it) => item(glimpse(it.text), () => useEarlierFile(it)));
   return {"A language" : parent, "An example" : examples, "Your earlier files" : earlier};

@@ -6,7 +6,7 @@ import {wasm, worker as workerScript} from "plkit:bundled";
  * @typedef {object} Request
  * @property {"syntax" | "run" | "derive" | "step" | "quiz" | "describe" | "another" | "test"} ask
  * @property {string} lang
- * @property {string} [file] the text of language.lua, which `lang` then names
+ * @property {string} [file] the text of language.lua or language.rules, which `lang` then names
  * @property {string} [src]
  * @property {boolean} [types]
  * @property {number} [width] in characters

@@ -152,6 +152,12 @@ export function link() {
   return `${location.href.split("#")[0]}#${pairs.join("&")}`;
 }
 
+/** A file in Lua may hold rule text too, but it has to require plkit. */
+export const isRuleText = () => /^\s*(\S+\s*::=|extends\s+[^=\s]|judge?ment\s)/m.test(work.file) &&
+                                !/\brequire\s*\(?\s*["'[]+plkit/.test(work.file);
+
 /** @returns {{lang: string, file?: string}} how a request names the language */
-export const language = () =>
-    ({lang : work.lang, file : work.lang === OWN_LANGUAGE ? work.file : undefined});
+export function language() {
+  if (work.lang !== OWN_LANGUAGE) return {lang : work.lang};
+  return {lang : isRuleText() ? "language.rules" : OWN_LANGUAGE, file : work.file};
+}
