@@ -151,6 +151,7 @@ static rulebook_instruction get_instruction(lua_State *L, const rulebook *book) 
       .recalls = get_word(L, "recalls"),
       .remembers = get_word(L, "remembers"),
       .is_call = get_word(L, "is_call"),
+      .has_place = get_word(L, "has_place"),
   };
   if (in.target < REGISTER_INPUTS) in.target = REGISTER_INPUTS; /* it has none */
   demand(L, in.op == DO_BUILD || in.operands.count <= RULEBOOK_MAX_FIELDS, "operands");

@@ -1,4 +1,4 @@
-/* core.rulebook(plan) checks what lua/plkit/rules/link.lua has compiled, and copies it into the
+/* core.rulebook(plan) checks what lua/plkit/rules/compile has compiled, and copies it into the
  * structures of core/rules/rulebook.h. The plan has the same names for their fields, and lists in
  * place of arrays. Numbers count from 0, and core.numbering has those of the classes, the ops, the
  * primitives and the built-in rules, by name. */

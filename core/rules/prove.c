@@ -261,6 +261,7 @@ ALWAYS_INLINE bool holds(machine *m, const rulebook_instruction *in) {
   case DO_BUILD: {
     value term = term_blank(m, in->k, in->operands.count, false);
     gather(m, in->operands, term_fields(term));
+    if (in->has_place) value_slots(term)[TERM_ORIGIN] = value_of(m->latest);
     *target = term_finish(m, term);
     return true;
   }

@@ -93,6 +93,8 @@ typedef struct {
   uint32_t key, index;
   bool recalls, remembers;
   bool is_call; /* is it about the body of a built-in closure? */
+
+  bool has_place; /* is what it builds an abrupt outcome, which knows where it comes from? */
 } rulebook_instruction;
 
 typedef struct {

@@ -56,8 +56,8 @@ local function learn_rules(self)
   for _, section in ipairs(describe(self.figure.program.language, true).sections) do
     for _, schema in ipairs(section.schemas) do
       if schema.equation then self.sugar[schema.name] = schema.equation end
-      local is_given = self.figure.is_typing and not next(schema.forms) -- it types no expression
-      if section.title == title and not is_given then
+      local is_given = self.figure.is_typing and not next(schema.forms or {}) -- it types no expression
+      if section.title == title and not (is_given or schema.is_function) then
         for _, name in ipairs { schema.name, table.unpack(schema.also or {}) } do
           add(name, schema)
         end

@@ -10,6 +10,9 @@ local phrase = require("plkit.rules.phrase")
 local reader = require("plkit.syntax.reader")
 local rules = require("plkit.rules")
 local tables = require("plkit.kit.tables")
+local types = require("plkit.types")
+
+local goal = {}
 
 local MAX_BYTES = 16 << 10
 
@@ -54,11 +57,27 @@ local function read(language, terms, span)
   return found, tree
 end
 
+---Typing rules that are Lua functions can only be asked for the type of a whole program.
+---@param language plkit.Language
+---@param judgement any
+---@return string? src of that program
+function goal.program_to_type(language, judgement)
+  if type(judgement) ~= "string" or #judgement > MAX_BYTES then return nil end
+  if not language.is_typed or types.are_stated(language) then return nil end
+  local head, src = judgement:gsub("⊢", "|-", 1):match("^(.-|%-)(.*):%s*%?%s*$")
+  local context = head and head:match("^%s*(.-)%s*|%-")
+  if context == "" or context == "∅" or context == "empty" then return src:match("^%s*(.*)") end
+  if judgement:find("⇒") or judgement:find("==>") or language.semantics then return nil end
+  local format =
+    "the typing rules of %s are Lua functions, so of them only `∅ ⊢ PROGRAM : ?` can be proved"
+  error(format:format(language.name), 0)
+end
+
 ---@param language plkit.Language
 ---@param judgement string
 ---@param opts plkit.Options
 ---@return plkit.Program
-return function(language, judgement, opts)
+function goal.read(language, judgement, opts)
   if type(judgement) ~= "string" then
     error("a judgement must be text, not a " .. type(judgement), 0)
   end
@@ -66,9 +85,11 @@ return function(language, judgement, opts)
     error(("a judgement may be at most %d KiB long"):format(MAX_BYTES >> 10), 0)
   end
   local terms, span = semantics_of(language), outline.whole(judgement, opts.name or "judgement")
-  local goal, tree = read(language, terms, span)
+  local closed, tree = read(language, terms, span)
   local program =
     { language = language, text = span.source.text, tree = tree or core.ast.Unit(), goal = "prove" }
-  program.semantics = rules.with_goal(language, terms, goal)
+  program.semantics = rules.with_goal(language, terms, closed)
   return program
 end
+
+return goal

@@ -158,9 +158,16 @@ end
 ---@return plkit.Failure? why it does not hold
 function derive.prove(language, judgement, given)
   local opts = options.check(given, PROVE)
+  local typed = require("plkit.derive.goal").program_to_type(language, judgement)
+  if typed then
+    opts.types = true
+    return derive.derive(language, typed, opts)
+  end
   opts.limit = opts.limit or derive.DEFAULT_LIMIT
-  local drawing =
-    evaluation.figure(trace(require("plkit.derive.goal")(language, judgement, opts), opts), opts)
+  local drawing = evaluation.figure(
+    trace(require("plkit.derive.goal").read(language, judgement, opts), opts),
+    opts
+  )
   local render = opts.format and FORMATS[opts.format]().derivation or figure.plain
   return render(drawing, opts), drawing.error
 end

@@ -23,7 +23,11 @@ local SYMBOLS = {
   ["•"] = "\\bullet ", ["−"] = "-", ["□"] = "{\\fboxsep=0pt\\fbox{\\phantom{o}}}",
   ["ᵢ"] = "{}_i", ["ⱼ"] = "{}_j", ["ₖ"] = "{}_k", ["ₘ"] = "{}_m", ["ₙ"] = "{}_n", ["₊"] = "{}_+",
   ["₋"] = "{}_-", ["″"] = "{}''", ["⋯"] = "\\cdots ", ["≜"] = "\\equiv ", ["÷"] = "\\div ",
-  ["⟦"] = "{[\\![}", ["⟧"] = "{]\\!]}",
+  ["⟦"] = "{[\\![}", ["⟧"] = "{]\\!]}", ["⊣"] = "\\dashv ", ["⊔"] = "\\sqcup ", ["⊓"] = "\\sqcap ",
+  ["■"] = "\\rule{1ex}{1ex}", ["⊑"] = "\\sqsubseteq ", ["⊨"] = "\\models ", ["⟶"] = "\\longrightarrow ",
+  ["⟹"] = "\\Longrightarrow ", ["⊕"] = "\\oplus ", ["⊗"] = "\\otimes ", ["▷"] = "\\triangleright ",
+  ["η"] = "\\eta ", ["θ"] = "\\theta ", ["ν"] = "\\nu ", ["ω"] = "\\omega ", ["Θ"] = "\\Theta ",
+  ["Π"] = "\\Pi ", ["Φ"] = "\\Phi ", ["Ψ"] = "\\Psi ", ["Ω"] = "\\Omega ", ["ℓ"] = "\\ell ",
 }
 
 ---Users' text, with every character that TeX could read as markup or a ligature made inert.

@@ -12,6 +12,7 @@ local program = require("plkit.program")
 ---@field conditions string[]?
 ---@field conclusion string?
 ---@field equation string?
+---@field is_function boolean? is that one of a declared function?
 ---@field heading string?
 ---@field source string?
 ---@field forms table<string, true>? the names of the forms of expression whose rule it is

@@ -123,7 +123,7 @@ function Describer:schema(rule)
   if judgement.call then
     local guard = schema.premises[1] and rich.words(" if ") .. table.concat(schema.premises, ", ")
       or ""
-    return { name = judgement.word, equation = schema.conclusion .. guard, forms = {} }
+    return { name = judgement.word, equation = schema.conclusion .. guard, is_function = true }
   end
   local survey = self.terms.book.survey
   for i, hole in ipairs(rule.conclusion.production.holes) do
@@ -236,14 +236,11 @@ end
 ---@return plkit.Describer
 function stated.of(language)
   local terms = language.semantics
-  return setmetatable(
-    {
-      terms = terms,
-      definition = terms.book.definition,
-      writer = Instances.new_writer(language, terms),
-    },
-    Describer
-  )
+  return setmetatable({
+    terms = terms,
+    definition = terms.book.definition,
+    writer = Instances.new_writer(language, terms),
+  }, Describer)
 end
 
 return stated

@@ -303,8 +303,12 @@ local function assemble(spec, added, file, find, text)
     require("plkit.kit.naming")(self, spec)
   end
   self.entries = extend_entries(parent.entries, spec.entries)
-  self.example = spec.example
-  self.examples = extend_examples(parent.examples, spec.examples)
+  local stated = {}
+  for i, line in ipairs(text and text.example or {}) do
+    stated[i] = line.source.text:sub(line.from, line.to - 1)
+  end
+  self.example = spec.example or stated[1]
+  self.examples = extend_examples(extend_examples(parent.examples, stated), spec.examples)
   self.hints = spec.hints and require("plkit.kit.habits")(parent.hints, spec.hints) or parent.hints
   self.machine = spec.machine and require("plkit.kit.machine")(parent.machine, spec.machine)
     or parent.machine

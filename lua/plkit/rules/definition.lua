@@ -1,5 +1,7 @@
 -- What a language's rule text says, together with all that it inherits.
 
+local display = require("plkit.text.display")
+local hoist = require("plkit.rules.hoist")
 local inherited = require("plkit.rules.inherited")
 local judgement = require("plkit.rules.judgement")
 local mistake = require("plkit.rules.mistake")
@@ -103,11 +105,22 @@ function definition.grammar(self, is_closed)
 end
 
 ---@param self plkit.Definition
+---@return string
+local function judgements_advice(self)
+  local texts = {}
+  for _, own in ipairs(self.judgements) do
+    texts[#texts + 1] = not own.call and mistake.quote(own):gsub("%s+gives%s.*", "`") or nil
+  end
+  if not texts[1] then return "declare a judgement, as in `judgement σ ⊢ e ⇒ v gives v`" end
+  return ("the declared judgements are %s"):format(display.enumerate(texts, "and"))
+end
+
+---@param self plkit.Definition
 ---@param span plkit.RuleSpan
 ---@return plkit.Phrase
 local function read_judgement(self, span)
   local reader = phrase.reader(self.grammar, span)
-  local found = reader:whole("premise", 1, "a judgement") or reader:refuse()
+  local found = reader:whole("premise", 1, "a judgement") or reader:refuse(judgements_advice(self))
   found = phrase.ungrouped(found)
   if not (found.production and found.production.role == "judgement") then
     mistake.raise(span, "expected a judgement, found a side condition")
@@ -130,7 +143,7 @@ local function read_premises(self, spans)
       first, found =
         first or reader, reader:whole("premise", 1, "the rest of a judgement or a side condition")
     until found or not spans[last + 1] or reader.stuck.rank <= #reader.text
-    premises[#premises + 1], at = found or first:refuse(), last + 1
+    premises[#premises + 1], at = found or first:refuse(judgements_advice(self)), last + 1
   end
   return premises
 end
@@ -178,7 +191,7 @@ local function add_rules(self, texts, built_in)
       name = text.name,
       head = text.head,
       judgement = number,
-      premises = premises,
+      premises = self.inherits and hoist(premises, conclusion) or premises,
       conclusion = conclusion,
     }
     local at = take_out(self, text.name, number)

@@ -16,7 +16,7 @@ local MAX_BYTES = 256 << 10
 -- stylua: ignore
 local KEYWORDS = {
   "extends", "remove", "precedence", "right", "binds", "show", "sugar", "judgement", "judgment",
-  "threaded", "abrupt", "function", "run", "type",
+  "threaded", "abrupt", "function", "run", "type", "example",
 }
 
 ---@class plkit.Declaration: plkit.RuleSpan what follows its keyword, or the `::=`

@@ -12,7 +12,7 @@ local symbols = require("plkit.rules.symbols")
 
 local phrase = {}
 
-local MAX_DEPTH, MAX_WORK = 200, 1500000
+local MAX_DEPTH, MAX_WORK, MOST_EXPECTED = 200, 1500000, 6
 
 -- Costs: of an operation or a call; of a term that may not be of the sort that is wanted, as it is of
 -- a wider or of just an overlapping one; and of a word that is taken for a name.
@@ -84,6 +84,7 @@ end
 ---@field found table<integer, plkit.Phrase[]>
 ---@field stuck {rank: integer, at: integer, expected: string[], found: plkit.Phrase?}
 ---@field depth integer
+---@field what string? that the whole text should be
 local Reader = {}
 Reader.__index = Reader
 
@@ -572,10 +573,13 @@ function Reader:found_instead()
   return span, mistake.quote(span)
 end
 
-function Reader:refuse()
+---@param advice string? for a text that is not what Reader:whole wanted
+function Reader:refuse(advice)
   local wanted, span, found, help = {}, self:found_instead()
-  for i, expected in ipairs(self.stuck.expected) do
-    wanted[i] = i <= 6 and self:described(expected) or i == 7 and "others" or nil
+  help = help or self.stuck.expected[self.what or ""] and advice
+  for _, expected in ipairs(self.stuck.expected) do
+    local text = #wanted < MOST_EXPECTED and self:described(expected) or "others"
+    wanted[#wanted + 1], wanted[text] = not wanted[text] and text or nil, true
   end
   mistake.raise(
     span,
@@ -601,6 +605,7 @@ end
 ---@param what string? to call it, if not by its sort
 ---@return plkit.Phrase?
 function Reader:whole(sort, at, what)
+  self.what = what
   local best, least = nil, math.huge
   at = symbols.skip(self.text, at or 1)
   self:each_fitting(sort, at, not what, function(found, cost)

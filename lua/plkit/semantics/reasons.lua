@@ -211,9 +211,10 @@ local function first_that_counts(chain, survey)
   local first = 1
   for i, reason in ipairs(chain) do
     local site = reason.site
+    local is_goal = not site.rule and chain[i + 1] and chain[i + 1].site.kind ~= "no rule"
     local goes_down = site.kind == "step"
       or site.cause
-      or site.kind == "premise" and (survey.is_about_program(site.judgement) or not site.rule)
+      or site.kind == "premise" and (survey.is_about_program(site.judgement) or is_goal)
     if goes_down and chain[i + 1] then first = i + 1 end
   end
   return first
@@ -259,7 +260,10 @@ return function(reasons, context, program)
     place = place_of(reason.values.blamed)
   end
   place = place or reason.place
-  if place and select(3, core.span(place)) == select(3, core.span(program.tree)) then
+  context.blamed = place
+  if program.goal == "prove" and select(3, core.span(program.tree)) == 0 then -- it holds no program
+    context.from, context.to = 1, #program.text + 1
+  elseif place and select(3, core.span(place)) == select(3, core.span(program.tree)) then
     context.from, context.to = core.span(place)
   end
   if words and words ~= kind then context.unbound = nil end

@@ -102,14 +102,11 @@ end
 local function connect(code, root)
   local left, done = terms.build(code, root[1], "b"), {}
   local result = code:emit("move", { operands = { left }, target = code:register() }).target
-  code:emit(
-    "is",
-    {
-      k = code:constant_number("boolean", root.production.operation == "and"),
-      operands = { left },
-      label = done,
-    }
-  )
+  code:emit("is", {
+    k = code:constant_number("boolean", root.production.operation == "and"),
+    operands = { left },
+    label = done,
+  })
   code:perhaps(nil, function()
     local right = terms.build(code, root[2], "b")
     code:emit("move", { operands = { right }, target = result })

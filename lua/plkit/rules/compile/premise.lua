@@ -65,7 +65,7 @@ end
 ---@return plkit.FailureSite
 local function passing_site(code, proof)
   if not (code.judgement and code.survey.has_outcome(code.judgement)) then
-    return code:new_site("uncaught", nil, { found = proof.target })
+    return code:new_site("uncaught", nil, { found = proof.target, blamed = proof.target })
   end
   local site = code:new_site("passing")
   site.shown, site.key = premise.outputs(code, code.judgement, proof.target, {}, {}), proof.key

@@ -230,6 +230,7 @@ function terms.construct(code, own, holes)
     fields[index] = code:constant("empty")
   end
   local term = code:construct(class.number, fields)
+  code[#code].has_place = own.sort == "outcome"
   return own.view and code:compute("value", { term }, code:new_site("undefined", holes)) or term
 end
 
@@ -342,7 +343,10 @@ local function match_variable(code, variable, register, possible)
     code:perhaps(nil, function()
       code:emit(
         "move",
-        { operands = { bind(code, variable, register, possible).register }, target = known.register }
+        {
+          operands = { bind(code, variable, register, possible).register },
+          target = known.register,
+        }
       )
       code:jump(done)
       code:place(is_set)
