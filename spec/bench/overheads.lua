@@ -146,6 +146,48 @@ for _, case in ipairs {
   }
 end
 
+local FIB = "def fib(n) = if (n < 2) n else fib(n + -1) + fib(n + -2); fib(27)"
+overheads[#overheads + 1] = {
+  name = "`fib(27)` by `face.rules`",
+  against = "a plain interpreter in Lua",
+  unit = milliseconds,
+  limit = 1,
+  measure = function()
+    local path = "examples/languages/face.rules"
+    local tree = pl.parse(path, FIB)
+    local plain = walker.plain(tree, { app = "call" })
+    assert(pl.eval(path, tree) == 196418 and walker.eval(plain) == 196418)
+    return timed(1, pl.run, path, tree), timed(1, walker.eval, plain)
+  end,
+}
+
+overheads[#overheads + 1] = {
+  name = "peak memory of a million rounds by `references.rules`",
+  against = "the aim",
+  unit = function(mib)
+    return ("%.1f MiB"):format(mib)
+  end,
+  limit = 1,
+  measure = function()
+    local loop = "val i = ref 0; { while (!i < 1000000) i := !i + 1; !i }"
+    local command = "%s run -l examples/languages/references.rules -e '%s'"
+    local output, _, peak = shell.measure(command:format(shell.quote(shell.LAUNCHER), loop))
+    assert(output == "1000000\n")
+    return peak, 16
+  end,
+}
+
+overheads[#overheads + 1] = {
+  name = "`plkit run -l records.rules -e 1`",
+  against = "the aim",
+  unit = milliseconds,
+  limit = 1,
+  measure = function()
+    local words = { "run", "-l", "examples/languages/records.rules", "-e", "1" }
+    return timed(20, spawn, shell.LAUNCHER, words), 0.1
+  end,
+}
+
 local EXAMPLES = {
   { "mvae", "(3 + 7)", "(10)", "return 3 + 7" },
   {

@@ -1,17 +1,17 @@
--- Plain tree-walking interpreters in Lua for two of the example languages, to time their rules in
--- Lua against. Each has the cases that its benchmark program needs, and checks what the rules check.
+-- Plain tree-walking interpreters in Lua for three of the example languages, to time their
+-- rules against. Each has the cases that its benchmark program needs, and checks what the rules check.
 
 local core = require("plkit.core")
 local tree = require("plkit.tree")
 
 local walker = {}
 
----A tree as plain tables, made before the timing starts.
-function walker.plain(node)
+---A tree as plain tables, made before the timing starts. `kinds` renames some.
+function walker.plain(node, kinds)
   node = tree.meaning(node)
-  local plain = { kind = node.kind }
+  local plain = { kind = kinds and kinds[node.kind] or node.kind }
   local function convert(part)
-    if core.is_node(part) then return walker.plain(part) end
+    if core.is_node(part) then return walker.plain(part, kinds) end
     if type(part) ~= "table" then return part end
     local list = {}
     for i, item in ipairs(part) do
@@ -96,6 +96,29 @@ end
 function rules.app(e, env)
   local f = expect("table", eval(e[1], env))
   return eval(f.body, { name = f.parameter, value = eval(e[2], env), outer = env })
+end
+
+-- face.rules, whose forms are named after their rules. Its `app` is `call` here.
+
+rules.add, rules.lt = rules.Add, rules.Lt
+
+function rules.mul(e, env)
+  return expect("number", eval(e[1], env)) * expect("number", eval(e[2], env))
+end
+
+rules["if"] = function(e, env)
+  return eval(expect("boolean", eval(e[1], env)) and e[2] or e[3], env)
+end
+
+function rules.rec(e, env)
+  local inner = { name = e[1], outer = env }
+  inner.value = { parameter = e[2], body = e[3], env = inner }
+  return eval(e[4], inner)
+end
+
+function rules.call(e, env)
+  local f = expect("table", eval(e[1], env))
+  return eval(f.body, { name = f.parameter, value = eval(e[2], env), outer = f.env })
 end
 
 return walker

@@ -1,7 +1,7 @@
 -- make fuzz: lua spec/fuzz/main.lua SECONDS SEED. A finding ends the run with its input.
 
 local seconds, seed = tonumber(arg[1]), math.tointeger(arg[2])
-local FUZZERS = { "programs", "bindings", "rules", "tests" }
+local FUZZERS = { "programs", "bindings", "rules", "notation", "tests" }
 
 for i, name in ipairs(FUZZERS) do
   local round, rounds = require("spec.fuzz." .. name), 0

@@ -9,6 +9,9 @@ local LANGUAGES = pl.languages()
 for _, file in ipairs { "let", "times", "loop", "gcd", "imp", "by-need" } do
   LANGUAGES[#LANGUAGES + 1] = "examples/languages/" .. file .. ".lua"
 end
+for _, file in ipairs { "face", "lambda", "records" } do
+  LANGUAGES[#LANGUAGES + 1] = "examples/languages/" .. file .. ".rules"
+end
 
 -- stylua: ignore
 local FRAGMENTS = {

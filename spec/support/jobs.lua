@@ -2,7 +2,7 @@
 -- modest one. A job's `make(n)` gives the program and the start of its answer: a value, or the
 -- kind of a failure. A third result is a prelude.
 
-local MAX_DEPTH, IMP = 500000, "examples/languages/imp.lua"
+local MAX_DEPTH, IMP, TEXT = 500000, "examples/languages/imp.lua", "examples/languages/%s.rules"
 
 local function series(n, format, separator)
   local parts = {}
@@ -130,6 +130,22 @@ end)
 job("recursion without end, by rules in Lua", "examples/languages/dynamic.lua", 1, function(n)
   return ("{ f => f(f) }({ f => (%d + f(f)) })"):format(n), "stack overflow"
 end, { once = true })
+
+job("rounds of a loop whose rules are text", TEXT:format("references"), 1000000, function(n)
+  return ("val i = ref 0; { while (!i < %d) i := !i + 1; !i }"):format(n), tostring(n)
+end)
+
+job("recursion without end, by rules in text", TEXT:format("face"), 1, function(n)
+  return ("def f(x) = %d + f(x); f(0)"):format(n), "stack overflow"
+end, { once = true })
+
+job("terms in a sum, typed by rules in text", TEXT:format("records"), 10000, function(n)
+  return "0" .. (" + 1"):rep(n), tostring(n)
+end)
+
+job("terms in a sum, by small steps", TEXT:format("lambda"), 500, function(n)
+  return "0" .. (" + 1"):rep(n), tostring(n)
+end)
 
 job("lines of output", IMP, 100000, function(n)
   return ("var i = 0; while (i < %d) { print i; i = i + 1 }; i"):format(n), tostring(n)

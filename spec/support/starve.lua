@@ -13,6 +13,9 @@ local listing = with_operator(function(t)
   return { t[1], "100000000000000000000" }
 end)
 local by_need, imp = dofile("examples/languages/by-need.lua"), dofile("examples/languages/imp.lua")
+local function rules(name)
+  return pl.language { extends = "examples/languages/" .. name .. ".rules" }
+end
 local PROGRAMS = {
   { "run", "mvae", "max((1, 2), (3, 4), 0)" },
   { "eval", "mrfvae", "{ (a, b) => { x = a, y = { z => b } } }(1, 2)" },
@@ -38,11 +41,19 @@ local PROGRAMS = {
     prelude = "type T { case A(Int) } val one = A(1);",
   },
   { "typeof", "ku-tifae", "val f = x => x; f(1)(2)" },
+  { "run", rules("references"), "val r = ref 100000000000000000000; { r := !r * 2; !r }" },
+  { "run", rules("exceptions"), "try 1 + throw 2 catch x => x(1)" },
+  { "run", rules("lambda"), "(λx.λy.x y) (λz.y)" },
+  { "run", rules("dynamic"), "(x => x + 1)(2)" },
+  { "typeof", rules("records"), "{a = 1}.a" },
+  { "step", rules("machine"), "1" },
+  { "define", "e ::= n\njudgement e ⇒ n gives n\n\n--- N\nn ⇒ n", "a language" },
 }
 
 for _, program in ipairs(PROGRAMS) do
   local call, lang, src = table.unpack(program)
   local function action()
+    if call == "define" then return pl.language { name = "tiny", semantics = lang } end
     return pl[call](lang, src, { evaluator = evaluator, prelude = program.prelude })
   end
   local function summary(ran, result)
