@@ -17,6 +17,35 @@ local function script_of(page)
   return table.concat(lines, "\n")
 end
 
+-- A block of rule text is the file that its first line names. A console block is commands that run
+-- among those files, each followed by what it prints.
+describe("the commands in", function()
+  for _, page in ipairs { "docs/extending.md", "docs/notation.md", "docs/derivations.md" } do
+    it(page .. " print what the page says", function()
+      local folder <close> = shell.scratch()
+      local text, checked = shell.read(page), 0
+      shell.run(("cp -R examples %s"):format(shell.quote(folder.path)))
+      for file, name in text:gmatch("```rules\n(# (%S+)\n.-)```") do
+        folder.write(name, file)
+      end
+      for session in text:gmatch("```console\n(.-)```") do
+        for words, printed in
+          (session:gsub("\n%$ ", "\n\0$ ") .. "\0"):gmatch("%$ plkit([^\n]*)\n(.-)\0")
+        do
+          local command = ("cd %s && %s%s 2>&1"):format(
+            shell.quote(folder.path),
+            shell.PLKIT,
+            words
+          )
+          assert.equal(printed, (shell.run(command)))
+          checked = checked + 1
+        end
+      end
+      assert.is_true(checked > 0)
+    end)
+  end
+end)
+
 describe("the code in", function()
   for _, page in ipairs {
     "README.md",
