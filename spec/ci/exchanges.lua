@@ -4,6 +4,7 @@ local answer = require("plkit.playground")
 local json = require("dkjson")
 local pl = require("plkit")
 local shell = require("spec.support.shell")
+local uv = require("luv")
 
 local GENERATED, DRAWN, STEPS = 100, 3, 1000000
 
@@ -34,7 +35,15 @@ for line in specs:gmatch("\nprogram ([^\n]*)") do
 end
 assert(count > 1000, "the specs gave few programs")
 
-for _, lang in ipairs(pl.languages()) do
+-- The page has the example files in its working folder.
+local languages = pl.languages()
+for _, path in ipairs(shell.list("examples/languages/*.rules")) do
+  languages[#languages + 1] = path:match("[^/]*$")
+end
+package.path = package.path:gsub("%f[^;\0]lua/", uv.cwd() .. "/%0")
+assert(uv.chdir("examples/languages"))
+
+for _, lang in ipairs(languages) do
   exchange { ask = "describe", lang = lang }
   for i, case in ipairs(pl.generate(lang, { count = GENERATED })) do
     run(lang, case.src)

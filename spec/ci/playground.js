@@ -119,6 +119,22 @@ runChecks({
                          assert.equal((await underlined.allInnerTexts()).join(""), "return = 1"));
   },
 
+  async "a file of rules runs, travels by link, and has its mistake underlined"(page) {
+    const rules = (sum) =>
+        `extends ku-ae\n\nσ ⊢ e1 ==> n1  σ ⊢ e2 ==> n2\n--- Add\nσ ⊢ e1 + e2 ==> ${sum}`;
+    await page.goto(linkTo({file : rules("n1 - n2"), src : "50 + 8", tab : "file"}));
+    await shows(page, "#value", "42");
+    await write(page, rules("n1 + n3"), "#file-editor");
+    await shows(page, "#file-status", "language.rules:5:22:");
+    await marks(page, "#file-editor .cm-lintRange-error", [ "n3" ]);
+    await page.selectOption("#files", {label : "lambda.rules"});
+    await write(page, "(λx.x + 1) 2");
+    await tab(page, "Stepper");
+    const stepper = await frame(page, "stepper");
+    await stepper.click("#forward");
+    await shows(stepper, "body", "Beta");
+  },
+
   async "a whole practice, with a wrong step, and then another"(page) {
     await page.goto(linkTo({lang : "ae", src : "(20 + 3)", tab : "practice"}));
     const quiz = await frame(page, "practice");

@@ -136,7 +136,8 @@ local function read_premises(self, spans)
   local premises, at = {}, 1
   while spans[at] do
     mistake.limit(spans[at], #premises + 1, MAX_PREMISES, "premises in a rule")
-    local first, last, found = nil, at - 1, nil
+    local last = at - 1
+    local first, found
     repeat
       last = last + 1
       local reader = phrase.reader(self.grammar, mistake.between(spans[at], spans[last]))

@@ -93,7 +93,7 @@ function inherited.sorts_of_rules(self, language)
     end
   end
   for rule in pairs(language.rules) do
-    sorts[rule] = sorts[rule] or #rule > 1 and rule or "rule " .. rule
+    sorts[rule] = sorts[rule] or rule:find("^[nbxaevfM]$") and "rule " .. rule or rule
   end
   return sorts
 end
@@ -281,7 +281,8 @@ end
 function inherited.add_forms(self, language)
   local sorts, is_there = inherited.sorts_of_rules(self, language), {}
   for _, rule in forms_in_lua(language) do
-    if not self.sorts.named[sorts[rule]] then self.sorts:add(sorts[rule], "terms") end
+    local sort = self.sorts.named[sorts[rule]] or self.sorts:add(sorts[rule], "terms")
+    sort.may_be_repeated = not language.parent
   end
   for form, rule in forms_in_lua(language) do
     is_there[form] = true

@@ -109,6 +109,16 @@ local function refuse_untyped_forms(stated, language)
   end
 end
 
+---A form in Lua whose meaning is `{}` is an expression, if rules are about its sort.
+---@param book plkit.Rulebook
+local function adopt_plain_forms(book)
+  for form, own in pairs(book.definition.of_form) do
+    if form.is_tree and book.survey.subjects[own.sort] and not form.well_formed then
+      form.is_tree, form.is_stated = nil, true
+    end
+  end
+end
+
 -- The part of a language's `show` for each of the built-in rules' values that has just one text.
 -- stylua: ignore
 local SHOWN_AS = {
@@ -141,6 +151,7 @@ function rules.define(language, text)
   local stated = definition.new(parent and parent.book.definition, language, text)
   if parent then follow_removals(stated, language, parent) end
   local semantics = Terms.new(rulebook(language, stated))
+  adopt_plain_forms(semantics.book)
   refuse_untyped_forms(stated, language)
   check_complete(semantics.book)
   show_built_in_values(stated, language)

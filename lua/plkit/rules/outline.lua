@@ -107,8 +107,9 @@ end
 local function premises_in(lines)
   local premises = {}
   for _, line in ipairs(lines) do
-    local text, from, to = outline.text(line), nil, 1
+    local text, to = outline.text(line), 1
     while to <= #text do
+      local from
       from, to = PREMISE:match(text, to)
       local premise, last = part_of(line, from, to), premises[#premises]
       local own, before = outline.text(premise), last and outline.text(last):gsub(",$", "") or ""

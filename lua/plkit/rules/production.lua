@@ -91,7 +91,8 @@ end
 ---@param at integer of the `…`
 ---@return integer at of the closing bracket
 local function close_list(sorts, parts, tokens, at)
-  local dots, closer, opener = tokens[at], at, nil
+  local dots, closer = tokens[at], at
+  local opener
   repeat -- past a repeat of the item, as in `e, …, e`
     closer = closer + 1
     opener = tokens[closer] and open_bracket(parts, symbols.canonical(tokens[closer].text))
@@ -217,6 +218,7 @@ local function add_production(sorts, sort, tokens, removed)
         and not removed[other]
         and production.is_same(sorts, self.parts, other.parts)
       then
+        if other.form then return end -- the text may repeat a form in Lua
         mistake.raise(span, ("`%s` has this production already"):format(sort.name))
       end
       if other.form and any ~= sort and production.skeleton(other.parts, sorts) == skeleton then
@@ -321,7 +323,7 @@ local function read_sort(sorts, declaration, is_new, removed)
   local adds = symbols.is(alternatives[1][1], "…") and not alternatives[1][2]
   if adds and is_new then
     mistake.raise(alternatives[1][1], ("there is no sort `%s` to add to"):format(name))
-  elseif not (adds or is_new) then
+  elseif not (adds or is_new or sort.may_be_repeated) then
     mistake.raise(
       declaration.head,
       ("`%s` is declared already"):format(name),

@@ -32,6 +32,7 @@ local sorts = {}
 ---@field productions plkit.Production[]
 ---@field key string? of a map, as is `value`
 ---@field value string?
+---@field may_be_repeated boolean? does it come from this very language's forms in Lua?
 ---@field built_in "variable"|"location"|"read"|"function"|nil how the built-in rules look in such a map
 
 ---@class plkit.Sorts

@@ -226,7 +226,8 @@ function operate.demand(code, whole)
       return code:identify("defined", code.identity[look_up(code, root, map, key)])
     end, code:new_site("condition", whole))
   end
-  local register, is_direct = nil, true
+  local is_direct = true
+  local register
   if COMPARISONS[name] then
     register, is_direct = compare(code, root)
   else

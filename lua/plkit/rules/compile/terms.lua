@@ -67,7 +67,7 @@ local function refuse_unknown(code, variable)
     and #others <= 4
     and ("of sort `%s`, only `%s` %s known by then"):format(
       variable.sort,
-      table.concat(others, "`, `"),
+      table.concat(others, "`, `"):gsub("(.*), ", "%1 and "),
       others[2] and "are" or "is"
     )
   mistake.raise(variable, ("`%s` is not known yet"):format(variable.key), help or WHEN_KNOWN)
@@ -341,13 +341,10 @@ local function match_variable(code, variable, register, possible)
       { k = code:constant_number("none"), operands = { known.register }, label = is_set }
     )
     code:perhaps(nil, function()
-      code:emit(
-        "move",
-        {
-          operands = { bind(code, variable, register, possible).register },
-          target = known.register,
-        }
-      )
+      code:emit("move", {
+        operands = { bind(code, variable, register, possible).register },
+        target = known.register,
+      })
       code:jump(done)
       code:place(is_set)
       code:demand_same(register, known.register)

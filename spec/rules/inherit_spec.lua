@@ -1,0 +1,189 @@
+-- Rule text among rules that are built in or written in Lua.
+
+local lpeg = require("lpeg")
+local pl = require("plkit")
+local raised = require("spec.support.raised")
+local stating = require("spec.support.stating")
+
+local ast, kit = pl.ast, pl.kit
+
+describe("each rule that describe prints, pasted into a child,", function()
+  local SEVERAL = { Bool = true } -- rules that share a name
+  for _, lang in ipairs { "bfae", "ku-f1vae", "ku-rfae", "ku-mfae" } do
+    it("changes nothing in " .. lang, function()
+      local rules, pasted = pl.describe(lang, { width = 200 }):match("\nEvaluation\n(.*)"), 0
+      local cases = pl.generate(lang, { count = 60 })
+      for rule in rules:gmatch("(.-)\n\n") do
+        local name = rule:match("─ %[(.-)%]")
+        local child = name
+          and not SEVERAL[name]
+          and pl.language { extends = lang, semantics = rule }
+        for _, case in ipairs(child and cases or {}) do
+          local ran, value = pcall(pl.run, child, case.src)
+          assert.equal(case.value, ran and value or nil, name .. " on " .. case.src)
+        end
+        pasted = pasted + (child and 1 or 0)
+      end
+      assert.is_true(pasted >= 5)
+    end)
+  end
+end)
+
+stating("a range in a built-in language", {
+  extends = "mrfvae",
+  semantics = [[
+    σ ⊢ e ⇒ ⟨λ(x₁, …, xₙ).e′, σ′⟩    σ ⊢ e₁ ⇒ v₁  …  σ ⊢ eₙ ⇒ vₙ    σ[x₁ ↦ v₁, …, xₙ ↦ vₙ] ⊢ e′ ⇒ v
+    --- App
+    σ ⊢ e(e₁, …, eₙ) ⇒ v
+  ]],
+}, function(gives, fails)
+  gives("{ val f = { (a, b) => ((a - b) + y) }; { val y = 10; f(5, 2) } }", "13")
+  gives("(2147483647 + { () => 1 }())", "-2147483648")
+  fails("1(2)", "1:1: not a closure: 1")
+end)
+
+stating(
+  "an outcome through built-in rules",
+  "spec/rules/languages/boxes.rules",
+  function(gives, fails)
+    gives("val b = Box(1); (try { b.set(5); 1 + throw 10 } catch x => x + b.get)", "11")
+    gives("val b = Box(1); (try b.set(5) catch x => 0) + b.get", "10")
+    fails("Box(throw 2).get", "1:5: uncaught exception: raise 2")
+  end
+)
+
+stating("a continuation through a rule in text", {
+  extends = "ku-kfae",
+  semantics = "σ ⊢ e₂ ⇒ n₂    σ ⊢ e₁ ⇒ n₁\n--- Add\nσ ⊢ e₁ + e₂ ⇒ n₁ + n₂",
+}, function(gives)
+  gives("vcc k; k(1) + k(2)", "2")
+  gives("(vcc k; (x => k(y => y + x)))(1) + 10", "12")
+end)
+
+stating("text over rules in Lua", {
+  extends = "examples/languages/dynamic.lua",
+  semantics = "e ::= … | twice(e, e)\n\nσ ⊢ e₁(e₁(e₂)) ⇒ v\n--- Twice\nσ ⊢ twice(e₁, e₂) ⇒ v",
+}, function(gives)
+  gives("{ f => { y => twice(f, 1) }(10) }({ x => (x + y) })", "21")
+end)
+
+stating("forms, a lexicon and a function in Lua", {
+  lexicon = { comment = ";" * (1 - lpeg.P("\n")) ^ 0 },
+  integers = { bits = 8, overflow = "trap" },
+  functions = {
+    root = function(n)
+      return n >= 0 and math.floor(math.sqrt(n)) or nil
+    end,
+  },
+  rules = {
+    expr = {
+      kit.form("number", "$number", ast.Num),
+      kit.form("times", "(* $_ $expr $expr)", {}),
+      kit.form("sqrt", "(sqrt $expr)", {}),
+    },
+  },
+  semantics = [[
+    judgement e ⇓ n gives n
+    function root(n) = n
+    run e ⇓ n
+
+    --- Num
+    n ⇓ n
+
+    e₁ ⇓ n₁    e₂ ⇓ n₂
+    --- Times
+    (* e₁ e₂) ⇓ n₁ × n₂
+
+    e ⇓ n
+    --- Sqrt
+    (sqrt e) ⇓ root(n)
+  ]],
+}, function(gives, fails, _, language)
+  gives("(sqrt (* 4 9)) ; six", "6")
+  fails("(sqrt -1)", "1:7: stuck: `root(-1)` is undefined")
+
+  it("has its integers", function()
+    assert.equal("integer overflow", raised(pl.run, language, "(* 16 16)").kind)
+  end)
+end)
+
+local function says(J, env, e)
+  J:emit(J:show(J:eval(env, e)))
+  return 0
+end
+
+stating("forms in Lua with rules of both kinds", {
+  extends = "ku-fae",
+  keywords = { "say" },
+  rules = {
+    product = {
+      kit.form("say", "say($expr)", { eval = says }),
+      kit.form("both", "both($expr, $expr)", {}),
+    },
+  },
+  semantics = "σ ⊢ e₂ ⇒ v₂    σ ⊢ e₁ ⇒ v₁\n--- Both\nσ ⊢ both(e₁, e₂) ⇒ v₁",
+}, function(_, _, _, language)
+  it("prove each other's premises", function()
+    assert.same({ "1", "23" }, { pl.run(language, "both(1 + say(3), say(2))") })
+  end)
+end)
+
+stating("statements in Lua, which the text repeats", {
+  start = "c",
+  rules = {
+    c = {
+      kit.infix("seq", ";", 1, {}, "right"),
+      kit.form("assign", "$name := $expr", {}),
+    },
+    expr = {
+      kit.infix("add", "+", 1, ast.Add),
+      kit.form("number", "$number", ast.Num),
+      kit.form("id", "$name", ast.Id),
+    },
+  },
+  semantics = [[
+    c ::= x := e | c; c
+    e ::= n | x | e + e
+    σ ::= map x to n
+    judgement σ ⊢ e ⇒ n gives n
+    judgement σ ⊢ c ⇓ σ′ gives σ′
+    run ∅ ⊢ c ⇓ σ
+
+    --- Num
+    σ ⊢ n ⇒ n
+
+    --- Id
+    σ ⊢ x ⇒ σ(x)
+
+    σ ⊢ e₁ ⇒ n₁    σ ⊢ e₂ ⇒ n₂
+    --- Add
+    σ ⊢ e₁ + e₂ ⇒ n₁ + n₂
+
+    σ ⊢ e ⇒ n
+    --- Assign
+    σ ⊢ x := e ⇓ σ[x ↦ n]
+
+    σ ⊢ c₁ ⇓ σ₁    σ₁ ⊢ c₂ ⇓ σ₂
+    --- Seq
+    σ ⊢ c₁; c₂ ⇓ σ₂
+  ]],
+}, function(gives, fails)
+  gives("x := 1; y := x + 2; x := y + y", "[x ↦ 6, y ↦ 3]")
+  fails("x := y", "1:6: free identifier: y")
+end)
+
+stating("a Lua child of a rule file", {
+  extends = "examples/languages/face.rules",
+  error_kinds = { ["free identifier"] = "unbound" },
+  hints = { { find = "%f[%w]pi%f[%W]", error = "unbound", say = "there are no constants" } },
+  integers = { bits = 32, overflow = "wrap" },
+}, function(gives, _, _, language)
+  gives("65536 * 65536", "0")
+
+  it("has its names and hints", function()
+    assert.matches(
+      "unbound: pi.*there are no constants",
+      pl.diagnose(raised(pl.run, language, "pi"))
+    )
+  end)
+end)
