@@ -47,7 +47,7 @@ static void check_budget(void *context) {
   run *r = &e->bridge->run;
   if (memory_size_of((size_t)e->parts, TABLE_BYTES) > memory_room(&r->memory))
     memory_exhausted(&r->memory);
-  run_tick(r, START_PARTS * 16);
+  run_tick(r, (size_t)START_PARTS * 16);
 }
 
 static void write_digits(void *context) {

@@ -115,6 +115,10 @@ static value wrap(machine *m, const value *operands) {
   return term_wrapped(m, operands[0]);
 }
 
+static value fresh_name(machine *m, const value *operands) {
+  return term_is_name(m, operands[0]) ? term_name_variant(m, operands[0]) : VALUE_NONE;
+}
+
 static value substitute(machine *m, const value *operands) {
   return map_is(operands[1]) ? term_substitute(m, operands[0], operands[1]) : VALUE_NONE;
 }
@@ -130,6 +134,12 @@ static value minus(machine *m, const value *operands) {
   (void)m;
   size_t from = value_index(operands[0]), taken = value_index(operands[1]);
   return from >= taken ? value_of_index(from - taken) : VALUE_NONE;
+}
+
+/* The position that is as far from the end of so many as the second operand is from the start. */
+static value mirror(machine *m, const value *operands) {
+  (void)m;
+  return value_of_index(value_index(operands[0]) + 1 - value_index(operands[1]));
 }
 
 /* Counts from 1. A third operand is added to the position. */
@@ -157,6 +167,16 @@ static value list(machine *m, const value *operands) {
     term_fields(made)[--count] = term_fields(chain)[1];
   }
   return term_finish(m, made);
+}
+
+static value reversed_list(machine *m, const value *operands) {
+  value made = list(m, operands), *items = term_fields(made);
+  for (size_t i = 0, count = term_count(made); i < count / 2; i++) {
+    value first = items[i];
+    items[i] = items[count - 1 - i];
+    items[count - 1 - i] = first;
+  }
+  return made;
 }
 
 static value to_index(machine *m, const value *operands) {
@@ -197,6 +217,9 @@ const prove_primitive prove_primitives[] = {
     {"item", item, 2},
     {"push", push, 2},
     {"list", list, 1},
+    {"reversed list", reversed_list, 1},
+    {"mirror", mirror, 2},
+    {"fresh name", fresh_name, 1},
     {"index", to_index, 1},
     {"integer", to_integer, 1},
     {"host", host, 1},

@@ -4,15 +4,18 @@ local answer = require("plkit.playground")
 local json = require("dkjson")
 local pl = require("plkit")
 local shell = require("spec.support.shell")
-local uv = require("luv")
 
 local GENERATED, DRAWN, STEPS = 100, 3, 1000000
+
+local EXAMPLES = "examples/languages/" -- the page has those files in its working folder
 
 local seen = {}
 
 local function exchange(request)
   local text = json.encode(request, { keyorder = { "ask", "lang", "src", "types" } })
-  if not seen[text] then print(json.encode { request = text, reply = answer(text) }) end
+  if not seen[text] then
+    print(json.encode { request = text:gsub(EXAMPLES, ""), reply = answer(text) })
+  end
   seen[text] = true
 end
 
@@ -35,13 +38,10 @@ for line in specs:gmatch("\nprogram ([^\n]*)") do
 end
 assert(count > 1000, "the specs gave few programs")
 
--- The page has the example files in its working folder.
 local languages = pl.languages()
-for _, path in ipairs(shell.list("examples/languages/*.rules")) do
-  languages[#languages + 1] = path:match("[^/]*$")
+for _, path in ipairs(shell.list(EXAMPLES .. "*.rules")) do
+  languages[#languages + 1] = path
 end
-package.path = package.path:gsub("%f[^;\0]lua/", uv.cwd() .. "/%0")
-assert(uv.chdir("examples/languages"))
 
 for _, lang in ipairs(languages) do
   exchange { ask = "describe", lang = lang }

@@ -77,7 +77,7 @@ stating("forms, a lexicon and a function in Lua", {
   },
   rules = {
     expr = {
-      kit.form("number", "$number", ast.Num),
+      kit.form("number", "$number", {}),
       kit.form("times", "(* $_ $expr $expr)", {}),
       kit.form("sqrt", "(sqrt $expr)", {}),
     },
@@ -104,6 +104,65 @@ stating("forms, a lexicon and a function in Lua", {
 
   it("has its integers", function()
     assert.equal("integer overflow", raised(pl.run, language, "(* 16 16)").kind)
+  end)
+end)
+
+stating(
+  "one branch's rule removed",
+  { extends = "ku-rfae", semantics = "remove If_F" },
+  function(gives, fails)
+    gives("if (true) 1 else 2", "1")
+    fails("if (false) 1 else 2", "1:1: stuck: no rule applies to `if (false) 1 else 2`")
+  end
+)
+
+stating("a condition on a range, which stands last", {
+  extends = "f1vae",
+  semantics = [[
+    σ, Λ ⊢ e₁ ⇒ v₁  …  σ, Λ ⊢ eₙ ⇒ vₙ    σ[x₁ ↦ v₁, …, xₙ ↦ vₙ], Λ ⊢ e ⇒ v    [Λ(x) = λ(x₁, …, xₙ).e]
+    --- FCall
+    σ, Λ ⊢ x(e₁, …, eₙ) ⇒ v
+  ]],
+}, function(gives, _, _, language)
+  gives("def f a b = a - b + y endef let y = 2 in f(5, 1)", "6")
+
+  it("is shown with its items", function()
+    local root = pl.derive(language, "def f a b = a endef f(5, 1)")
+    assert.same({ "Λ(f) = λ(a, b).a" }, root.conditions)
+  end)
+end)
+
+stating("a judgement of one's own, where there is no store", {
+  extends = "ku-fae",
+  semantics = [[
+    judgement v ⇓ v′ gives v′
+
+    σ ⊢ e ⇒ v    v ⇓ v′
+    --- Force
+    ⟨⟨e, σ⟩⟩ ⇓ v′
+
+    --- Forced
+    v ⇓ v
+
+    σ(x) ⇓ v
+    --- Id
+    σ ⊢ x ⇒ v
+
+    σ ⊢ e₁ ⇒ ⟨λx.e, σ′⟩    σ′[x ↦ ⟨⟨e₂, σ⟩⟩] ⊢ e ⇒ v
+    --- App
+    σ ⊢ e₁(e₂) ⇒ v
+  ]],
+}, function(gives)
+  gives("(x => y => x * 2)(1 + 2)(unbound)", "6")
+end)
+
+describe("a form whose rules are text", function()
+  it("is refused by a language without them", function()
+    local tree = pl.parse("examples/languages/face.rules", "1 + 2")
+    assert.matches(
+      "form `add` has its rules in another language's text",
+      raised(pl.run, "ae", tree)
+    )
   end)
 end)
 

@@ -67,9 +67,52 @@ describe("a mistake in rule text", function()
   refuses(WHOLE .. "function f(n) = n", "12:10: this function has no equations")
   refuses(WHOLE .. "abrupt n !! n !! n", "12:8: this is not an outcome of any judgement")
   refuses(WHOLE .. "show n as \xE9", "12:11: this is not UTF-8")
+  refuses(
+    HEAD .. ADD:gsub("Add", "Add  if n₁ > 5"),
+    "9:5: only the rule's name stands beside its bar"
+  )
+  refuses(
+    "t ::= n | t + t\njudgement t → t′ gives t′\nrun t →* n\n\n--- A\nn₁ + n₂ → n₁ + n₂",
+    "6:11: this is read as syntax"
+  )
+  refuses("right e - e", "1:7: this form groups as Lua says", "fiber")
+  refuses(
+    "show ⟨λx.e, σ⟩ as fun x",
+    "1:23: the built-in rules' values can only be shown as",
+    "ku-fae"
+  )
+  refuses(
+    "σ ⊢ e₁ ⇒ v\n--- Try\nσ ⊢ try e₁ catch e₂ ⇒ v",
+    "2:5: only the built-in rule catches",
+    "xfiber"
+  )
+  refuses(
+    "judgement v ⇓ v′ gives v′\n\n--- StrictNum\nn ⇓ n",
+    "3:5: the built-in rule App would not use this",
+    "ku-lfae"
+  )
   refuses("extends nothing.rules", "1:9: cannot read")
   refuses("remove Ad", "1:8: expected an inherited rule's name or form, found `Ad`", "ku-ae")
   refuses("e ::= … | inc e", "1:11: this form needs a typing rule", "ku-tfae")
+end)
+
+describe("a handout's habit", function()
+  for rule, help in pairs {
+    ["σ ⊢ e₁ ⇒ n₁ σ ⊢ e₂ ⇒ n₂\n--- A\nσ ⊢ (e₁ + e₂) ⇒ n₁"] = "two spaces part premises",
+    ["σ ⊢ e₁ ⇒ n₁, σ ⊢ e₂ ⇒ n₂\n--- A\nσ ⊢ (e₁ + e₂) ⇒ n₁"] = "two spaces part premises",
+    ["--- A\nσ ⊢ e₁ + e₂ ⇒ 0"] = "the language writes this form as `(e + e)`",
+    ["--- A\nσ ⊢ n => n"] = "in ASCII, `⇒` is `==>`",
+    ["σ[x -> 0] ⊢ x ⇒ v\n--- A\nσ ⊢ x ⇒ v"] = "`↦` is `|->`",
+    ["[] ⊢ x ⇒ v\n--- A\nσ ⊢ x ⇒ v"] = "the empty map is `∅`, or `empty`",
+    ["a fresh\n--- A\nσ ⊢ x ⇒ a"] = "in `a ∉ dom(M)` is a fresh one",
+    ["--- A\nσ ⊢ n ⇒ n′  where n′ = n"] = "a side condition goes above the bar, with the premises",
+    ["A ---\nσ ⊢ n ⇒ n"] = "a rule's name stands after its bar",
+    ["// x = 1"] = "a comment starts with `#`",
+  } do
+    it(rule, function()
+      assert.equal(help, refusal(rule, "vae"):sub(-#help))
+    end)
+  end
 end)
 
 describe("the limit of rule text", function()

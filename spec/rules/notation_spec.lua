@@ -145,7 +145,7 @@ remove If-False, e * e, e - e
 
 σ ⊢ e₁ ⇒ n₁    σ ⊢ e₂ ⇒ n₂
 ─── Lt
-σ ⊢ e₁ < e₂ ⇒ n₁ ≤ n₂ ∧ ¬(n₁ = 7)
+σ ⊢ e₁ < e₂ ⇒ n₁ ≤ n₂ ∧ ¬(n₁ == 7)
 ]],
   function(gives, fails, _, language)
     gives("0 + y", "0")
@@ -166,6 +166,71 @@ stating("an old store", {
   semantics = "e ::= … | undo(e)\n\nσ, M ⊢ e ⇒ n, M′\n--- Undo\nσ, M ⊢ undo(e) ⇒ n, M",
 }, function(gives)
   gives("val r = ref 1; undo({ r := 20; !r }) + !r", "21")
+end)
+
+stating("ranges that count down, and operations inside a map's brackets", {
+  semantics = [[
+extends examples/languages/references.rules
+e ::= … | [e, …] | [] | flip(e) | e++  # an empty list is a list
+v ::= … | [v, …]
+
+σ ⊢ eₙ ⇒ vₙ  …  σ ⊢ e₁ ⇒ v₁
+─── List
+σ ⊢ [e₁, …, eₙ] ⇒ [v₁, …, vₙ]
+
+σ ⊢ e ⇒ [v₁, …, vₙ]    [vₙ, …, v₁] = v
+─── Flip
+σ ⊢ flip(e) ⇒ v
+
+σ, M ⊢ e ⇒ a, M′    n = M′(a)
+─── Next
+σ, M ⊢ e++ ⇒ n, M′[a ↦ n + 1]
+]],
+}, function(gives)
+  gives("val r = ref 0; [r++, r++, r++]", "[2, 1, 0]")
+  gives("flip([1, 2, 3, 4])", "[4, 3, 2, 1]")
+  gives("flip([])", "[]")
+end)
+
+stating("a binder in each item, a fresh name, and a context with a comma", {
+  semantics = [[
+    e ::= n | x | [x => e, …] | let x = e in e | new | x? in e
+    Γ ::= map x to n
+    binds x₁ in e₁, …, xₙ in eₙ of [x₁ => e₁, …, xₙ => eₙ]
+    judgement Γ ⊢ e ⇓ e′ gives e′
+    run ∅ ⊢ e ⇓ e′
+
+    --- Let
+    Γ ⊢ let x = e₁ in e₂ ⇓ e₂[x ← e₁]
+
+    x ∉ dom(Γ)
+    --- New
+    Γ ⊢ new ⇓ x
+
+    Γ, x : 0 ⊢ e ⇓ e′
+    --- Declare
+    Γ ⊢ x? in e ⇓ e′
+
+    --- Value
+    Γ ⊢ e ⇓ e
+  ]],
+}, function(gives)
+  gives("let a = 1 in [a => a, b => a]", "[a => a, b => 1]")
+  gives("x1? in new", "x2")
+end)
+
+stating("a language that only has types", {
+  semantics = "e ::= n\nτ ::= int\njudgement e : τ gives τ\ntype e : τ\n\n--- N\nn : int",
+}, function(gives)
+  gives("1", "int")
+end)
+
+child("remove e * e", function(gives, _, _, language)
+  gives("3 - 1", "2") -- which stands for a product
+
+  it("takes away its syntax", function()
+    assert.equal("syntax error", raised(pl.run, language, "3 * 1").kind)
+  end)
 end)
 
 describe("a rule file", function()

@@ -28,6 +28,10 @@ local SYMBOLS = {
   ["⟹"] = "\\Longrightarrow ", ["⊕"] = "\\oplus ", ["⊗"] = "\\otimes ", ["▷"] = "\\triangleright ",
   ["η"] = "\\eta ", ["θ"] = "\\theta ", ["ν"] = "\\nu ", ["ω"] = "\\omega ", ["Θ"] = "\\Theta ",
   ["Π"] = "\\Pi ", ["Φ"] = "\\Phi ", ["Ψ"] = "\\Psi ", ["Ω"] = "\\Omega ", ["ℓ"] = "\\ell ",
+  ["⇐"] = "\\Leftarrow ", ["⇑"] = "\\Uparrow ", ["⇔"] = "\\Leftrightarrow ", ["⟼"] = "\\longmapsto ",
+  ["ς"] = "\\varsigma ", ["ι"] = "\\iota ", ["ξ"] = "\\xi ", ["ζ"] = "\\zeta ", ["χ"] = "\\chi ",
+  ["⇝"] = "\\mathrel{{\\sim}\\!\\!{\\succ}}", ["↝"] = "\\mathrel{{\\sim}\\!\\!{\\succ}}",
+  ["↠"] = "\\mathrel{{\\rightarrow}\\mkern-14mu{\\rightarrow}}",
 }
 
 ---Users' text, with every character that TeX could read as markup or a ligature made inert.

@@ -71,7 +71,11 @@ local function evaluation_notes(language, features)
     "Division rounds toward zero, and a remainder has the sign of the dividend."
   )
   note(features.Prog, "A program's expression runs in ∅, with its functions in Λ.")
-  note(features.MemoDef, "Memo: a memoized function's body is not proved again for an argument.")
+  local is_restated = language.semantics and language.semantics.book.definition.dropped.App
+  note(
+    features.MemoDef and not is_restated,
+    "Memo: a memoized function's body is not proved again for an argument."
+  )
   note(features.Vcc or features.Throw, "↑ says that a judgement is abandoned by a jump.")
   note(language.machine, "These are big steps; `plkit step` shows the course's machine.")
   return notes
@@ -187,7 +191,7 @@ return function(language, rules_only)
   for _, section in ipairs(all) do
     sections[#sections + 1] = section.schemas[1] and section or nil
   end
-  local can_run = not (rules_only or text and not text.definition.goals.run)
+  local can_run = not (rules_only or text and not next(text.definition.goals))
   return {
     language = language,
     grammar = productions,

@@ -42,6 +42,8 @@ definition.REPEATED = 1000
 ---@field removed table<plkit.Production, true>
 ---@field dropped table<string, plkit.RuleSpan> the built-in rules that are replaced or removed, by name
 ---@field inherits boolean? is its first judgement the one that built-in rules and those in Lua prove?
+---@field usual_run plkit.Phrase? the goal that comes with that
+---@field has_lua_types boolean?
 ---@field of_form table<plkit.Form, plkit.Production> for the forms in Lua
 ---@field homes table<plkit.Production, string> the kit's rule for an operator among forms in Lua
 ---@field count integer of the rules that have been read
@@ -55,7 +57,7 @@ local TABLES = { "goals", "removed", "dropped", "of_form", "homes" }
 local function start_from(parent)
   local self = { sorts = new_sorts(parent and parent.sorts), rules = {} }
   parent = parent or { rules = {} }
-  self.inherits, self.count = parent.inherits, parent.count or 0
+  self.inherits, self.usual_run, self.count = parent.inherits, parent.usual_run, parent.count or 0
   for _, key in ipairs(LISTS) do
     self[key] = table.move(parent[key] or {}, 1, #(parent[key] or {}), 1, {})
   end
@@ -105,13 +107,23 @@ function definition.grammar(self, is_closed)
 end
 
 ---@param self plkit.Definition
+---@param span plkit.RuleSpan that is no judgement
 ---@return string
-local function judgements_advice(self)
-  local texts = {}
+local function judgements_advice(self, span)
+  local texts, text = {}, outline.text(span)
+  if
+    self.has_lua_types
+    and (text:find("^Γ") or text:find("^Gamma"))
+    and not self.sorts.named["Γ"]
+  then
+    return "the typing rules that this language inherits are Lua functions, which text cannot change"
+  end
   for _, own in ipairs(self.judgements) do
     texts[#texts + 1] = not own.call and mistake.quote(own):gsub("%s+gives%s.*", "`") or nil
   end
-  if not texts[1] then return "declare a judgement, as in `judgement σ ⊢ e ⇒ v gives v`" end
+  if not texts[1] then
+    return "there is no judgement yet; declare one with `judgement`, or start from a language with `extends`"
+  end
   return ("the declared judgements are %s"):format(display.enumerate(texts, "and"))
 end
 
@@ -120,7 +132,8 @@ end
 ---@return plkit.Phrase
 local function read_judgement(self, span)
   local reader = phrase.reader(self.grammar, span)
-  local found = reader:whole("premise", 1, "a judgement") or reader:refuse(judgements_advice(self))
+  local found = reader:whole("premise", 1, "a judgement")
+    or reader:refuse(judgements_advice(self, span))
   found = phrase.ungrouped(found)
   if not (found.production and found.production.role == "judgement") then
     mistake.raise(span, "expected a judgement, found a side condition")
@@ -144,7 +157,8 @@ local function read_premises(self, spans)
       first, found =
         first or reader, reader:whole("premise", 1, "the rest of a judgement or a side condition")
     until found or not spans[last + 1] or reader.stuck.rank <= #reader.text
-    premises[#premises + 1], at = found or first:refuse(judgements_advice(self)), last + 1
+    premises[#premises + 1], at =
+      found or first:refuse(judgements_advice(self, spans[at])), last + 1
   end
   return premises
 end
@@ -262,6 +276,14 @@ local function read_pattern(self, reader, word)
   return best or reader:refuse(), rest
 end
 
+---@param variable plkit.Phrase
+---@param running plkit.Running?
+local function refuse_reversed(variable, running)
+  if running and running.is_reversed then
+    mistake.raise(variable, "only in a rule may a range count down")
+  end
+end
+
 ---@param self plkit.Definition
 ---@param span plkit.Declaration
 ---@return table
@@ -280,6 +302,7 @@ local function read_sugar(self, span)
       "`remove` it, and declare its production here"
     )
   end
+  range.each_variable({ pattern, meaning }, refuse_reversed)
   local known = {}
   range.each_variable(pattern, function(variable, running)
     known[running and running.base .. "…" or variable.key] = true
@@ -311,7 +334,7 @@ local function read_show(self, span)
   local text =
     { source = span.source, from = span.from + symbols.skip(reader.text, rest) - 1, to = span.to }
   if text.from >= text.to then mistake.raise(text, "expected the text to show, found the end") end
-  range.each_variable(pattern, function() end) -- which refuses a bad range
+  range.each_variable(pattern, refuse_reversed)
   return { pattern = phrase.ungrouped(pattern), text = text }
 end
 
@@ -327,35 +350,47 @@ local function prepend(list, self, spans, read)
 end
 
 ---@param self plkit.Definition
+---@param root plkit.Phrase
 ---@param own plkit.Production
-local function remove_form(self, own)
-  local function is_about(root)
-    local mentions = false
-    phrase.walk(root, function(inner)
-      local used = inner.production
-      mentions = mentions
-        or used and used.constructor == own.constructor and self.sorts:within(own.sort)[used.sort]
-    end)
-    return mentions
+---@return boolean
+local function mentions(self, root, own)
+  local found = false
+  phrase.walk(root, function(inner)
+    local used = inner.production
+    found = found
+      or used and used.constructor == own.constructor and self.sorts:within(own.sort)[used.sort]
+  end)
+  return found
+end
+
+---A form that other sugar stands for can no longer be written, but keeps its meaning.
+---@param self plkit.Definition
+---@param own plkit.Production
+local function drop_meaning(self, own)
+  for _, sugar in ipairs(self.sugar) do
+    if not self.removed[sugar.pattern.production] and mentions(self, sugar.meaning, own) then
+      return
+    end
   end
   for at = #self.rules, 1, -1 do
     local conclusion, is_its = self.rules[at].conclusion, false
     for i, hole in ipairs(conclusion.production.holes) do
-      is_its = is_its or hole.slot and hole.slot.role == "takes" and is_about(conclusion[i])
+      is_its = is_its
+        or hole.slot and hole.slot.role == "takes" and mentions(self, conclusion[i], own)
     end
     if is_its then table.remove(self.rules, at) end
   end
   for at = #self.sugar, 1, -1 do
-    if is_about(self.sugar[at].pattern) then table.remove(self.sugar, at) end
+    if mentions(self, self.sugar[at].pattern, own) then table.remove(self.sugar, at) end
   end
-  self.removed[own] = true
 end
 
 ---`remove Add, x => e`
 ---@param self plkit.Definition
 ---@param span plkit.Declaration
 ---@param built_in table<string, any>
-local function remove(self, span, built_in)
+---@param forms plkit.Production[] gets those that go
+local function remove(self, span, built_in, forms)
   local reader, names = phrase.reader(self.grammar, span), {}
   for name in pairs(built_in) do
     names[name] = true
@@ -366,7 +401,7 @@ local function remove(self, span, built_in)
   local sorted = spelling.sorted_keys(names)
   for _, item in ipairs(placement.read_forms(reader, { "," }, sorted)) do
     if item.production then
-      remove_form(self, item.production)
+      self.removed[item.production], forms[#forms + 1] = true, item.production
     else
       take_out(self, item.name)
       self.dropped[item.name] = built_in[item.name] and span or nil
@@ -380,8 +415,12 @@ end
 local function apply(self, text, built_in)
   local sorts, judgements = self.sorts, self.judgements
   if text.remove[1] then self.grammar = definition.grammar(self) end
+  local removed = {}
   for _, span in ipairs(text.remove) do
-    remove(self, span, built_in)
+    remove(self, span, built_in, removed)
+  end
+  for _, own in ipairs(removed) do
+    drop_meaning(self, own)
   end
   production.declare(sorts, text["::="], self.removed)
   for _, step in ipairs {
@@ -417,11 +456,13 @@ end
 ---@return plkit.Definition
 function definition.new(parent, language, text)
   local self = start_from(parent)
+  self.has_lua_types = language.is_typed and not self.goals.type
   if not parent and next(language.rules) and not inherited.is_left_behind(text) then
     self.inherits = true
     inherited.add_sorts(self, language)
     apply(self, outline.read(inherited.declarations(language)), {})
     inherited.add_values(self, language)
+    self.usual_run = self.goals.run
   end
   inherited.add_forms(self, language)
   self.grammar = text == nil and definition.grammar(self) or nil

@@ -67,26 +67,26 @@ function Writer:pieces(parts, from, to)
   return pieces
 end
 
----A form is named after its first rule, or else as it is written.
 ---@param own plkit.Production
----@return string
-function Writer:name_of(own)
-  local name = own.name
-  for _, rule in ipairs(name and {} or self.book.definition.rules) do
-    for _, hole in ipairs(rule.conclusion) do
-      local is_its = phrase.ungrouped(hole).production == own
-        and not self.book.judgements[rule.judgement].call
-      local goal = self.book.definition.goals.run
-      if
-        is_its
-        and (not name or goal and rule.judgement == goal.production.judgement and not own.name)
-      then
-        name = rule.name:lower():gsub("[-_]%a*$", "")
-        own.name = goal and rule.judgement == goal.production.judgement and name or nil
+---@return string? word that names the first rule by which it runs, in big steps
+function Writer:rule_word(own)
+  local goal = self.book.definition.goals.run
+  for _, rule in ipairs(goal and self.book.definition.rules or {}) do
+    for _, hole in ipairs(rule.judgement == goal.production.judgement and rule.conclusion or {}) do
+      if phrase.ungrouped(hole).production == own then
+        return rule.name:gsub("^%a[-_]", ""):lower():match("^%a%a+")
       end
     end
   end
-  if not name or #name < 2 or self.names[name] then name = mistake.quote(own):sub(2, -2) end
+  return nil
+end
+
+---A form is named after its rule or its first word, or else as it is written.
+---@param own plkit.Production
+---@return string
+function Writer:name_of(own)
+  local name = own.name or self:rule_word(own) or (own.parts[1].token or ""):match("^%a%a+$")
+  if not name or self.names[name] then name = mistake.quote(own):sub(2, -2) end
   if self.sorts.named[own.sort].kind == "item" then name = "item" end
   while self.names[name] do
     name = name .. "'"

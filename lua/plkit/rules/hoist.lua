@@ -4,14 +4,17 @@
 local phrase = require("plkit.rules.phrase")
 
 ---@param root plkit.Phrase
----@param keys table<string, true> gets those of its metavariables, and `…` if it has a range
+---@param keys table<string, true> gets those of its metavariables. One with an index may be in a range
 ---@return table<string, true> keys
 local function add_keys(root, keys)
+  local has_range = false
   phrase.walk(root, function(inner)
-    local is_range = inner.type == "range" or phrase.operation(inner) == "range"
-    keys[is_range and "…" or inner.key or ""] = true
+    has_range = has_range or inner.type == "range" or phrase.operation(inner) == "range"
   end)
-  keys[""] = nil
+  phrase.walk(root, function(inner)
+    if inner.key then keys[inner.key] = true end
+    if inner.key and has_range and inner.index ~= "" then keys[inner.base .. "…"] = true end
+  end)
   return keys
 end
 
@@ -41,12 +44,12 @@ return function(premises, conclusion)
   local ordered, given, last_condition = {}, keys_of(conclusion, true), 0
   for _, premise in ipairs(premises) do
     local at, needed = #ordered + 1, add_keys(premise, {})
-    if phrase.operation(premise) == "bracket" and not needed["…"] then
+    if phrase.operation(premise) == "bracket" then
       local known = setmetatable({}, { __index = given })
       at = last_condition + 1
       for i, earlier in ipairs(ordered) do
         for key in pairs(keys_of(earlier, false)) do
-          if key == "…" or needed[key] and not known[key] then at = math.max(at, i + 1) end
+          if needed[key] and not known[key] then at = math.max(at, i + 1) end
           known[key] = true
         end
       end

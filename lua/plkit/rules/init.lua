@@ -5,18 +5,25 @@
 
 local Terms = require("plkit.rules.terms")
 local check_complete = require("plkit.rules.completeness")
+local check_seams = require("plkit.rules.seams")
 local compile = require("plkit.rules.compile")
+local core = require("plkit.core")
+local define_form = require("plkit.kit.form").define
 local definition = require("plkit.rules.definition")
 local inherited = require("plkit.rules.inherited")
 local install_forms = require("plkit.rules.forms")
 local mistake = require("plkit.rules.mistake")
 local new_survey = require("plkit.rules.survey")
 local outline = require("plkit.rules.outline")
+local phrase = require("plkit.rules.phrase")
 local program_in = require("plkit.rules.compile.rule").program_in
 local spelling = require("plkit.text.spelling")
+local symbols = require("plkit.rules.symbols")
 local tables = require("plkit.kit.tables")
 
 local rules = {}
+
+local LEAF_KINDS = { number = "Num", name = "Id" }
 
 ---@param stated plkit.Definition
 ---@param language plkit.Language
@@ -69,6 +76,7 @@ end
 ---@return plkit.Rulebook
 local function rulebook(language, stated, closed)
   local survey = new_survey(stated, program_sort(stated, language), closed)
+  survey.is_pure = not (language.store or language.addressed or survey.mentions("M"))
   survey.in_lua = functions_in_lua(stated, language.functions or {})
   return compile(language, stated, survey, closed)
 end
@@ -119,11 +127,26 @@ local function adopt_plain_forms(book)
   end
 end
 
+---One that is just a number or a name is that, as a production `n` or `x` would be.
+---@param language plkit.Language
+local function adopt_plain_leaves(language)
+  for _, own in ipairs(language.rules.expr or {}) do
+    local kind = own.is_tree
+      and own.role == "form"
+      and #own.pieces == 1
+      and LEAF_KINDS[own.pieces[1].name]
+    if kind then
+      define_form(own, core.ast[kind])
+      own.meaning = core.ast[kind]
+    end
+  end
+end
+
 -- The part of a language's `show` for each of the built-in rules' values that has just one text.
 -- stylua: ignore
 local SHOWN_AS = {
   closure = "closure", suspension = "suspension", record = "record", ["nil"] = "empty_list", unit = "unit",
-  a = "box", [true] = "yes", [false] = "no",
+  ["kind Nil"] = "empty_list", ["kind Unit"] = "unit", a = "box", [true] = "yes", [false] = "no",
 }
 
 ---The core writes those values, so it is told what `show` says of them.
@@ -137,6 +160,13 @@ local function show_built_in_values(stated, language)
     if not part and (not own or own.view) then
       mistake.raise(root, "the built-in rules' values of this kind cannot be shown in another way")
     end
+    for _, token in ipairs(part and symbols.tokens(text, stated.sorts.named) or {}) do
+      phrase.walk(root, function(inner)
+        if token.variable and inner.key == token.variable.key then
+          mistake.raise(token, "the built-in rules' values can only be shown as a fixed text")
+        end
+      end)
+    end
     if part then
       language.show = tables.override("part", language.show, { [part] = outline.text(text) })
     end
@@ -148,11 +178,13 @@ end
 ---@return plkit.Terms semantics
 function rules.define(language, text)
   local parent = language.semantics
+  if text then adopt_plain_leaves(language) end
   local stated = definition.new(parent and parent.book.definition, language, text)
   if parent then follow_removals(stated, language, parent) end
   local semantics = Terms.new(rulebook(language, stated))
   adopt_plain_forms(semantics.book)
   refuse_untyped_forms(stated, language)
+  check_seams(stated, language)
   check_complete(semantics.book)
   show_built_in_values(stated, language)
   install_forms(language, semantics, parent)

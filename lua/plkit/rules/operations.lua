@@ -12,6 +12,7 @@ local ALSO = {
 
 -- Levels. A function that is written between its operands has that of `\`.
 local OR, AND, NOT, EQUAL, ORDER, WITHOUT, SUM, PRODUCT, NEGATION = 1, 2, 3, 4, 5, 6, 7, 8, 9
+local ENTRY = 0
 
 -- Each has a name for the compiler, its sort, how it is written, and its level. `$n` is a hole, and
 -- an underscore is a space that shows.
@@ -40,7 +41,9 @@ local ANYWHERE = {
 local OF_MAPS = {
   { "empty", "map", "∅" },                      { "lookup", "value", "$map ( $key )" },
   { "extend", "map", "$map [ $entry… ]" },      { "extend", "map", "[ $entry… ]" },
-  { "entry", "entry", "$key _↦ _$value" },      { "entry", "entry", "$key _: _$value" },
+  { "extend", "map", "$map , _$entry…" },
+  { "entry", "entry", "$key _↦ _$value", ENTRY },
+  { "entry", "entry", "$key _: _$value", ENTRY },
   { "without", "map", "$map _\\ _$key", WITHOUT },
   { "has", "b", "$key _∈ _dom ( $map )", ORDER },
   { "lacks", "b", "$key _∉ _dom ( $map )", ORDER },
@@ -86,7 +89,7 @@ return function(sorts, calls)
     end
     for _, space in ipairs(sorts:within(sort.name)) do
       if sorts.named[space].kind == "name" and not sorts:only(sort.name, "name") then
-        local row = { "entry", "replacement", "$key _← _$value" }
+        local row = { "entry", "replacement", "$key _← _$value", ENTRY }
         all[#all + 1] = operation_of(row, { key = space, value = sort.name })
       end
     end

@@ -1,5 +1,6 @@
 -- Splits rule text into its declarations, rules and equations, without reading what is in them.
 
+local advice = require("plkit.rules.advice")
 local lexicon = require("plkit.syntax.lexicon")
 local lpeg = require("lpeg")
 local mistake = require("plkit.rules.mistake")
@@ -18,6 +19,9 @@ local KEYWORDS = {
   "extends", "remove", "precedence", "right", "binds", "show", "sugar", "judgement", "judgment",
   "threaded", "abrupt", "function", "run", "type", "example",
 }
+
+local IN_CONDITIONS =
+  { " if ", " where ", " = ", " < ", " > ", " ≠ ", " ≤ ", " ≥ ", " ∈ ", " ∉ " }
 
 ---@class plkit.Declaration: plkit.RuleSpan what follows its keyword, or the `::=`
 ---@field head plkit.RuleSpan that keyword, or the sort's letter
@@ -49,6 +53,9 @@ local BAR = lexicon.compiled((P("─") + "-" + "━" + "—") ^ 3 * -P(">") * SP
 local WIDE_GAP = (SPACE - "\t") ^ 0 * "\t" + " " * P("\v") ^ 0 * " "
 local PREMISE =
   lexicon.compiled(SPACE ^ 0 * Cp() * (('"' * (1 - P('"')) ^ 0 * '"' + 1) - WIDE_GAP) ^ 1 * Cp())
+local AT_REMARK = (SPACE * " " + "\t") * "# "
+local REMARK =
+  lexicon.compiled(('"' * (1 - P('"')) ^ 0 * '"' + 1 - AT_REMARK) ^ 0 * #AT_REMARK * Cp())
 local PLAIN_SPACES = lexicon.compiled(lpeg.Cs((lexicon.WIDE_SPACE / function(space)
   return " " .. ("\v"):rep(#space - 1)
 end + 1) ^ 0))
@@ -73,7 +80,9 @@ local function paragraphs_of(whole)
   for start, line in (outline.text(whole) .. "\n"):gmatch("()([^\n]*)\n") do
     local first = line:find("[^ \t\v\f]")
     local is_comment = first and line:sub(first, first) == "#"
-    kept[#kept + 1] = is_comment and (" "):rep(#line) or line
+    local remark = is_comment and first or REMARK:match(line)
+    if remark then line = line:sub(1, remark - 1) .. (" "):rep(#line - remark + 1) end
+    kept[#kept + 1] = line
     if not first then
       paragraphs[#paragraphs + 1] = {}
     elseif not is_comment then
@@ -140,6 +149,20 @@ local function rule_of(above, lines, at)
       "write one after the bar, as in `───── Add`"
     )
   end
+  local has_more = text:find("^%b[]%s*%S")
+    or text:find("^%b()%s*%S")
+    or name:find("%s%s")
+    or name:find("\t")
+  for _, sign in ipairs(IN_CONDITIONS) do
+    has_more = has_more or name:find(sign, 1, true)
+  end
+  if has_more then
+    mistake.raise(
+      head,
+      "only the rule's name stands beside its bar",
+      "a side condition goes above the bar"
+    )
+  end
   if not lines[at + 1] then
     mistake.raise(head, ("rule %s has no conclusion under its bar"):format(name))
   end
@@ -156,11 +179,16 @@ end
 ---@param line plkit.RuleSpan
 local function demand_equation(line)
   local text = outline.text(line)
-  if (" " .. text .. " "):find("[^=:<>!]=[^=>]") and not text:find("^%S+%s+=%s.*|") then return end
+  local is_remark = text:find("^//")
+  if
+    (" " .. text .. " "):find("[^=:<>!]=[^=>]") and not (is_remark or text:find("^%S+%s+=%s.*|"))
+  then
+    return
+  end
   local word = text:match("^%a+") or ""
   local near = spelling.nearest(word, KEYWORDS)
-  local help = near and ("did you mean `%s`?"):format(near)
-    or text:find("^%S+%s*:*=") and "a sort is declared with `::=`"
+  local help = advice.for_line(text)
+    or near and ("did you mean `%s`?"):format(near)
     or "a rule needs a bar of three or more `-`, with no blank line above or below that"
   mistake.raise(line, "expected a declaration, a rule or an equation", help)
 end
@@ -210,6 +238,9 @@ function outline.read(whole)
   local _, bad = utf8.len(outline.text(whole)) -- a comment may be in any encoding
   if bad then
     mistake.raise(part_of(whole, bad, bad + 1), "this is not UTF-8", "save the file as UTF-8")
+  end
+  for _, line in ipairs(self.equations) do -- a misplaced bar is the cause of the lines around it
+    if advice.for_line(outline.text(line)) then demand_equation(line) end
   end
   for _, line in ipairs(self.equations) do
     demand_equation(line)

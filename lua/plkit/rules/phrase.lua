@@ -5,6 +5,7 @@
 -- start with one already found. Each has a cost, and the cheapest reading of the whole wins. An
 -- operation costs more than a production, which is why `e₁ + e₂` is syntax and `n₁ + n₂` a sum.
 
+local advice = require("plkit.rules.advice")
 local display = require("plkit.text.display")
 local mistake = require("plkit.rules.mistake")
 local production = require("plkit.rules.production")
@@ -106,12 +107,11 @@ end
 function Reader:token(at, part)
   local byte = self.text:byte(at)
   for _, spelling in ipairs(part.spellings) do
-    if spelling:byte() == byte and self:spells(at, spelling) then
-      for _, other in ipairs(self.grammar.spellings[byte] or {}) do
-        if #other > #spelling and self:spells(at, other) then return nil end
-      end
-      return at + #spelling
+    local fits = spelling:byte() == byte and self:spells(at, spelling)
+    for _, other in ipairs(fits and self.grammar.spellings[byte] or {}) do
+      fits = fits and not (#other > #spelling and self:spells(at, other))
     end
+    if fits then return at + #spelling end
   end
   local quoted = byte == 0x22 and '"' .. part.token .. '"'
   return quoted and self:spells(at, quoted) and at + #quoted or nil
@@ -566,18 +566,39 @@ function Reader:found_instead()
   local is_letter = variable
     and (variable.sort:find("^%a$") or variable.sort:find("^[\xCE\xCF]") or variable.index ~= "")
   if is_letter and self.mode ~= "closed" and not self.grammar.sorts.named[variable.sort] then
-    local format =
-      "`%s` is not the letter of a sort; to make it another letter for names, declare `%s ::= x`"
+    local format = variable.sort:find("^%l$")
+        and "`%s` is not the letter of a sort; to make it another letter for names, declare `%s ::= x`"
+      or "`%s` is not the letter of a sort; declare one with `%s ::=`"
     return span, mistake.quote(span), format:format(variable.sort, variable.sort)
   end
   return span, mistake.quote(span)
 end
 
----@param advice string? for a text that is not what Reader:whole wanted
-function Reader:refuse(advice)
-  local wanted, span, found, help = {}, self:found_instead()
-  help = help or self.stuck.expected[self.what or ""] and advice
-  for _, expected in ipairs(self.stuck.expected) do
+---@return string? help if a whole premise is followed by what may be another
+function Reader:gap_advice()
+  for _, first in ipairs(self.mode == "rule" and self:phrases(1) or {}) do
+    local at = self.text:match("^,? ()", first.stop)
+    for _, second in ipairs(at and self:fit(first, "premise") and self:phrases(at) or {}) do
+      if second.production and self:fit(second, "premise") then
+        return "two spaces part premises"
+      end
+    end
+  end
+  return nil
+end
+
+---@param general string? help for a text that is not what Reader:whole wanted
+function Reader:refuse(general)
+  local wanted, span, found, about_letter = {}, self:found_instead()
+  local stuck = self.stuck
+  self.stuck = { rank = math.huge, at = 0, expected = {} } -- reading on must not move that
+  general = (stuck.expected[self.what or ""] or stuck.at == 1) and general
+  local help = advice.for_phrase(self.text, stuck.at, stuck.expected)
+    or self:gap_advice()
+    or stuck.at > 1 and about_letter
+    or general
+    or about_letter
+  for _, expected in ipairs(stuck.expected) do
     local text = #wanted < MOST_EXPECTED and self:described(expected) or "others"
     wanted[#wanted + 1], wanted[text] = not wanted[text] and text or nil, true
   end

@@ -8,6 +8,8 @@ local symbols = require("plkit.rules.symbols")
 
 local placement = {}
 
+local REDECLARE = "`remove` it, and declare its production here"
+
 ---@param found plkit.Phrase
 ---@param sort string
 ---@return boolean schematic is it a production as it is declared, with only metavariables in it?
@@ -158,11 +160,7 @@ local function read_precedence(self, span)
   for _, group in ipairs(groups) do
     for _, own in ipairs(group) do
       if before[own] and before[own] ~= self.sorts.levels[own] then
-        mistake.raise(
-          seen[own],
-          "this form has its level in Lua, and cannot be moved",
-          "`remove` it, and declare its production here"
-        )
+        mistake.raise(seen[own], "this form has its level in Lua, and cannot be moved", REDECLARE)
       end
     end
   end
@@ -194,12 +192,14 @@ end
 ---@param name plkit.Token
 ---@param names table[] its path
 ---@param scopes table[][] theirs
+---@param is_alone boolean does its clause have one name and no range, as `x₁ in e₁` does?
 ---@return plkit.StatedBinder
-local function binder_for(self, name, names, scopes)
+local function binder_for(self, name, names, scopes, is_alone)
   local level = 1
   local list = names[1].list
   local is_one_item = list
     and (range.is_schematic(list) or #list == 1 or range.plans(list)[1].sought)
+  is_one_item = is_one_item or list and is_alone
   for _, path in ipairs(scopes) do
     is_one_item = is_one_item and path[2] and path[1].hole == names[1].hole
   end
@@ -236,7 +236,7 @@ local function read_binds(self, span)
     end
     local seen = {}
     for _, name in ipairs(names) do
-      local binder = binder_for(self, name, paths[name.text], scopes)
+      local binder = binder_for(self, name, paths[name.text], scopes, #names == 1 and #scopes == 1)
       local key = binder.names .. " " .. tostring(binder.column)
       if not seen[key] then table.insert(self.binders, binder) end
       seen[key] = true
@@ -281,6 +281,9 @@ function placement.read(self, text)
   for _, span in ipairs(text.right) do
     for _, item in ipairs(placement.read_forms(phrase.reader(self.grammar, span), { "," })) do
       local own, levels = item.production, self.sorts.levels
+      if own.form and not own.form.right then
+        mistake.raise(item, "this form groups as Lua says, which text cannot change", REDECLARE)
+      end
       levels[own] = self.sorts:level(own)
       self.sorts.to_right[own] = true
     end

@@ -29,6 +29,7 @@ local CLASSES = core.numbering.classes
 ---@field side "left"|"right"|nil
 ---@field before string? the token that follows it
 ---@field in_range table<string, boolean>? the metavariables that stay as they are
+---@field indexed table<string, plkit.Term>? or else their values for one index
 ---@field is_shown boolean? has `show` had its turn?
 ---@field leaves table?
 
@@ -288,17 +289,36 @@ function Writer:put_term(at)
   if is_bracketed then self:put(")", self:in_programs(own) ~= nil) end
 end
 
+---The items of a list that is just a range, if all its sequences are known.
+---@param list plkit.Phrase
+---@return plkit.Pending[]?
+function Writer:spread(list)
+  local span = #list == 3 and list[2].type == "range" and range.plans(list)[1].range
+  local items, count = {}, span and #(self.values[span[1].base .. "…"] or {})
+  for _, running in ipairs(span or {}) do
+    local sequence = self.values[running.base .. "…"]
+    if not sequence or sequence.is_cut or #sequence ~= count then return nil end
+    for i = 1, count do
+      items[i] = items[i] or { phrase = span.item, indexed = {} }
+      items[i].indexed[running.variable.key] = sequence[i]
+    end
+  end
+  return span and items or nil
+end
+
 ---@param at plkit.Pending
 function Writer:put_phrase(at)
-  local root = at.phrase
-  if root.key and not at.in_range[root.key] and self.values[root.key] ~= nil then
-    at.term, at.sort = self.values[root.key], root.sort
+  local root, indexed = at.phrase, at.indexed
+  local value = root.key and indexed and indexed[root.key]
+  if root.key and value == nil and not at.in_range[root.key] then value = self.values[root.key] end
+  if root.key and value ~= nil then
+    at.term, at.sort = value, root.sort
     return self:put_term(at)
   end
   if root.type == "group" then
     local is_code = root[1].production and self:in_programs(root[1].production) ~= nil
     self:put("(", is_code)
-    table.insert(self.out, { phrase = root[1], in_range = at.in_range })
+    table.insert(self.out, { phrase = root[1], in_range = at.in_range, indexed = indexed })
     return self:put(")", is_code)
   end
   if root.type == "program" then
@@ -313,9 +333,13 @@ function Writer:put_phrase(at)
     return self:put(root.key or root.type == "unknown" and "?" or "…")
   end
   self:put_parts(root.production, function(i)
-    return #root[i]
+    return #(self:spread(root[i]) or root[i])
   end, function(i, item)
-    return { phrase = item and root[i][item] or root[i], in_range = at.in_range }
+    local spread = item and self:spread(root[i])
+    local inner = spread and spread[item]
+      or { phrase = item and root[i][item] or root[i], indexed = indexed }
+    inner.in_range = at.in_range
+    return inner
   end)
 end
 

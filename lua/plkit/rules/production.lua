@@ -232,6 +232,40 @@ local function add_production(sorts, sort, tokens, removed)
   sorts:forget()
 end
 
+---@param sorts plkit.Sorts
+---@param own plkit.Production
+---@param general plkit.Production
+---@return boolean is_case is it just the other with no item in its list, as `[]` is of `[e, …]`?
+local function is_empty_case(sorts, own, general)
+  local rest = {}
+  for _, part in ipairs(general.parts) do
+    rest[#rest + 1] = not (part.separator and (part.min or 0) == 0) and part or nil
+  end
+  return #rest == #general.parts - 1 and production.is_same(sorts, own.parts, rest)
+end
+
+---A program could not tell two such productions apart, so they are one.
+---@param sorts plkit.Sorts
+---@param sort plkit.Sort
+---@param inherited integer how many of its productions are
+---@param removed table<plkit.Production, true>
+local function merge_empty_cases(sorts, sort, inherited, removed)
+  for at = #sort.productions, 1, -1 do
+    local own = sort.productions[at]
+    for other, general in ipairs(removed[own] and {} or sort.productions) do
+      local is_new = at > inherited or other > inherited
+      if is_new and not removed[general] and is_empty_case(sorts, own, general) then
+        if at <= inherited then
+          mistake.raise(general, "with no items, this is an inherited form", "`remove` that one")
+        end
+        table.remove(sort.productions, at)
+        break
+      end
+    end
+  end
+  sorts:forget()
+end
+
 ---@param declaration plkit.Declaration
 ---@param tokens plkit.Token[]
 ---@return plkit.Token[][]
@@ -322,7 +356,10 @@ local function read_sort(sorts, declaration, is_new, removed)
   end
   local adds = symbols.is(alternatives[1][1], "…") and not alternatives[1][2]
   if adds and is_new then
-    mistake.raise(alternatives[1][1], ("there is no sort `%s` to add to"):format(name))
+    local first = sorts.named.e and sorts.named.e.productions[1]
+    local help = first and first.form and "in a language in Lua, all that runs is of sort `e`"
+      or nil
+    mistake.raise(alternatives[1][1], ("there is no sort `%s` to add to"):format(name), help)
   elseif not (adds or is_new or sort.may_be_repeated) then
     mistake.raise(
       declaration.head,
@@ -330,9 +367,11 @@ local function read_sort(sorts, declaration, is_new, removed)
       ("to add to it, write `%s ::= … | `"):format(name)
     )
   end
+  local inherited = #sort.productions
   for i = adds and 2 or 1, #alternatives do
     add_production(sorts, sort, alternatives[i], removed)
   end
+  merge_empty_cases(sorts, sort, inherited, removed)
 end
 
 ---A production may use a sort that is declared after it, so all are named first.

@@ -13,6 +13,7 @@ local range = {}
 ---@field base string
 ---@field first integer
 ---@field offset integer
+---@field is_reversed boolean? as its range is
 ---@field follows plkit.Running? the one whose previous item it is, as Mᵢ₋₁ is for Mᵢ
 
 ---@class plkit.Range: plkit.RuleSpan
@@ -20,6 +21,7 @@ local range = {}
 ---@field letter string
 ---@field first integer
 ---@field offset integer it has `letter` + `offset` - `first` + 1 items
+---@field is_reversed boolean? is it written `vₙ, …, v₁`? Its "first end" is then the last
 ---@field least integer
 ---@field [integer] plkit.Running
 
@@ -79,6 +81,15 @@ function range.new(first, last)
       "the two ends of a range must differ just in their indices",
       "write it as in `v₁, …, vₙ`"
     )
+  end
+  if tonumber(pairs[1][2].index) and range.split_index(pairs[1][1].index) then
+    local forward = range.new(last, first)
+    for _, running in ipairs(forward) do
+      running.is_reversed = true
+      if running.follows then mistake.raise(self, "a range that hands a value on must count up") end
+    end
+    forward.from, forward.to, forward.is_reversed = self.from, self.to, true
+    return forward
   end
   for _, pair in ipairs(pairs) do
     local variable, ending = pair[1], pair[2]
@@ -182,7 +193,7 @@ function range.plans(list)
     end
   end
   for _, plan in ipairs(plans) do
-    if plan.range then absorb_neighbours(plan) end
+    if plan.range and not plan.range.is_reversed then absorb_neighbours(plan) end
   end
   return plans
 end

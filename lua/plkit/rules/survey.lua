@@ -13,6 +13,8 @@ local phrase = require("plkit.rules.phrase")
 ---@field opaque table<string, true> the constructors that patterns have; the compiler fills this in
 ---@field entry_signs table<string, string> `↦` or `:`, for each sort of map; likewise
 ---@field substituted table<string, true> the name spaces that rules substitute for, which need no rule; likewise
+---@field is_pure boolean is it sure that nothing writes to the built-in rules' store?
+---@field mentions fun(sort: string): boolean does a rule?
 ---@field has_outcome fun(judgement: plkit.RuleJudgement): boolean
 ---@field count_outputs fun(judgement: plkit.RuleJudgement): integer
 ---@field subject_of fun(judgement: plkit.RuleJudgement): integer the input by which its rules are chosen
@@ -83,6 +85,16 @@ return function(self, program, more)
   local is_abrupt = self.inherits
   for _, judgement in ipairs(self.judgements) do
     is_abrupt = is_abrupt or judgement.shapes[2] ~= nil
+  end
+
+  function survey.mentions(sort)
+    local found = false
+    for _, rule in ipairs(self.rules) do
+      phrase.walk({ rule.conclusion, rule.premises }, function(inner)
+        found = found or inner.sort == sort
+      end)
+    end
+    return found
   end
 
   function survey.has_outcome(judgement)

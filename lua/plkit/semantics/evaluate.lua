@@ -201,6 +201,7 @@ return function(program, opts, as_data, observer)
   local _ <close> = calls_lua and output.redirect(sink_into(collected, opts))
   local callbacks
   local semantics = program.semantics or language.semantics
+  if semantics and semantics.book.is_idle and not program.goal then semantics = nil end
   if semantics then has_rules = semantics.book.definition.inherits end
   if observer or has_rules or semantics then
     callbacks = { observer = observer, judge = has_rules and require("plkit.semantics.judgement") }

@@ -35,6 +35,10 @@ end
 ---@param rerun fun(judge: plkit.Judge): table? runs the program again, and gives its raw failure
 ---@return string
 return function(raw, context, rerun)
+  if not raw.form.eval then
+    local format = "form `%s` has its rules in another language's text, so %s cannot run it"
+    return format:format(raw.form.name, context.language.name)
+  end
   local problem = raw.during == "yield" and "a rule cannot yield" or tostring(raw.cause)
   local where, part = innermost_line(raw.thread), "the rule"
   local again = not where and rerun(careful_judge())

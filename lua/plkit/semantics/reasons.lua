@@ -92,7 +92,11 @@ local WORDINGS = {}
 
 function WORDINGS.mismatch(self, reason)
   local root = phrase.ungrouped(reason.site.phrase or { sort = reason.site.sort })
-  local found = self.shower:term(reason.values.found, root.sort)
+  -- `show` may hide the very list that is too long or too short.
+  local found = (reason.site.letter and self.writer or self.shower):term(
+    reason.values.found,
+    root.sort
+  )
   local length = reason.site.letter
       and (" with %s = %d"):format(reason.site.letter, reason.values.length)
     or ""
@@ -106,6 +110,9 @@ function WORDINGS.mismatch(self, reason)
     or (is_whole or root.sort == "b" or not root.type) and root.sort
   local class = type(reason.values.found) == "table" and reason.values.found.class
   local kind = self.terms.book.definition.inherits and class ~= CLASSES[wanted] and NOT_A[wanted]
+  if wanted == "closure" and class == CLASSES.closure and reason.site.letter then
+    return "wrong arity", detail
+  end
   if not kind or root.type == "literal" and type(reason.values.found) == "boolean" then
     return nil, detail
   end

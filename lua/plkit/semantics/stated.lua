@@ -73,6 +73,7 @@ return function(program)
   local language, name = program.language, program.goal or "run"
   local terms = program.semantics or language.semantics
   local book, sent, maker = terms.book, {}, terms:maker(true)
+  if not book.goals[name] then name = "type" end -- without `run`, the type is the answer
   if not book.goals[name] then
     error(("%s has no `run` line, so it can only prove judgements"):format(language.name), 0)
   end

@@ -293,14 +293,21 @@ end
 ---The metavariables of a phrase that have values, but for those that run in a range.
 ---@param root plkit.Phrase
 ---@param with_maps boolean?
+---@param with_ranges boolean? and yet those, as sequences under keys such as `v…`, if they count from 1 to n
 ---@return {keys: string[], shown: integer[]}
-function Code:values_in(root, with_maps)
+function Code:values_in(root, with_maps, with_ranges)
   local values, seen = { keys = {}, shown = {} }, {}
   range.each_variable(root, function(variable, running)
-    local known = not (running or seen[variable.key]) and self.known[variable.key]
+    local key = running and running.base .. "…" or variable.key
+    local known = not seen[key] and self.known[key]
+    local is_plain = running
+      and running.first == 1
+      and running.offset == 0
+      and not running.is_reversed
+    if running and not (with_ranges and is_plain and known and known.start == 1) then return end
     if known and not known.maybe and (with_maps or not self.sorts:only(variable.sort, "map")) then
-      seen[variable.key] = true
-      table.insert(values.keys, variable.key)
+      seen[key] = true
+      table.insert(values.keys, key)
       table.insert(values.shown, known.register)
     end
   end)

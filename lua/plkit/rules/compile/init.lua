@@ -25,6 +25,8 @@ local STAGE_COUNT, RULE_COUNT, FURTHEST = 8, 1024, 1 << 30
 ---@field answers table<string, string> the sort of what each goal gives
 ---@field code plkit.Instruction[] by the core's position, plus 1
 ---@field covered table<integer, table<integer, true>> for each judgement, the classes that its rules are for
+---@field touched table<integer, true> the classes of which some built-in rule is dropped
+---@field is_idle boolean? do the built-in rules run all programs, as if there were no text?
 ---@field lost table<integer, plkit.RuleSpan|true> the classes that no built-in rule evaluates, each with what dropped that
 
 ---How far a rule has got at a site. Of two small steps that get as far, the later knows more.
@@ -56,6 +58,7 @@ end
 ---@return integer dropped see core/rules/rulebook.h
 local function find_lost(self, language)
   local classes, kept, dropped = self.classes, {}, 0
+  self.touched = {}
   local function class_of(constructor)
     local leaf = inherited.LEAVES[constructor:match("^kind (.*)")]
     return leaf and classes:of_leaf(leaf) or classes.numbers[constructor]
@@ -68,7 +71,9 @@ local function find_lost(self, language)
       local number = span and core.numbering.rules[is_call and "App" or rule.rule]
       dropped = dropped | (number and 1 << number or 0)
       if class and (not span or is_call and calls_others) then kept[class] = true end
-      if class and span then self.lost[class] = span end
+      if class and span then
+        self.lost[class], self.touched[class] = span, true
+      end
     end
   end
   for number = 0, classes.count - 1 do
@@ -142,7 +147,7 @@ local function lay_out(self, judgement, codes)
       end
     end
     entries[class + 1] = entries[class + 1]
-      or inherit and not self.lost[class] and 0
+      or inherit and not self.lost[class] and (self.touched[class] and inherit.position or 0)
       or give_up.position
   end
   self.covered[judgement.number or 0] = covered
@@ -215,6 +220,9 @@ return function(language, stated, survey, closed)
   for _, instruction in ipairs(self.code) do
     link(self, instruction, numbers)
   end
+  self.is_idle = stated.inherits
+    and not (codes[1] or next(self.lost) or next(self.touched) or closed)
+    and stated.goals.run == stated.usual_run
   self.core = core.rulebook {
     classes = self.classes:plan(stated.binders, self.lost),
     judgements = plans,

@@ -125,7 +125,7 @@ end
 ---@param code plkit.Code
 ---@param running plkit.Running
 ---@param sequence plkit.Known
----@param counter integer
+---@param counter integer the register of the index, from 1
 ---@return plkit.Known
 local function item_of(code, running, sequence, counter)
   local offset, blame = running.first - sequence.start, sequence.blame
@@ -188,12 +188,13 @@ function loop.over(code, span, count, body)
   reserve_constants(code, span)
   local outside = code.registers
   loop.repeatedly(code, count, done, function(counter, again)
+    local index = span.is_reversed and code:compute("mirror", { count, counter }) or counter
     code.known = setmetatable({}, { __index = outer })
     for _, running in ipairs(span) do
       local variable = running.variable
       code.known[variable.key] = carried[running]
           and { register = carried[running], sort = variable.sort }
-        or not chains[running] and item_of(code, running, outer[running.base .. "…"], counter)
+        or not chains[running] and item_of(code, running, outer[running.base .. "…"], index)
     end
     body(counter)
     for _, running in ipairs(span) do
@@ -212,7 +213,7 @@ function loop.over(code, span, count, body)
     if chains[running] then
       code.identity[chains[running]] =
         code:identify("all", code.identity[item.register], code.identity[count])
-      local list = code:compute("list", { chains[running] })
+      local list = code:compute(span.is_reversed and "reversed list" or "list", { chains[running] })
       outer[running.base .. "…"] = {
         register = list,
         sort = item.sort,

@@ -112,7 +112,9 @@ end
 local function implied_thread(code, root, thread)
   local sort = code.sorts.named[thread.sort]
   if code.threads[sort.name] then return code.threads[sort.name] end
-  if code.is_goal and sort.built_in == "read" then return code:compute("store", {}) end
+  if (code.is_goal or code.survey.is_pure) and sort.built_in == "read" then
+    return code:compute("store", {})
+  end
   if code.is_goal and code.sorts:only(sort.name, "map") then return code:constant("empty") end
   local help = code.is_goal and "write its longer form"
     or ("write its longer form, or declare `%s` as `threaded` through this rule's judgement too"):format(

@@ -8,6 +8,7 @@ local operate = require("plkit.rules.compile.operate")
 local phrase = require("plkit.rules.phrase")
 local premise = require("plkit.rules.compile.premise")
 local range = require("plkit.rules.range")
+local symbols = require("plkit.rules.symbols")
 local terms = require("plkit.rules.compile.terms")
 
 local compile = {}
@@ -41,6 +42,16 @@ local function equate(code, root)
 end
 
 ---@param code plkit.Code
+---@param variable plkit.Phrase
+---@return integer register of an address or a name that the run has not had
+local function fresh(code, variable)
+  local space = code.sorts:only(variable.sort, "name")
+  if not space then return code:compute("fresh", {}) end
+  local stem = code:constant("name", symbols.in_ascii(variable.sort), code.classes:of_space(space))
+  return code:compute("fresh name", { stem })
+end
+
+---@param code plkit.Code
 ---@param root plkit.Phrase
 local function side_condition(code, root)
   local name, key = phrase.operation(root), root[1] and phrase.ungrouped(root[1])
@@ -58,14 +69,14 @@ local function side_condition(code, root)
     name == "lacks"
     and key.key
     and not code.known[key.key]
-    and code.sorts:only(key.sort, "address")
+    and (code.sorts:only(key.sort, "address") or code.sorts:only(key.sort, "name"))
   then
     terms.build(code, root[2], root.production.map)
-    code.known[key.key] = { register = code:compute("fresh", {}), sort = key.sort }
+    code.known[key.key] = { register = fresh(code, key), sort = key.sort }
   else
     operate.demand(code, root)
   end
-  local values = code:values_in(root, true)
+  local values = code:values_in(root, true, true)
   code:emit("tell", { operands = values.shown, note = { condition = root, keys = values.keys } })
 end
 
@@ -124,6 +135,24 @@ local function add_premise(code, written)
 end
 
 ---@param code plkit.Code
+---@param operation plkit.Phrase
+---@return string? help if a form has its operator, as `(e + e)` has that of `e₁ + e₂`
+local function spelling_advice(code, operation)
+  local sign = operation.production.parts[2] and operation.production.parts[2].spellings or {}
+  for _, own in ipairs(code.sorts:productions(code.survey.program)) do
+    local has_sign, words = false, {}
+    for i, part in ipairs(own.parts) do
+      has_sign = has_sign or part.token and (part.token == sign[1] or part.token == sign[2])
+      words[i] = (part.spaced and i > 1 and " " or "") .. (part.token or part.sort)
+    end
+    if has_sign then
+      return ("the language writes this form as `%s`"):format(table.concat(words))
+    end
+  end
+  return nil
+end
+
+---@param code plkit.Code
 ---@param judgement plkit.RuleJudgement
 ---@param conclusion plkit.Phrase
 local function match_inputs(code, judgement, conclusion)
@@ -139,7 +168,7 @@ local function match_inputs(code, judgement, conclusion)
         mistake.raise(
           inner,
           "what a conclusion takes is matched, so it cannot be computed",
-          "put a metavariable here, and say what it is in a premise"
+          spelling_advice(code, inner) or "put a metavariable here, and say what it is in a premise"
         )
       end
     end)
@@ -191,6 +220,23 @@ local function mark_last(code, judgement, outputs)
   end
 end
 
+---In `n₁ + n₂ → n₁ + n₂` both sides are syntax, although the second was surely meant as a sum.
+---@param code plkit.Code
+---@param rule plkit.StatedRule
+local function refuse_idle_step(code, rule)
+  if rule.premises[1] or not code.survey.is_step[rule.judgement] or #rule.conclusion ~= 2 then
+    return
+  end
+  local before, after = rule.conclusion[1], phrase.ungrouped(rule.conclusion[2])
+  local is_sum = #after == 2 and after[1].sort == "n" and after[2].sort == "n"
+  if is_sum and range.signature(before) == range.signature(after) then
+    local help = ("to compute it, put `n = %s` above the bar, and `n` here"):format(
+      mistake.quote(after):sub(2, -2)
+    )
+    mistake.raise(after, "this is read as syntax, so the rule would step to where it started", help)
+  end
+end
+
 ---@param compilation plkit.Compilation
 ---@param rule plkit.StatedRule
 ---@return plkit.Code
@@ -198,6 +244,7 @@ function compile.rule(compilation, rule)
   local judgement = definition.judgement(compilation.definition, rule.judgement)
   local code = Code.new(compilation, rule, #judgement.takes + #judgement.threads)
   code.judgement, code.operate = judgement, operate.value
+  refuse_idle_step(code, rule)
   match_inputs(code, judgement, rule.conclusion)
   code:emit("tell", { note = { rule = rule } })
   for _, written in ipairs(rule.premises) do
@@ -223,9 +270,12 @@ function compile.program_in(goal)
       function(variable)
         if found and found.key ~= variable.key then
           mistake.raise(
-            variable,
-            ("the program is `%s`, so `%s` would never be known"):format(found.key, variable.key),
-            "write what it starts as, such as `∅`"
+            mistake.between(found, variable),
+            ("this takes both `%s` and `%s`, and only one can be the program"):format(
+              found.key,
+              variable.key
+            ),
+            "write what the other starts as, such as `∅`; or if it is a result, name it after the judgement's `gives`"
           )
         end
         found = variable

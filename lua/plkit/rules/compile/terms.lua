@@ -398,7 +398,7 @@ local function match_list(code, list, register, possible)
     loop.match_count(code, plan.range, count)
     local item = plan.range.item
     local is_whole = singles == 0 and item.type == "variable" and not code.known[item.base .. "…"]
-    if is_whole and not needs_check(code, possible, item.sort) then
+    if is_whole and not plan.range.is_reversed and not needs_check(code, possible, item.sort) then
       code.known[item.base .. "…"] =
         { register = register, sort = item.sort, start = plan.range.first, blame = code.blame }
     else
