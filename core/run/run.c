@@ -63,7 +63,8 @@ void run_fail_at(run *r, const ast *node) {
   if (f->blamed || !node) return;
   f->blamed = node;
   if (f->operand == FAILURE_NO_OPERAND || node->kind == AST_RULED) return;
-  f->blamed = node->kid[node->kind == AST_TRY ? 1 : f->operand]; /* a Try calls its second */
+  uint32_t kid = node->kind == AST_TRY ? 1 : (uint32_t)f->operand; /* a Try calls its second */
+  if (kid < node->count) f->blamed = node->kid[kid]; /* a rule in text may compute at any node */
 }
 
 void run_finish(run *r, bool succeeded, size_t stack_bytes) {

@@ -6,6 +6,8 @@ local shell = require("spec.support.shell")
 
 local PROGRAMS = 40
 
+local LETTERS = { "e", "e", "v", "v", "n", "n", "b", "x", "a", "t", "τ", "σ", "M" }
+
 -- stylua: ignore
 local FRAGMENTS = {
   "…", ", …", "(", ")", "[", "]", "{", "}", "⟨", "⟩", "\n", "\n\n", "  ", "|", "::=", "---", '"', "∅",
@@ -42,11 +44,21 @@ local function tokens_of(text)
   return tokens
 end
 
+---Gives the metavariables of one sort another, for a stretch.
+local function rename(tokens, from)
+  local old, new = pick(LETTERS), pick(LETTERS)
+  for at = math.random(4) == 1 and 1 or from, math.min(from + pick { 30, 100, 9999 }, #tokens) do
+    local rest = tokens[at]:sub(1, #old) == old and tokens[at]:sub(#old + 1)
+    if rest and not rest:find("^%a") then tokens[at] = new .. rest end
+  end
+end
+
 ---Most edits put a token in place of one that starts alike, as the text then often still loads.
 local function mutate(tokens)
-  local at, way = math.random(#tokens), math.random(10)
+  local at, way = math.random(#tokens), math.random(12)
   if way == 1 then return table.remove(tokens, at) end
   if way == 2 then return table.insert(tokens, at, pick(FRAGMENTS)) end
+  if way >= 10 then return rename(tokens, at) end
   if way == 3 then
     local from = math.random(#tokens)
     local length = math.random(0, math.min(25, #tokens - from))
@@ -101,7 +113,7 @@ return function()
   local text = table.concat(tokens)
   local loaded, result = pcall(pl.language, { semantics = text })
   if loaded then return exercise(result, file, text) end
-  if not tostring(result):find("^pl%.language: [%w_./-]+:%d+:%d+: ") then
+  if not tostring(result):find("^[^\n]-[%w_./-]+:%d+:%d+: ") then
     demand(text, "loading", false, result)
   end
 end

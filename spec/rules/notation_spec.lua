@@ -219,6 +219,18 @@ stating("a binder in each item, a fresh name, and a context with a comma", {
   gives("x1? in new", "x2")
 end)
 
+stating("programs that are just numbers", {
+  integers = { bits = 4, overflow = "trap" },
+  semantics = "judgement n ⇒ n′ gives n′\nrun n ⇒ n′\n\n--- Next\nn ⇒ n + 1",
+}, function(gives, fails)
+  gives("1", "2")
+  fails("7", "1:1: integer overflow: the result does not fit 4 bits")
+end)
+
+stating("an empty text", { semantics = "" }, function(_, fails)
+  fails("1", "has no `run` line, so it can only prove judgements")
+end)
+
 stating("a language that only has types", {
   semantics = "e ::= n\nτ ::= int\njudgement e : τ gives τ\ntype e : τ\n\n--- N\nn : int",
 }, function(gives)

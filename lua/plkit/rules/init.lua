@@ -46,7 +46,8 @@ local function program_sort(stated, language)
   for _, sort in ipairs(next(language.rules) and {} or stated.sorts) do
     if sort.kind == "terms" and stated.sorts:is_readable(sort.name) then return sort.name end
   end
-  return inherited.sorts_of_rules(stated, language)[language.start] or "n"
+  local start = inherited.sorts_of_rules(stated, language)[language.start]
+  return stated.sorts.named[start] and start or "n"
 end
 
 ---@param stated plkit.Definition

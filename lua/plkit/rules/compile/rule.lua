@@ -312,7 +312,10 @@ function compile.goal(compilation, goal, is_closed)
   local code = Code.new(compilation, nil, 1)
   local program = not is_closed and compile.program_in(goal)
   code.operate, code.is_goal = operate.value, true
-  if program then terms.match(code, program, code.inputs[1], { program.sort }) end
+  if program then -- one that is just a number, say, must come out of its leaf
+    local is_bare = not code.sorts:productions(program.sort)[1]
+    terms.match(code, program, code.inputs[1], { not is_bare and program.sort or nil })
+  end
   add_premise(code, goal)
   code:emit("conclude", { operands = { answer_of(code, goal) } })
   return code
