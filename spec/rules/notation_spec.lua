@@ -219,6 +219,81 @@ stating("a binder in each item, a fresh name, and a context with a comma", {
   gives("x1? in new", "x2")
 end)
 
+child(
+  [[
+# Two values that a range hands on, from one start
+e ::= … | spread(e, …)
+p ::= ⟨n, n⟩
+
+n₀ = 0    n₀′ = 0
+⟨n₁, n₁′⟩ = ⟨n₀ + 1, (n₀′ + 1) × 2⟩  …  ⟨nₖ, nₖ′⟩ = ⟨nₖ₋₁ + 1, (nₖ₋₁′ + 1) × 2⟩
+─── Spread
+σ ⊢ spread(e₁, …, eₖ) ⇒ nₖ′ − nₖ
+]],
+  function(gives)
+    gives("spread(0, 0, 0)", "11")
+  end
+)
+
+stating("a range inside a range", {
+  extends = "examples/languages/records.rules",
+  semantics = [[
+    e ::= … | letrec {x: τ = e; …} in e
+
+    Γ[x₁ : τ₁, …, xₙ : τₙ] ⊢ e₁ : τ₁  …  Γ[x₁ : τ₁, …, xₙ : τₙ] ⊢ eₙ : τₙ
+    Γ[x₁ : τ₁, …, xₙ : τₙ] ⊢ e : τ
+    --- T-Letrec
+    Γ ⊢ letrec {x₁: τ₁ = e₁; …; xₙ: τₙ = eₙ} in e : τ
+
+    --- Letrec
+    σ ⊢ letrec {x₁: τ₁ = e₁; …; xₙ: τₙ = eₙ} in e ⇒ 0
+  ]],
+}, function(_, fails, types)
+  types("letrec {p: num = q.a; q: {a: num} = {a = p}} in q", "{a: num}")
+  fails("letrec {p: num = 1; q: bool = p} in q", "1:31: type error: expected `bool`, found `num`")
+end)
+
+for _, productions in ipairs { "t t | t - t | -t", "-t | t - t | t t" } do
+  stating("a minus beside " .. productions, {
+    semantics = "t ::= n | " .. productions .. [[
+
+      precedence t t > -t > t - t
+      judgement t ⇓ n gives n
+      run t ⇓ n
+
+      --- Num
+      n ⇓ n
+
+      t₁ ⇓ n₁    t₂ ⇓ n₂
+      --- Times
+      t₁ t₂ ⇓ n₁ × n₂
+
+      t₁ ⇓ n₁    t₂ ⇓ n₂
+      --- Sub
+      t₁ - t₂ ⇓ n₁ − n₂
+
+      0 - t ⇓ n
+      --- Neg
+      -t ⇓ n
+    ]],
+  }, function(gives)
+    gives("4 - 1", "3")
+    gives("2 3 - -(1)", "7")
+  end)
+end
+
+stating("subtraction where terms stand side by side", {
+  extends = "examples/languages/lambda.rules",
+  semantics = "t ::= … | pred t\n\n--- Pred\npred n → n − 1",
+}, function(gives)
+  gives("pred 4", "3")
+end)
+
+child("remove b", function(gives, fails)
+  gives("if (1 < 2) 3 else 4", "3")
+  fails("true", "free identifier: true")
+end)
+
 stating("programs that are just numbers", {
   integers = { bits = 4, overflow = "trap" },
   semantics = "judgement n ⇒ n′ gives n′\nrun n ⇒ n′\n\n--- Next\nn ⇒ n + 1",

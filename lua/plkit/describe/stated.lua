@@ -45,7 +45,11 @@ function Describer:alternatives(sort)
   if sort.kind == "map" then
     return { rich.words("map ") .. sort.key .. rich.words(" to ") .. sort.value }
   end
-  local alternatives = table.move(sort.includes, 1, #sort.includes, 1, {})
+  local alternatives, is_written = {}, self.terms.book.survey.subjects[sort.name]
+  for _, inner in ipairs(sort.includes) do
+    alternatives[#alternatives + 1] = not (is_written and self.definition.removed[inner]) and inner
+      or nil
+  end
   for _, own in ipairs(sort.productions) do
     alternatives[#alternatives + 1] = not self.definition.removed[own] and self:production(own)
       or nil

@@ -75,7 +75,7 @@ local function check_sort(book, sort, judgements)
     local what = LEAF_NAMES[sorts.named[inner].kind]
     if
       what
-      and not book.survey.substituted[inner]
+      and not (book.survey.substituted[inner] or stated.removed[inner])
       and not is_covered(book, judgements, book.classes:of_leaf(inner))
     then
       refuse(

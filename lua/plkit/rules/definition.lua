@@ -12,7 +12,7 @@ local phrase = require("plkit.rules.phrase")
 local placement = require("plkit.rules.placement")
 local production = require("plkit.rules.production")
 local range = require("plkit.rules.range")
-local spelling = require("plkit.text.spelling")
+local removal = require("plkit.rules.removal")
 local symbols = require("plkit.rules.symbols")
 
 local definition = {}
@@ -39,7 +39,7 @@ definition.REPEATED = 1000
 ---@field sugar {pattern: plkit.Phrase, meaning: plkit.Phrase}[]
 ---@field shows {pattern: plkit.Phrase, text: plkit.RuleSpan}[]
 ---@field binders plkit.StatedBinder[]
----@field removed table<plkit.Production, true>
+---@field removed table<plkit.Production|string, true> forms; a sort's letter stands for its terms in programs
 ---@field dropped table<string, plkit.RuleSpan> the built-in rules that are replaced or removed, by name
 ---@field inherits boolean? is its first judgement the one that built-in rules and those in Lua prove?
 ---@field usual_run plkit.Phrase? the goal that comes with that
@@ -172,23 +172,6 @@ local function insert_rule(self, rule, at)
   table.insert(self.rules, at, rule)
 end
 
----Takes out the inherited rules of a name.
----@param self plkit.Definition
----@param name string
----@param number integer? of the only judgement that counts
----@return integer? at where the first of them was
-local function take_out(self, name, number)
-  local first
-  for at = #self.rules, 1, -1 do
-    local rule = self.rules[at]
-    if rule.is_inherited and rule.name == name and (number or rule.judgement) == rule.judgement then
-      table.remove(self.rules, at)
-      first = at
-    end
-  end
-  return first
-end
-
 ---@param self plkit.Definition
 ---@param texts plkit.RuleText[]
 ---@param built_in table<string, any> the names of the rules that are not text
@@ -209,7 +192,7 @@ local function add_rules(self, texts, built_in)
       premises = self.inherits and hoist(premises, conclusion) or premises,
       conclusion = conclusion,
     }
-    local at = take_out(self, text.name, number)
+    local at = removal.take_out(self, text.name, number)
     for i, other in ipairs(at and {} or self.rules) do
       if other == replacing[text.name] then at = i + 1 end
     end
@@ -350,78 +333,12 @@ local function prepend(list, self, spans, read)
 end
 
 ---@param self plkit.Definition
----@param root plkit.Phrase
----@param own plkit.Production
----@return boolean
-local function mentions(self, root, own)
-  local found = false
-  phrase.walk(root, function(inner)
-    local used = inner.production
-    found = found
-      or used and used.constructor == own.constructor and self.sorts:within(own.sort)[used.sort]
-  end)
-  return found
-end
-
----A form that other sugar stands for can no longer be written, but keeps its meaning.
----@param self plkit.Definition
----@param own plkit.Production
-local function drop_meaning(self, own)
-  for _, sugar in ipairs(self.sugar) do
-    if not self.removed[sugar.pattern.production] and mentions(self, sugar.meaning, own) then
-      return
-    end
-  end
-  for at = #self.rules, 1, -1 do
-    local conclusion, is_its = self.rules[at].conclusion, false
-    for i, hole in ipairs(conclusion.production.holes) do
-      is_its = is_its
-        or hole.slot and hole.slot.role == "takes" and mentions(self, conclusion[i], own)
-    end
-    if is_its then table.remove(self.rules, at) end
-  end
-  for at = #self.sugar, 1, -1 do
-    if mentions(self, self.sugar[at].pattern, own) then table.remove(self.sugar, at) end
-  end
-end
-
----`remove Add, x => e`
----@param self plkit.Definition
----@param span plkit.Declaration
----@param built_in table<string, any>
----@param forms plkit.Production[] gets those that go
-local function remove(self, span, built_in, forms)
-  local reader, names = phrase.reader(self.grammar, span), {}
-  for name in pairs(built_in) do
-    names[name] = true
-  end
-  for _, rule in ipairs(self.rules) do
-    names[rule.name] = true
-  end
-  local sorted = spelling.sorted_keys(names)
-  for _, item in ipairs(placement.read_forms(reader, { "," }, sorted)) do
-    if item.production then
-      self.removed[item.production], forms[#forms + 1] = true, item.production
-    else
-      take_out(self, item.name)
-      self.dropped[item.name] = built_in[item.name] and span or nil
-    end
-  end
-end
-
----@param self plkit.Definition
 ---@param text plkit.Outline
 ---@param built_in table<string, any>
 local function apply(self, text, built_in)
   local sorts, judgements = self.sorts, self.judgements
   if text.remove[1] then self.grammar = definition.grammar(self) end
-  local removed = {}
-  for _, span in ipairs(text.remove) do
-    remove(self, span, built_in, removed)
-  end
-  for _, own in ipairs(removed) do
-    drop_meaning(self, own)
-  end
+  removal.apply(self, text.remove, built_in)
   production.declare(sorts, text["::="], self.removed)
   for _, step in ipairs {
     { "judgement", judgement.declare },

@@ -260,7 +260,7 @@ function Writer:add_sort(sort, is_expression)
     end
   end
   for _, inner in ipairs(sort.kind == "boolean" and { "b" } or sort.includes) do
-    self:add_included(sort.name, inner)
+    if not (is_expression and stated.removed[inner]) then self:add_included(sort.name, inner) end
   end
   if sort.kind == "terms" and not self.has_lua[sort.name] then
     local rule = self.rule_of[sort.name]

@@ -5,19 +5,21 @@
 -- start with one already found. Each has a cost, and the cheapest reading of the whole wins. An
 -- operation costs more than a production, which is why `e₁ + e₂` is syntax and `n₁ + n₂` a sum.
 
-local advice = require("plkit.rules.advice")
-local display = require("plkit.text.display")
 local mistake = require("plkit.rules.mistake")
 local production = require("plkit.rules.production")
+local refuse = require("plkit.rules.refusal")
 local symbols = require("plkit.rules.symbols")
 
 local phrase = {}
 
-local MAX_DEPTH, MAX_WORK, MOST_EXPECTED = 200, 1500000, 6
+local MAX_DEPTH, MAX_WORK = 200, 1500000
 
 -- Costs: of an operation or a call; of a term that may not be of the sort that is wanted, as it is of
 -- a wider or of just an overlapping one; and of a word that is taken for a name.
 local OPERATION, WIDER, OVERLAPPING, WORD = 1, 2, 4, 5
+
+-- And of an operand right beside another that starts with an infix sign, so that `a - b` is no `a (-b)`.
+local BESIDE = 3
 
 ---@class plkit.Phrase: plkit.RuleSpan
 ---@field type "variable"|"literal"|"name"|"words"|"unknown"|"program"|"group"|"list"|"range"|"compound"
@@ -350,6 +352,16 @@ function Reader:advance_over_program(attempt, index, at, holes, cost)
   end
 end
 
+---@param at integer
+---@return boolean infix might the token here join two operands?
+function Reader:is_infix(at)
+  for _, own in ipairs(self.grammar.by_hole) do
+    local sign = own.parts[2] and own.parts[2].token and own.parts[2]
+    if sign and #own.parts == 3 and own.parts[3].sort and self:token(at, sign) then return true end
+  end
+  return false
+end
+
 ---Matches a production's parts from the `index`-th on, in every way.
 ---@param attempt plkit.Attempt
 ---@param index integer
@@ -381,6 +393,7 @@ function Reader:advance(attempt, index, stop, holes, cost)
     return
   end
   if self.read_program then self:advance_over_program(attempt, index, at, holes, cost) end
+  if index > 1 and own.parts[index - 1].sort and self:is_infix(at) then cost = cost + BESIDE end
   self:each_fitting(part.sort, at, is_due, function(found, more)
     if index < #own.parts or self:binds(own, found, "right") then
       self:advance(attempt, index + 1, found.stop, with(holes, found), cost + more)
@@ -526,88 +539,7 @@ function Reader:add_lists_from(first, attempt)
   end
 end
 
-local PSEUDO_SORTS = {
-  any = "a term",
-  premise = "a premise",
-  words = "words in double quotes",
-  replacement = "`x ← …`",
-}
-
----@param wanted string a sort, or a token in backquotes
----@return string
-function Reader:described(wanted)
-  local sort = self.grammar.sorts.named[wanted]
-  if wanted:find("^entry ") then return "`key ↦ value`" end
-  if sort and sort.kind == "item" then return "an item of the list" end
-  return sort and ("a term of sort `%s`"):format(wanted) or PSEUDO_SORTS[wanted] or wanted
-end
-
----Says what stands where the furthest reading stopped.
----@return plkit.RuleSpan
----@return string found
----@return string? help
-function Reader:found_instead()
-  local stuck, text = self.stuck, self.text
-  if stuck.found then
-    return stuck.found,
-      ("%s, which is of sort `%s`"):format(mistake.quote(stuck.found), stuck.found.sort)
-  end
-  if stuck.at > #text then return self:new("group", stuck.at, stuck.at), "the end" end
-  local variable = symbols.variable(text, stuck.at)
-  local span = self:new("group", stuck.at, #text + 1)
-  span = symbols.tokens(
-    span,
-    setmetatable({}, {
-      __index = function()
-        return true
-      end,
-    })
-  )[1]
-  local is_letter = variable
-    and (variable.sort:find("^%a$") or variable.sort:find("^[\xCE\xCF]") or variable.index ~= "")
-  if is_letter and self.mode ~= "closed" and not self.grammar.sorts.named[variable.sort] then
-    local format = variable.sort:find("^%l$")
-        and "`%s` is not the letter of a sort; to make it another letter for names, declare `%s ::= x`"
-      or "`%s` is not the letter of a sort; declare one with `%s ::=`"
-    return span, mistake.quote(span), format:format(variable.sort, variable.sort)
-  end
-  return span, mistake.quote(span)
-end
-
----@return string? help if a whole premise is followed by what may be another
-function Reader:gap_advice()
-  for _, first in ipairs(self.mode == "rule" and self:phrases(1) or {}) do
-    local at = self.text:match("^,? ()", first.stop)
-    for _, second in ipairs(at and self:fit(first, "premise") and self:phrases(at) or {}) do
-      if second.production and self:fit(second, "premise") then
-        return "two spaces part premises"
-      end
-    end
-  end
-  return nil
-end
-
----@param general string? help for a text that is not what Reader:whole wanted
-function Reader:refuse(general)
-  local wanted, span, found, about_letter = {}, self:found_instead()
-  local stuck = self.stuck
-  self.stuck = { rank = math.huge, at = 0, expected = {} } -- reading on must not move that
-  general = (stuck.expected[self.what or ""] or stuck.at == 1) and general
-  local help = advice.for_phrase(self.text, stuck.at, stuck.expected)
-    or self:gap_advice()
-    or stuck.at > 1 and about_letter
-    or general
-    or about_letter
-  for _, expected in ipairs(stuck.expected) do
-    local text = #wanted < MOST_EXPECTED and self:described(expected) or "others"
-    wanted[#wanted + 1], wanted[text] = not wanted[text] and text or nil, true
-  end
-  mistake.raise(
-    span,
-    ("expected %s, found %s"):format(display.enumerate(wanted, "or"), found),
-    help
-  )
-end
+Reader.refuse = refuse
 
 ---@param grammar plkit.PhraseGrammar
 ---@param span plkit.RuleSpan

@@ -203,7 +203,10 @@ end
 ---@param removed table<plkit.Production, true>
 local function add_production(sorts, sort, tokens, removed)
   local span, first = mistake.between(tokens[1], tokens[#tokens]), tokens[1]
-  if #tokens == 1 and first.variable then return include(sorts, sort, first.variable.sort, span) end
+  if #tokens == 1 and first.variable then
+    if sorts:within(sort.name)[first.variable.sort] then removed[first.variable.sort] = nil end
+    return include(sorts, sort, first.variable.sort, span)
+  end
   if #tokens == 1 and (symbols.is(first, "true") or symbols.is(first, "false")) then
     return include(sorts, sort, "b", span)
   end

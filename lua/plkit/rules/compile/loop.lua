@@ -84,7 +84,8 @@ end
 ---@param body fun(counter: integer, again: {at: integer})
 function loop.repeatedly(code, count, done, body)
   local counter, again, outer = code:variable_from(code:constant_number("index", 0)), {}, code.loop
-  code.identity[counter] = code:identify("counter", code.identity[count])
+  code.identity[counter] =
+    code:identify("counter", code.identity[count], outer and code.identity[outer.counter] or 0)
   code.loop = {
     first = outer and outer.first or #code + 1,
     registers = code.registers,
@@ -182,7 +183,8 @@ function loop.over(code, span, count, body)
       and code:emit("move", { operands = { start.register }, target = code:register() }).target
     chains[running] = not (start or outer[running.base .. "…"]) and loop.chain(code) or nil
     if start then
-      code.identity[carried[running]] = code:identify("carried", code.identity[start.register])
+      code.identity[carried[running]] =
+        code:identify("carried", running.base, code.identity[start.register])
     end
   end
   reserve_constants(code, span)

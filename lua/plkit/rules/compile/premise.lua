@@ -216,7 +216,7 @@ function premise.over(code, span, body)
   premise.catch(code)
   for index, thread in ipairs(code.judgement and code.judgement.threads or {}) do
     local start = code.threads[thread.sort]
-    local target = code:register(code:identify("carried", code.identity[start]))
+    local target = code:register(code:identify("carried", thread.sort, code.identity[start]))
     carried[index], code.threads[thread.sort] =
       code:emit("move", { operands = { start }, target = target }).target, target
   end
