@@ -1,5 +1,6 @@
 -- Reads the declarations of judgements and functions, with their longer forms and further outcomes.
 
+local copy = require("plkit.kit.tables").copy
 local mistake = require("plkit.rules.mistake")
 local production = require("plkit.rules.production")
 local symbols = require("plkit.rules.symbols")
@@ -26,16 +27,6 @@ local MAX_JUDGEMENTS, MAX_THREADS, MAX_OUTCOMES = 100, 4, 8
 ---@class plkit.Shape
 ---@field [integer] plkit.Part
 ---@field outcome plkit.Production? of the part that is its own, if it is abrupt
-
----@param original table
----@return table
-local function copy(original)
-  local result = {}
-  for key, value in pairs(original) do
-    result[key] = value
-  end
-  return result
-end
 
 ---The ways to write a judgement: each outcome, with and without each thing that is threaded.
 ---@param self plkit.RuleJudgement

@@ -38,6 +38,7 @@ local BESIDE = 3
 ---@field sorts plkit.Sorts
 ---@field by_byte table<integer, plkit.Production[]> those that start with a token
 ---@field by_hole plkit.Production[] those that start with a hole
+---@field going_on table<integer, plkit.Production[]> the answers of Reader:going_on_at, by byte
 ---@field by_list plkit.Production[]
 ---@field spellings table<integer, string[]> of all symbols, by their first byte
 ---@field words table<string, true> that are tokens
@@ -51,6 +52,7 @@ function phrase.grammar(sorts, productions)
     sorts = sorts,
     by_byte = {},
     by_hole = {},
+    going_on = {},
     by_list = {},
     spellings = {},
     words = {},
@@ -91,6 +93,7 @@ end
 local Reader = {}
 Reader.__index = Reader
 
+local QUOTE = ('"'):byte()
 local OPEN, CLOSE, DOTS = production.token("("), production.token(")"), production.token("…")
 
 ---@param at integer
@@ -115,7 +118,7 @@ function Reader:token(at, part)
     end
     if fits then return at + #spelling end
   end
-  local quoted = byte == 0x22 and '"' .. part.token .. '"'
+  local quoted = byte == QUOTE and '"' .. part.token .. '"'
   return quoted and self:spells(at, quoted) and at + #quoted or nil
 end
 
@@ -352,12 +355,31 @@ function Reader:advance_over_program(attempt, index, at, holes, cost)
   end
 end
 
+---The productions that start with a hole, and might go on here. A judgement is always tried, for
+---the sake of its message.
+---@param at integer
+---@return plkit.Production[]
+function Reader:going_on_at(at)
+  local byte, known = self.text:byte(at) or 0, self.grammar.going_on
+  if known[byte] then return known[byte] end
+  known[byte] = {}
+  for _, own in ipairs(self.grammar.by_hole) do
+    local second = own.parts[2]
+    local fits = own.role == "judgement" or not (second and second.token) or byte == QUOTE
+    for _, spelling in ipairs(fits and {} or second.spellings) do
+      fits = fits or spelling:byte() == byte
+    end
+    known[byte][#known[byte] + 1] = fits and own or nil
+  end
+  return known[byte]
+end
+
 ---@param at integer
 ---@return boolean infix might the token here join two operands?
 function Reader:is_infix(at)
-  for _, own in ipairs(self.grammar.by_hole) do
-    local sign = own.parts[2] and own.parts[2].token and own.parts[2]
-    if sign and #own.parts == 3 and own.parts[3].sort and self:token(at, sign) then return true end
+  for _, own in ipairs(self:going_on_at(at)) do
+    local is_binary = #own.parts == 3 and own.parts[2].token and own.parts[3].sort
+    if is_binary and self:token(at, own.parts[2]) then return true end
   end
   return false
 end
@@ -502,12 +524,8 @@ function Reader:phrases(at)
   end
   for _, first in ipairs(all) do -- which grows meanwhile
     local following = symbols.skip(self.text, first.stop)
-    for _, own in ipairs(best[first.kin] == first and grammar.by_hole or {}) do
-      local second = own.parts[2]
-      local may_go_on = own.role == "judgement"
-        or not (second and second.token)
-        or self:token(following, second)
-      local cost = may_go_on and self:fit(first, own.parts[1].sort)
+    for _, own in ipairs(best[first.kin] == first and self:going_on_at(following) or {}) do
+      local cost = self:fit(first, own.parts[1].sort)
       if cost and self:binds(own, first, "left") then
         self:advance(attempt(own), 2, first.stop, with(nil, first), first.cost + cost)
       end
