@@ -47,6 +47,7 @@ typedef struct machine {
   bool reporting;
   bool cut_untold; /* would a new premise be one that a report lacks? */
   uint64_t judgements, scopes, addresses, maps; /* how many have been numbered */
+  uint64_t long_searches;                       /* of an environment */
   const ast *latest, *first_call;               /* for explaining a failure */
 } machine;
 

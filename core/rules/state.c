@@ -4,7 +4,8 @@
 #include "run/memo.h"
 #include "run/operator.h"
 
-enum { BINDING_NAME, BINDING_ID, BINDING_VALUE, BINDING_OUTER, BINDING_SIZE };
+/* SHORTCUT may be a binding further out, whose name none in between has: see find_binding. */
+enum { BINDING_NAME, BINDING_ID, BINDING_VALUE, BINDING_OUTER, BINDING_SHORTCUT, BINDING_SIZE };
 enum { CLOSURE_NODE, CLOSURE_MEMO = MEMO_CLOSURE_SLOT, CLOSURE_ENV, CLOSURE_SIZE };
 enum { BOX_CONTENTS, BOX_ADDRESS, BOX_SIZE };
 
@@ -25,6 +26,7 @@ static value new_binding(machine *m, value env, const ast *named, value v) {
   binding[BINDING_ID] = ++m->scopes;
   binding[BINDING_VALUE] = v;
   binding[BINDING_OUTER] = *outer;
+  binding[BINDING_SHORTCUT] = VALUE_NONE;
   *outer = VALUE_NONE;
   return made;
 }
@@ -122,14 +124,31 @@ static bool binds(const ast *binder, const ast *wanted) {
   return binder && ast_same_name(binder, wanted);
 }
 
-/* The innermost binding of the name, or VALUE_EMPTY_ENV. */
+static bool is_binding_of(value binding, const ast *named) {
+  return binds(value_pointer(value_slots(binding)[BINDING_NAME]), named);
+}
+
+/* The innermost binding of the name, or VALUE_EMPTY_ENV.
+ *
+ * Under dynamic scope σ grows with each call, so a long search leaves a shortcut for the next. That
+ * goes to a place that varies, or two names could keep overwriting each other's. */
 static value find_binding(machine *m, value env, const ast *named) {
+  enum { LONG_SEARCH = 8 };
   size_t passed = 0;
-  for (; env != VALUE_EMPTY_ENV; env = value_slots(env)[BINDING_OUTER], passed++) {
-    if (binds(value_pointer(value_slots(env)[BINDING_NAME]), named)) break;
+  value found = env;
+  for (; found != VALUE_EMPTY_ENV && !is_binding_of(found, named); passed++) {
+    value shortcut = value_slots(found)[BINDING_SHORTCUT];
+    bool leads_there = shortcut != VALUE_NONE && is_binding_of(shortcut, named);
+    found = leads_there ? shortcut : value_slots(found)[BINDING_OUTER];
+  }
+  if (passed > LONG_SEARCH && found != VALUE_EMPTY_ENV) {
+    uint64_t scattered = ++m->long_searches * UINT64_C(0x9E3779B97F4A7C15) >> 32;
+    for (size_t depth = scattered % (passed / 2); depth > 0; depth--)
+      env = value_slots(env)[BINDING_OUTER];
+    value_slots(env)[BINDING_SHORTCUT] = found;
   }
   run_tick(m->run, passed);
-  return env;
+  return found;
 }
 
 static value demand_binding(machine *m, value env, const ast *named) {
