@@ -144,13 +144,13 @@ static void convert(void *context) {
   heap_keep(&c->run->heap, v);
 }
 
-const ast *handle_test_expression(host *h, lua_State *L, int index) {
+static const ast *test_tree(host *h, lua_State *L, int index) {
   const ast *node = lua_type(L, index) == LUA_TUSERDATA ? node_at(L, index) : NULL;
   if (!node || test_marked(L, index, &DESCRIPTION_MARK, sizeof(description))) return NULL;
-  if (index_knows(L, h->bridge, node)) return ast_is_expression(node) ? node : NULL;
+  if (index_knows(L, h->bridge, node)) return node;
 
   /* It may be one that the rule has built. */
-  if (!node_test(L, index) || !ast_is_expression(node)) return NULL;
+  if (!node_test(L, index)) return NULL;
   const integer_model *integers = &h->bridge->run.options.integers;
   if (integers->overflow != OVERFLOW_GROW && node->bits > integers->bits) {
     error_misuse(L, "an expression has a literal outside the language's integers");
@@ -158,6 +158,11 @@ const ast *handle_test_expression(host *h, lua_State *L, int index) {
   if (node->captures) h->logging = true;
   index_add_tree(L, h->bridge, index);
   return node;
+}
+
+const ast *handle_test_expression(host *h, lua_State *L, int index) {
+  const ast *node = test_tree(h, L, index);
+  return node && ast_is_expression(node) ? node : NULL;
 }
 
 static handle_sort keep_userdata(host *h, lua_State *L, conversion *c) {
@@ -168,7 +173,7 @@ static handle_sort keep_userdata(host *h, lua_State *L, conversion *c) {
   }
   size_t fields = 0;
   c->variant = handle_test_variant(L, c->index, &fields);
-  c->node = c->variant ? NULL : handle_test_expression(h, L, c->index);
+  c->node = c->variant ? NULL : test_tree(h, L, c->index);
   if (fields > 0 || !(c->variant || c->node)) return HANDLE_NONE;
   if (c->variant && c->variant != h->known_variant) {
     index_add(L, h->bridge, c->index);

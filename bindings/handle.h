@@ -11,7 +11,7 @@ typedef enum {
   HANDLE_NONE = 0,  /* the core cannot hold it */
   HANDLE_VALUE = 1, /* what a program can compute */
   HANDLE_ENV = 2,
-  HANDLE_CODE = 4, /* an expression */
+  HANDLE_CODE = 4, /* an expression, or any other tree */
   HANDLE_ANY = 7,
 } handle_sort;
 

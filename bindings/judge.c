@@ -26,7 +26,8 @@ typedef struct operation {
 
   /* One letter for each argument. A `*` stands for any number of the letter before it.
    *
-   *   J  the judgement     s  an environment     v  a value      a  either, or an expression
+   *   J  the judgement     s  an environment     v  a value      a  either, or a tree
+   *   g  what a judgement gives: a value or a tree
    *   x  a name            t  a text             e  an expression     k  a kind of value */
   const char *signature;
 
@@ -216,7 +217,7 @@ static const operation OPERATIONS[] = {
     {"rule", "Jt", name, NULL},
     {"where", "Jta*", where, NULL},
     {"claim", "Jta*", claim, NULL},
-    {"settle", "Jvv", settle, NULL},
+    {"settle", "Jvg", settle, NULL},
     {"kind", "Jv", NULL, give_kind},
     {"blame", "Jv", NULL, give_blame},
 };
@@ -226,6 +227,7 @@ static const operation OPERATIONS[] = {
 static _Noreturn void refuse(const call *c, int index, const char *wanted) {
   bool of_env = c->operation->signature[0] == 's';
   const char *receiver = of_env ? "env" : "J", *method = c->operation->name;
+  if (c->operation->perform == claim) method = "prove"; /* which is how a rule comes to it */
   if (index == 1) error_misuse(c->L, "write `%s:%s(…)`, with a colon", receiver, method);
   error_misuse(c->L, "argument %d of %s:%s must be %s, not %s", index - 1, receiver, method, wanted,
                handle_describe(c->host, c->L, index));
@@ -261,7 +263,11 @@ static void check_argument(call *c, int index, char letter) {
     break;
   case 's': demand_sort(c, index, HANDLE_ENV, "an environment"); break;
   case 'v': demand_sort(c, index, HANDLE_VALUE, "a value"); break;
-  case 'a': demand_sort(c, index, HANDLE_ANY, "a value, an environment or an expression"); break;
+  case 'a': demand_sort(c, index, HANDLE_ANY, "a value, an environment or a tree"); break;
+  case 'g':
+    if (handle_keep(c->host, c->L, index) & (HANDLE_VALUE | HANDLE_CODE)) break;
+    error_misuse(c->L, "a judgement must give a value or a tree, not %s",
+                 handle_describe(c->host, c->L, index));
   case 't': c->text = check_text(c, index, "a text"); break;
   case 'k': check_variant(c, index); break;
   case 'x':

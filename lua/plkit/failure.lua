@@ -35,6 +35,7 @@ local failure = {}
 ---@field cause string? its kind, before the language renamed that
 ---@field wanted string? what a value should have been, such as "a number"
 ---@field found string? the start of that value
+---@field subject plkit.Node? a tree that is the failure's detail, to be written in the run's language
 ---@field blamed plkit.Node? the expression that gave it, if a rule in Lua says so
 ---@field by_system boolean? was it the system that refused memory?
 ---@field tree plkit.Node?

@@ -397,3 +397,71 @@ describe("a mistake in a rule", function()
     assert.same({ false, refusal }, { coroutine.resume(thread) })
   end)
 end)
+
+describe("a judgement in Lua", function()
+  local function with(rule, more)
+    local rules = more or {}
+    rules.expr = { kit.form("go", more and "go($expr, $pattern)" or "go($expr)", { eval = rule }) }
+    return pl.language { extends = "vae", rules = rules }
+  end
+
+  it("gives an expression", function()
+    local doubled = kit.judgement("→", function(_, e)
+      return ast.Add(e, e)
+    end)
+    local language = with(function(J, env, e)
+      return J:eval(env, J:prove(doubled, e))
+    end)
+    assert.equal("8", pl.run(language, "go(4)"))
+    assert.equal("4 → (4 + 4)", pl.derive(language, "go(4)").premises[1].judgement)
+  end)
+
+  it("takes a tree of the language's own sort", function()
+    local fits = kit.judgement("matches", function(_, pattern)
+      return pattern.kind == "any"
+    end)
+    local language = with(function(J, env, e, pattern)
+      return J:prove(fits, pattern, J:eval(env, e))
+    end, { pattern = { kit.form("any", "_", {}) } })
+    assert.equal("_, 1 matches true", pl.derive(language, "go(1, _)").premises[2].judgement)
+  end)
+
+  it("fails with a tree as it is written", function()
+    local language = with(function(J, _, e)
+      J:fail("stuck", e)
+    end)
+    assert.equal("stuck: (x + 1)", select(2, pcall(pl.run, language, "go((x+1))")).message)
+  end)
+end)
+
+describe("a renamed kind of failure", function()
+  it("is labelled with the new word", function()
+    local language =
+      pl.language { extends = "bfae", error_kinds = { ["not a box"] = "not a pointer" } }
+    assert.matches(
+      "expected a pointer, found 1",
+      pl.diagnose(select(2, pcall(pl.run, language, "1.get")))
+    )
+  end)
+end)
+
+describe("a long environment", function()
+  it("gives each name its innermost binding, however often it is searched", function()
+    local uses, expected = {}, 0
+    for i = 1, 200 do
+      local name = "x" .. i % 7
+      uses[i] = ("val %s = %d; val pad = 0; val total = total + %s + far; "):format(
+        name,
+        i,
+        "x" .. (i + 1) % 7
+      )
+      expected = expected + math.max(i - 6, 0) + 1000
+    end
+    local start = "val far = 1000; val total = 0; "
+      .. ("val x# = 0; "):rep(7):gsub("()#", function(at)
+        return at // 12
+      end)
+    local src = start .. table.concat(uses) .. "total"
+    assert.equal(tostring(expected), pl.run("ku-fvae", src, { evaluator = "rules" }))
+  end)
+end)

@@ -94,8 +94,8 @@ end
 function J:fail(kind, detail)
   demand_colon(self, "fail")
   demand(type(kind) == "string", "the kind of a failure must be a string")
-  local is_value = type(detail) == "userdata" and not core.is_node(detail)
-  local text = is_value and judge.blame(self, detail) or nil
+  if core.is_node(detail) then error(failure.new(kind, nil, { subject = detail })) end
+  local text = type(detail) == "userdata" and judge.blame(self, detail) or nil
   if not text and detail ~= nil then text = tostring(detail) end
   error(failure.new(kind, text))
 end
