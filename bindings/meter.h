@@ -14,12 +14,17 @@ typedef struct {
   void *inner_context;
   const memory *memory;
   size_t used, slack;
-  bool on;      /* is it a rule that allocates now? */
-  bool refused; /* did the latest request go past the budget? */
+  bool on;          /* is it a rule that allocates now? */
+  bool refused;     /* did the latest request go past the budget? */
+  bool has_refused; /* did any? */
 } meter;
 
 /* Neither can raise. No Lua error may escape between them. */
 void meter_install(meter *m, lua_State *L, const memory *budget);
 void meter_remove(const meter *m, lua_State *L);
+
+/* Adds core.metered(bytes, f, ...), which calls f under such a budget. It gives whether f ran,
+ * whether any request for memory was refused, and then as pcall does. */
+void meter_open(lua_State *L);
 
 #endif

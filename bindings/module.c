@@ -7,6 +7,7 @@
 #include "inspect.h"
 #include "judge.h"
 #include "match.h"
+#include "meter.h"
 #include "model.h"
 #include "process.h"
 #include "rulebook.h"
@@ -26,6 +27,7 @@ int luaopen_plkit_core(lua_State *L) {
   match_open(L);
   host_open(L);
   judge_open(L);
+  meter_open(L);
   model_open(L);
   rulebook_open(L);
   convert_open(L);

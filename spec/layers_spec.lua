@@ -4,7 +4,7 @@ local shell = require("spec.support.shell")
 
 -- stylua: ignore
 local LAYERS = {
-  { "core", "text", "failure", "options", "output", "deep" },
+  { "core", "text", "failure", "options", "output", "deep", "guard" },
   { "tree" },
   { "syntax", "rules", "kit" },
   { "semantics", "types" },

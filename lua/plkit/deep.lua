@@ -19,5 +19,7 @@ end
 ---@return any ...
 return function(depth, body, ...)
   if depth % LEVELS > 0 then return body(...) end
-  return settle(coroutine.resume(coroutine.create(body), ...))
+  local thread, hook, events, count = coroutine.create(body), debug.gethook()
+  if type(hook) == "function" then debug.sethook(thread, hook, events, count) end
+  return settle(coroutine.resume(thread, ...))
 end

@@ -116,7 +116,7 @@ end
 ---@param language plkit.Language
 ---@param seed integer
 ---@return plkit.Sampler|plkit.TypedSampler|plkit.SearchSampler
-function generate.sampler(language, seed)
+local function new_sampler(language, seed)
   local stated = language.semantics and language.semantics.book.definition
   if stated and stated.goals.type then return require("plkit.generate.search")(language, seed) end
   if language.is_typed then return require("plkit.generate.typed")(language, seed) end
@@ -126,6 +126,18 @@ function generate.sampler(language, seed)
   setmetatable(self, Sampler)
   if not stated or stated.inherits then return self end
   return require("plkit.generate.search")(language, seed, next(g.roles.of) and self)
+end
+
+---@param language plkit.Language
+---@param seed integer
+---@return plkit.Sampler|plkit.TypedSampler|plkit.SearchSampler
+function generate.sampler(language, seed)
+  local sampler = sample.guarded(language, new_sampler, language, seed)
+  local unguarded = sampler.next
+  function sampler.next()
+    return sample.guarded(language, unguarded, sampler)
+  end
+  return sampler
 end
 
 local OPTIONS = { seed = options.integer, count = options.count(0) }

@@ -3,6 +3,7 @@
 local core = require("plkit.core")
 local evaluate = require("plkit.semantics.evaluate")
 local failure = require("plkit.failure")
+local guard = require("plkit.guard")
 local parser = require("plkit.syntax.parser")
 local printer = require("plkit.syntax.printer")
 
@@ -23,12 +24,31 @@ local MAX_TEXT, MAX_INSTRUCTIONS = 500, 200000
 ---@field blamed plkit.Node? where rules in text say that it fails
 ---@field output string?
 
+local attempts = 0
+local WATCH = {
+  what = "a rule or an action",
+  memory = 256 << 20,
+  progress = function()
+    return attempts
+  end,
+}
+
+---The generator calls a language's Lua in many ways, and goes on after its errors, but not after a loop.
+---@param language plkit.Language
+---@param action function
+---@param ... any
+---@return any ...
+function sample.guarded(language, action, ...)
+  return guard.call(language, WATCH, action, ...)
+end
+
 ---Many attempts give no tree, or one that the language cannot write. Ctrl-C must still get through.
 ---@param action function
 ---@param ... any
 ---@return any result nil if the action raised
 ---@return any problem what it raised
 function sample.attempt(action, ...)
+  attempts = attempts + 1
   local ran, result = pcall(action, ...)
   if ran then return result end
   local problem = failure.from_lua(result) or result

@@ -38,8 +38,10 @@ end
 ---@param context plkit.FailureContext
 ---@return plkit.Failure
 local function named_failure(kind, detail, context)
-  context.cause = kind
-  return failure.new(context.language.error_kinds[kind] or kind, detail, context)
+  local name = context.language.error_kinds[kind] or kind
+  context.cause, context.wanted =
+    kind, context.wanted and (name:match("^not (an? .*)") or context.wanted)
+  return failure.new(name, detail, context)
 end
 
 ---@param kind string
@@ -66,7 +68,9 @@ local function place_raised(raised, context)
   if own.blamed and select(3, core.span(own.blamed)) == select(3, core.span(context.tree)) then
     context.from, context.to = core.span(own.blamed)
   end
-  return named_failure(raised.kind, brief(raised.message:sub(#raised.kind + 3)), context)
+  local detail = own.subject
+    and require("plkit.syntax.printer").print(context.language, own.subject)
+  return named_failure(raised.kind, brief(detail or raised.message:sub(#raised.kind + 3)), context)
 end
 
 ---The failure for an error in Lua code that the run called.
@@ -86,7 +90,8 @@ local function from_host(raw, context, opts)
     local function rerun(judge)
       local _ <close> = output.redirect(function() end)
       local model, callbacks = context.language.model, { judge = judge }
-      callbacks.rules = context.language.semantics and require("plkit.semantics.stated")(context)
+      callbacks.rules = context.language.semantics
+        and require("plkit.semantics.stated")(context, opts.memory or DEFAULT_MEMORY)
       local memory, memo = opts.memory or DEFAULT_MEMORY, opts.memo ~= false
       return select(
         2,
@@ -205,7 +210,8 @@ return function(program, opts, as_data, observer)
   if semantics then has_rules = semantics.book.definition.inherits end
   if observer or has_rules or semantics then
     callbacks = { observer = observer, judge = has_rules and require("plkit.semantics.judgement") }
-    callbacks.rules = semantics and require("plkit.semantics.stated")(program)
+    callbacks.rules = semantics
+      and require("plkit.semantics.stated")(program, opts.memory or DEFAULT_MEMORY)
   end
   local memory, memo = opts.memory or DEFAULT_MEMORY, opts.memo ~= false
   local by_rules = opts.evaluator == "rules"

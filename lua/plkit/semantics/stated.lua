@@ -2,6 +2,7 @@
 
 local core = require("plkit.core")
 local failure = require("plkit.failure")
+local guard = require("plkit.guard")
 local print = require("plkit.rules.print")
 
 local CLASSES = core.numbering.classes
@@ -30,10 +31,11 @@ end
 ---other term as its text.
 ---@param program plkit.Program
 ---@param terms plkit.Terms
+---@param watch plkit.Watch
 ---@param number integer of its judgement
 ---@param ... plkit.Term
 ---@return any[]? recipe
-local function call(program, terms, number, ...)
+local function call(program, terms, watch, number, ...)
   local judgement, arguments = terms.book.judgements[number], table.pack(...)
   for i = 1, arguments.n do
     local term = terms:open(arguments[i])
@@ -43,7 +45,12 @@ local function call(program, terms, number, ...)
     end
   end
   local result, sort =
-    terms.book.survey.in_lua[number](table.unpack(arguments, 1, arguments.n)),
+    guard.call(
+      program.language,
+      watch,
+      terms.book.survey.in_lua[number],
+      table.unpack(arguments, 1, arguments.n)
+    ),
     judgement.gives[1].sort
   if result == nil then return nil end
   local is_integer = type(result) == "number" and math.tointeger(result)
@@ -68,8 +75,9 @@ local function call(program, terms, number, ...)
 end
 
 ---@param program plkit.Program
+---@param memory integer the run's
 ---@return table callbacks
-return function(program)
+return function(program, memory)
   local language, name = program.language, program.goal or "run"
   local terms = program.semantics or language.semantics
   local book, sent, maker = terms.book, {}, terms:maker(true)
@@ -110,7 +118,7 @@ return function(program)
   end
 
   function callbacks.call(number, ...)
-    return call(program, terms, number, ...)
+    return call(program, terms, { what = "a function", memory = memory }, number, ...)
   end
 
   return callbacks

@@ -3,6 +3,7 @@
 local core = require("plkit.core")
 local failure = require("plkit.failure")
 local fresh = require("plkit.syntax.fresh")
+local guard = require("plkit.guard")
 local lpeg = require("lpeg")
 local tree = require("plkit.tree")
 
@@ -23,6 +24,14 @@ local registry = debug.getregistry()
 ---@type plkit.Place|{form: plkit.Form?}|nil
 local acting
 
+local actions = 0 -- that have been started
+local WATCH = {
+  what = "an action",
+  progress = function()
+    return actions
+  end,
+}
+
 ---Numbers the parses of this Lua state, even across reloads of this module.
 ---@return integer
 local function next_origin()
@@ -38,7 +47,7 @@ end
 ---@param to integer
 ---@return any
 local function act(form, from, values, to)
-  acting.form, acting.from, acting.to = form, from, to
+  acting.form, acting.from, acting.to, actions = form, from, to, actions + 1
   local result = tree.close(form, values, acting)
   acting.form = nil
   return result
@@ -74,6 +83,7 @@ local function too_much(quota, reached)
 end
 
 ---Matches a compiled grammar in protected mode.
+---@param language plkit.Language
 ---@param pattern userdata
 ---@param text string
 ---@param memory integer? the run's option
@@ -81,14 +91,28 @@ end
 ---@return boolean ran
 ---@return any result the tree, nil if the text does not match, or the error
 ---@return plkit.Form? form whose action raised that
-function builder.match(pattern, text, memory, second)
+function builder.match(language, pattern, text, memory, second)
   local _ <close> = suspend()
   acting, fresh.count = { origin = next_origin() }, fresh.count or 0
   lpeg.setmaxstack(BACKTRACK_LIMIT)
   local quota = math.max(QUOTA, (memory or 0) // 2)
   local left = quota - COPIES_OF_TEXT * #text
-  local ran, result, picking =
-    core.reading.match(lpeg.match, text, acting.origin, left, act, pattern, second)
+  local is_whole, ran, result, picking = pcall(
+    guard.call,
+    language,
+    WATCH,
+    core.reading.match,
+    lpeg.match,
+    text,
+    acting.origin,
+    left,
+    act,
+    pattern,
+    second
+  )
+  if not is_whole then
+    ran, result = false, ran
+  end
   if ran then return true, result end
   if ran == nil then return false, too_much(quota, result) end
   if acting.form and failure.is(result) and not result.from then

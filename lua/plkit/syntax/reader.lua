@@ -84,7 +84,7 @@ local function match(caches, language, text, start, memory)
   local outer, own = stuck, nil
   if caches[#caches] == watched then own = { at = 1, expected = {}, forms = {} } end
   stuck = own
-  local ran, result, form = builder.match(pattern, text, memory, second)
+  local ran, result, form = builder.match(language, pattern, text, memory, second)
   stuck = outer
   local is_whole = ran or failure.is(result) and not failure.LIMITS[result.kind]
   if is_whole then caches[1][language][start] = pattern end

@@ -3,9 +3,9 @@
 local core = require("plkit.core")
 local evaluate = require("plkit.semantics.evaluate")
 local failure = require("plkit.failure")
+local guard = require("plkit.guard")
 local new_typer = require("plkit.types.typer")
 local show = require("plkit.types.show")
-local watchdog = require("plkit.types.watchdog")
 
 local types = {}
 
@@ -67,7 +67,6 @@ end
 ---@param tree plkit.Node
 ---@return string shown
 local function check(J, tree)
-  local _ <close> = watchdog(J)
   local t, conclude = J:type(J:empty(), tree), J.language.types.conclude
   J.node = tree
   -- Two right checkers may make their unknowns in different orders.
@@ -113,11 +112,19 @@ function types.check(program, opts, observer)
   end
   local J = new_typer(language, (select(3, core.span(tree))), observer, opts.memory)
   if observer then observer.J = J end
-  local ran, result = xpcall(check, function(problem)
+  local function note_line(problem)
     if type(problem) ~= "string" or failure.from_lua(problem) then return problem end
     if is_in_hook() then return failure.new("interrupted", problem) end
     return { mistake = problem, line = types.rule_line(J) }
-  end, J, tree)
+  end
+  local watch = { what = "a typing rule", memory = opts.memory or DEFAULT_MEMORY }
+  function watch.progress()
+    return J.judgements
+  end
+  local ran, result = pcall(guard.call, language, watch, function()
+    local is_typed, shown = xpcall(check, note_line, J, tree)
+    return is_typed and shown or error(shown, 0)
+  end)
   if ran then return result, nil, J end
 
   local raised = failure.from_lua(result) or result
