@@ -70,7 +70,8 @@ static rulebook_production get_production(lua_State *L, uint32_t arity) {
 }
 
 static rulebook_class get_class(lua_State *L, uint32_t number) {
-  rulebook_class class = {get_word(L, "sorts"), get_below(L, "arity", RULEBOOK_MAX_FIELDS + 1),
+  rulebook_class class = {get_word(L, "sorts"), get_word(L, "uses"),
+                          get_below(L, "arity", RULEBOOK_MAX_FIELDS + 1),
                           .is_name = get_word(L, "is_name"), .is_lost = get_word(L, "is_lost")};
   rulebook_production *productions =
       push_list(L, "productions", sizeof *productions, &class.production_count);
@@ -148,6 +149,7 @@ static rulebook_instruction get_instruction(lua_State *L, const rulebook *book) 
       .saved = get_numbers(L, "saved", registers),
       .key = get_below(L, "key", MOST),
       .index = get_below(L, "index", registers),
+      .rank = get_below(L, "rank", MOST),
       .recalls = get_word(L, "recalls"),
       .remembers = get_word(L, "remembers"),
       .is_call = get_word(L, "is_call"),

@@ -10,7 +10,7 @@ typedef struct {
 } pairing;
 
 /* Two terms that must be equal. Names in leaves are looked up in `scope`, and bare ones, which are
- * labels unless they are being bound, in `binding`. */
+ * labels unless they are being bound or used, in `binding`. */
 typedef struct {
   value a, b;
   size_t scope, binding;
@@ -67,6 +67,7 @@ static bool add_fields(comparison *c, duty d) {
   if (term_count(d.a) != term_count(d.b)) return false;
   for (uint32_t i = 0; i < term_count(d.a); i++) {
     duty field = {term_fields(d.a)[i], term_fields(d.b)[i], d.scope, d.binding};
+    if (term_is_use(c->machine, d.a, i)) field.binding = d.scope;
     for (uint32_t k = 0; k < class->binder_count; k++) {
       const rulebook_binder *binder = &class->binders[k];
       bool binds = binder->names == i, is_pattern = binds && binder->is_pattern;

@@ -148,10 +148,6 @@ static value index_of(const machine *m, const rulebook_instruction *in) {
   return in->index ? m->reg[in->index] : value_of_index(0);
 }
 
-static void tell_proved(machine *m, rules_event_kind kind, const rulebook_instruction *in) {
-  machine_report(m, (rules_event){kind, in->key, .scope = value_index(index_of(m, in))});
-}
-
 static void remember(machine *m, const rulebook_instruction *in, value reason) {
   uint32_t gives = in->gives;
   value made, *proved = machine_new(m, OBJECT_TUPLE, PROVED_VALUES + gives + in->operands.count,
@@ -163,7 +159,18 @@ static void remember(machine *m, const rulebook_instruction *in, value reason) {
   copy(proved + PROVED_VALUES, m->reg + in->target, gives);
   gather(m, in->operands, proved + PROVED_VALUES + gives);
   m->reg[REGISTER_PROVED] = made;
-  tell_proved(m, RULES_KEEP, in);
+  machine_report(m, (rules_event){RULES_KEEP, in->key, .scope = value_index(index_of(m, in))});
+}
+
+static bool is_about_same(const machine *m, const rulebook_instruction *in, const value *proved) {
+  const rulebook_instruction *first = m->book->code + value_index(proved[PROVED_AT]);
+  if (first->k != in->k) return false;
+  if (first->key == in->key && proved[PROVED_INDEX] == index_of(m, in)) return true;
+  bool is_same = first->rank != in->rank;
+  for (uint32_t i = 0; is_same && i < in->operands.count; i++) {
+    is_same = proved[PROVED_VALUES + in->gives + i] == operand(m, in, i);
+  }
+  return is_same;
 }
 
 /* Takes a premise's outcome from an earlier rule, if one has proved it. */
@@ -173,9 +180,9 @@ static bool recall(machine *m, const rulebook_instruction *in) {
     const value *proved = value_slots(p);
     const rulebook_instruction *first = m->book->code + value_index(proved[PROVED_AT]);
     term_visit(m);
-    if (first->key != in->key || first->k != in->k || proved[PROVED_INDEX] != index_of(m, in))
-      continue;
-    tell_proved(m, RULES_RECALL, in);
+    if (!is_about_same(m, in, proved)) continue;
+    machine_report(
+        m, (rules_event){RULES_RECALL, first->key, .scope = value_index(proved[PROVED_INDEX])});
     value reason = proved[PROVED_REASON];
     if (reason != VALUE_NONE) {
       m->pc = fail(m, in, reason);

@@ -91,6 +91,7 @@ typedef struct {
   rulebook_numbers saved; /* the registers that are needed after it */
   uint32_t gives;         /* as its judgement does */
   uint32_t key, index;
+  uint32_t rank; /* of its rule. Those of different rules may also turn out to be the same. */
   bool recalls, remembers;
   bool is_call; /* is it about the body of a built-in closure? */
 
@@ -121,6 +122,7 @@ typedef struct {
 
 typedef struct {
   uint64_t sorts; /* that all its values are of */
+  uint64_t uses;  /* the fields whose bare name refers to a binder, and is no label */
   uint32_t arity, production_count, binder_count;
   bool is_name;
   bool is_lost; /* is there no built-in rule to evaluate it? */

@@ -1,6 +1,7 @@
-/* t[x ← v], which renames what t binds wherever that would capture a name of v. Only a name in a
- * leaf is a use: a bare one is a label, or is being bound. Terms may be as deep as memory allows,
- * so the work waits on the heap's `kept` stack, where it is also safe from the collector. */
+/* t[x ← v], which renames what t binds wherever that would capture a name of v. A name in a
+ * leaf is a use, and a bare one only where its class says so. Terms may be as deep as memory
+ * allows, so the work waits on the heap's `kept` stack, where it is also safe from the collector.
+ */
 #include "rules/map.h"
 
 static value *root(machine *m, size_t index) {
@@ -35,6 +36,15 @@ static void enter_scope(machine *m, size_t term, uint32_t field, size_t map, siz
   }
 }
 
+/* Adds a name to the map in the root `found`, unless that in `bound` has it. Tells whether it did.
+ */
+static bool add_if_free(machine *m, value name, size_t bound, size_t found) {
+  if (!term_is_name(m, name) || map_get(m, *root(m, bound), name) != VALUE_NONE) return false;
+  value more = map_put(m, *root(m, found), name, VALUE_TRUE);
+  *root(m, found) = more;
+  return true;
+}
+
 /* Adds a term's free names to the map in a root. A term without any remembers that. */
 static void add_free_names(machine *m, value term, size_t found) {
   heap *h = &m->run->heap;
@@ -44,13 +54,10 @@ static void add_free_names(machine *m, value term, size_t found) {
   bool is_closed = true;
   for (;;) { /* above those, pairs of a part and the names that are bound around it wait */
     term_visit(m);
-    value name = term_unwrapped(*root(m, part));
-    if (term_is_name(m, name) && map_get(m, *root(m, bound), name) == VALUE_NONE) {
-      value more = map_put(m, *root(m, found), name, VALUE_TRUE);
-      *root(m, found) = more;
-      is_closed = false;
-    }
+    if (add_if_free(m, term_unwrapped(*root(m, part)), bound, found)) is_closed = false;
     for (uint32_t i = 0; i < term_count(*root(m, part)); i++) {
+      bool is_use = term_is_use(m, *root(m, part), i);
+      if (is_use && add_if_free(m, term_fields(*root(m, part))[i], bound, found)) is_closed = false;
       if (!is_open(m, term_fields(*root(m, part))[i])) continue;
       heap_keep(h, term_fields(*root(m, part))[i]);
       enter_scope(m, part, i, heap_keep(h, *root(m, bound)), none, VALUE_TRUE);
@@ -68,7 +75,7 @@ enum {
   JOB_OUTER,   /* where the job for the term around it starts */
   JOB_TERM,    /* as it was */
   JOB_MAP,     /* what goes in place of each name in a leaf */
-  JOB_BINDING, /* the same for bare names, where the term around it binds those */
+  JOB_BINDING, /* the same for bare names, where the term around it binds or uses those */
   JOB_RENAMED, /* the new names of those that it binds itself */
   JOB_SIZE
 };
@@ -100,6 +107,7 @@ static size_t start_field(machine *m, size_t job, uint32_t field) {
   const rulebook_class *class = &m->book->classes[value_slots(term)[TERM_CLASS]];
   bool is_inside = term_is(term, CLASS_LIST) || term_is_name(m, kid);
   value binding = is_inside ? *root(m, job + JOB_BINDING) : VALUE_EMPTY_ENV;
+  if (term_is_use(m, term, field)) binding = *root(m, job + JOB_MAP);
   for (uint32_t k = 0; k < class->binder_count; k++) {
     const rulebook_binder *binder = &class->binders[k];
     if (binder->names == field && !binder->is_pattern) binding = *root(m, job + JOB_RENAMED);
@@ -120,7 +128,8 @@ static value at_once(machine *m, size_t job) {
   if (term_is(term, CLASS_LEAF) || term_is_name(m, term)) {
     value given = map_get(m, term_is_name(m, term) ? binding : map, term);
     if (given == VALUE_NONE) return term;
-    return term_is_name(m, term) ? term_unwrapped(given) : given;
+    if (!term_is_name(m, term)) return given;
+    return term_is_name(m, term_unwrapped(given)) ? term_unwrapped(given) : term;
   }
   if (!value_is(term, OBJECT_TERM)) return term;
   bool stays = binding == VALUE_EMPTY_ENV && (map == VALUE_EMPTY_ENV || !is_open(m, term));

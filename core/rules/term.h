@@ -59,6 +59,11 @@ static inline bool term_is_name(const machine *m, value v) {
   return value_is(v, OBJECT_TERM) && m->book->classes[value_slots(v)[TERM_CLASS]].is_name;
 }
 
+static inline bool term_is_use(const machine *m, value term, uint32_t field) {
+  return field < RULEBOOK_MAX_FIELDS &&
+         m->book->classes[value_slots(term)[TERM_CLASS]].uses >> field & 1;
+}
+
 /* An Id node with the name's text, which is in no tree. */
 static inline const ast *term_name_node(value name) {
   return value_pointer(term_fields(name)[NAME_NODE]);

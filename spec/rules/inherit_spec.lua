@@ -156,6 +156,17 @@ stating("a judgement of one's own, where there is no store", {
   gives("(x => y => x * 2)(1 + 2)(unbound)", "6")
 end)
 
+describe("an old store among built-in rules", function()
+  it("has its old name", function()
+    local src = "try { Box(5); throw 1 } catch x => Box(x).get"
+    local root = pl.derive("spec/rules/languages/boxes.rules", src)
+    assert.equal("σ₁, ∅ ⊢ Box(x).get ⇒ 1, M₃", root.premises[2].judgement)
+    assert.same({ name = "M₃", definition = "[a₂ ↦ 1]" }, root.legend[3])
+    local store = table.remove((pl.step("spec/rules/languages/boxes.rules", src))).store
+    assert.same({ 1, "a₂" }, { #store, store[1].name })
+  end)
+end)
+
 describe("a form whose rules are text", function()
   it("is refused by a language without them", function()
     local tree = pl.parse("examples/languages/face.rules", "1 + 2")

@@ -235,6 +235,86 @@ n₀ = 0    n₀′ = 0
   end
 )
 
+stating("names that are used, and names that are labels", {
+  semantics = [[
+    t ::= x | b | λx.t | t t | x := t | t@x | t == t
+    binds x in t of λx.t
+    precedence t@x > t t > t == t
+    judgement t ⇓ t′ gives t′
+    run t ⇓ t′
+
+    --- Beta
+    (λx.t) t′ ⇓ t[x ← t′]
+
+    --- Same
+    t == t ⇓ true
+
+    --- Different
+    t == t′ ⇓ false
+
+    --- Value
+    t ⇓ t
+  ]],
+}, function(gives)
+  gives("(λp.p := true) == (λq.q := true)", "true")
+  gives("(λp.λq.p := true) == (λq.λp.p := true)", "false")
+  gives("(λp.p@p) == (λq.q@p)", "true")
+  gives("(λf.λy.y := f y@y) (λz.y)", "λy1.y1 := (λz.y) y1@y")
+  gives("(λf.λy.f) (y := true)", "λy1.y := true")
+end)
+
+stating("a premise that one rule has singly, and the next in a range", {
+  extends = "examples/languages/references.rules",
+  semantics = [[
+    e ::= … | all(e, …)
+
+    σ ⊢ e ⇒ 0
+    --- Zero
+    σ ⊢ all(e) ⇒ 0
+
+    σ ⊢ e₁ ⇒ n₁  …  σ ⊢ eₖ ⇒ nₖ
+    --- All
+    σ ⊢ all(e₁, …, eₖ) ⇒ 1
+  ]],
+}, function(_, _, _, language)
+  it("is proved once", function()
+    assert.equal(
+      "1",
+      pl.run(language, ("all("):rep(40) .. "!ref 1" .. (")"):rep(40), { steps = 100 })
+    )
+    local root = pl.derive(language, "all(!ref 1)")
+    assert.same(
+      { "All", "∅, ∅ ⊢ !ref 1 ⇒ 1, M₁" },
+      { root.rule, root.premises[1].judgement }
+    )
+  end)
+end)
+
+stating("an abrupt outcome of a judgement that gives nothing", {
+  extends = "examples/languages/exceptions.rules",
+  semantics = [[
+    e ::= … | do e
+    judgement σ ⊢ e ends
+
+    σ ⊢ e ⇒ v
+    --- Ends
+    σ ⊢ e ends
+
+    σ ⊢ e ends
+    --- Do
+    σ ⊢ do e ⇒ 0
+  ]],
+}, function(gives, _, _, language)
+  gives("try do throw 1 catch x => x + 1", "2")
+
+  it("is not shown as holding", function()
+    assert.equal(
+      "∅ ⊢ throw 1 ends ↑ raise 1",
+      pl.derive(language, "do throw 1").premises[1].judgement
+    )
+  end)
+end)
+
 stating("a range inside a range", {
   extends = "examples/languages/records.rules",
   semantics = [[

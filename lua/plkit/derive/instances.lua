@@ -270,6 +270,10 @@ function Instances:sides(j, columns)
   turnstile = turnstile < math.min(last_input, relation) and turnstile or 0
   self.known[j] = { context = text(1, turnstile - 1), subject = text(turnstile + 1, relation - 1) }
   self.known[j].relation, self.known[j].outcome = text(relation, after), text(after + 1, #shape)
+  if outcome and not (shape.outcome or j.stated.gives[1]) then -- it has no place for that
+    self.known[j].subject = text(turnstile + 1, #shape)
+    self.known[j].relation, self.known[j].outcome = "↑", self:term(outcome)
+  end
   return self.known[j]
 end
 

@@ -8,6 +8,7 @@ local legend = require("plkit.derive.legend")
 local printer = require("plkit.syntax.printer")
 local rich = require("plkit.derive.rich")
 local tree = require("plkit.tree")
+local versions = require("plkit.derive.versions")
 
 local EXPRESSION_COLUMNS, INLINE_VALUE_COLUMNS, LISTED_BINDINGS = 1000, 32, 100
 
@@ -52,8 +53,17 @@ function Notation:environment(scope)
 end
 
 ---@param version integer?
+---@return integer? first of the store's versions with the same contents, where rules can go back
+function Notation:first_like(version)
+  if not self.trace.semantics then return version end
+  self.repeated = self.repeated or versions.repeated(self.trace.writes)
+  return self.repeated[version or 0] or version
+end
+
+---@param version integer?
 ---@return string
 function Notation:store(version)
+  version = self:first_like(version)
   if version == 0 then return "∅" end
   return version and self.names:name("M", version, version) or "M′"
 end
@@ -255,7 +265,7 @@ function Notation:define_store(version)
     if not sketches[write.address] then
       sketches[write.address], addresses[#addresses + 1] = write.sketch, write.address
     end
-    version = version - 1
+    version = self:first_like(version - 1)
   until version == 0 or self.names:find("M", version)
   table.sort(addresses)
   local entries = {}

@@ -4,6 +4,7 @@ local evaluation = require("plkit.derive.evaluation")
 local legend = require("plkit.derive.legend")
 local new_notation = require("plkit.derive.notation")
 local rich = require("plkit.derive.rich")
+local versions = require("plkit.derive.versions")
 
 local steps = {}
 
@@ -115,17 +116,19 @@ end
 ---@param n plkit.Notation
 ---@return fun(version: integer): plkit.Rows
 local function store_follower(n)
-  local recent, reached, addresses = {}, 0, 0
+  local recent, held, reached, addresses = {}, {}, 0, 0
   return function(version)
     local changed = {}
     for i = reached + 1, version do
       local write = n.trace.writes[i]
       local row = entry_row(n, rich.indexed("a", write.address), write.sketch)
-      row.address, addresses = write.address, math.max(addresses, write.address)
+      local is_held = not (n.trace.semantics and versions.frees(write))
+      addresses = addresses + (is_held and 1 or 0) - (held[write.address] and 1 or 0)
+      row.address, held[write.address] = write.address, is_held
       for at = #recent, 1, -1 do
         if recent[at].address == row.address then table.remove(recent, at) end
       end
-      recent[#recent + 1], changed[row] = row, true
+      recent[#recent + 1], changed[row] = is_held and row or nil, true
       if #recent > STORE_ROWS then table.remove(recent, 1) end
     end
     reached = version

@@ -149,6 +149,24 @@ local function inherited_binders(own)
   return plans
 end
 
+---A name that comes before any other part and any bracket is a use, as in `x := e`, unless it is
+---being bound. Any other is a label, as in `e.x` and `{x = e}`.
+---@param own plkit.Production
+---@param binders plkit.StatedBinder[]
+---@return integer fields
+function Classes:uses_in(own, binders)
+  for _, binder in ipairs(binders) do
+    if binder.production.constructor == own.constructor and binder.names == 1 then return 0 end
+  end
+  for _, part in ipairs(self.sorts.named[own.sort].kind == "terms" and own.parts or {}) do
+    if part.sort then
+      return not part.separator and self.sorts:only(part.sort, "name") and 1 or 0
+    end
+    if part.token:find("^[%[({<]") or part.token == "⟨" then return 0 end
+  end
+  return 0
+end
+
 ---@param binders plkit.StatedBinder[]
 ---@param lost table<integer, any>
 ---@return table[] classes for core.rulebook
@@ -168,6 +186,7 @@ function Classes:plan(binders, lost)
         plan.binders = inherited_binders(own)
       elseif not own.view and own.sort ~= "outcome" then
         table.insert(plan.productions, self:production_plan(own))
+        plan.uses = self:uses_in(own, binders)
       end
     end
     plans[number + 1], plan.is_lost = plan, lost[number] ~= nil

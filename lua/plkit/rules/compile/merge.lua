@@ -84,6 +84,18 @@ local function find_rivals(code, later)
   end
 end
 
+---Premises about a part of the program may be the same although they are written otherwise, as one
+---item of a list and a range over it are. The machine then compares what they take.
+---@param proof plkit.Instruction
+---@param rival plkit.Code
+local function share_if_equal(proof, rival)
+  for _, other in pairs(rival.survey.is_about_program(proof.judgement) and rival.proves or {}) do
+    if other.judgement == proof.judgement then
+      proof.remembers, other.recalls = true, true
+    end
+  end
+end
+
 ---A premise is kept if a rule that may come after it has the same.
 ---@param code plkit.Code
 ---@param later plkit.Code[]
@@ -101,6 +113,11 @@ local function share_premises(code, later)
         if same then
           proof.remembers, same.recalls = true, true
         end
+      end
+    end
+    for _, rival in ipairs(instruction.rivals or {}) do
+      for _, proof in ipairs(proved) do
+        share_if_equal(proof, rival)
       end
     end
     for _, proof in ipairs(instruction.may_inherit and proved or {}) do
