@@ -8,7 +8,7 @@ local with_operator = require("spec.support.with_operator")
 describe("when the n-th allocation fails, for every n, #slow", function()
   -- Lua tries once more after a collection, so it takes two failures in a row to reach its code.
   for _, failures in ipairs { 1, 2, 1 << 40 } do
-    for _, evaluator in ipairs { "vm", "rules" } do
+    for _, evaluator in ipairs { "vm", "rules", "text" } do
       it(
         ("%d in a row on the %s, nothing leaks and the next run works"):format(failures, evaluator),
         function()

@@ -1,7 +1,7 @@
 -- Fails each allocation of some calls in turn, and raises if one leaks or answers wrongly.
 -- Every failure costs a full collection, so this runs in a process of its own, with a small heap.
 --
---   lua5.4 spec/support/starve.lua FAILURES_IN_A_ROW EVALUATOR
+--   lua5.4 spec/support/starve.lua FAILURES_IN_A_ROW vm|rules|text
 
 local faults = require("spec.faults")
 local pl = require("plkit")
@@ -13,9 +13,6 @@ local listing = with_operator(function(t)
   return { t[1], "100000000000000000000" }
 end)
 local by_need, imp = dofile("examples/languages/by-need.lua"), dofile("examples/languages/imp.lua")
-local function rules(name)
-  return pl.language { extends = "examples/languages/" .. name .. ".rules" }
-end
 local PROGRAMS = {
   { "run", "mvae", "max((1, 2), (3, 4), 0)" },
   { "eval", "mrfvae", "{ (a, b) => { x = a, y = { z => b } } }(1, 2)" },
@@ -41,20 +38,29 @@ local PROGRAMS = {
     prelude = "type T { case A(Int) } val one = A(1);",
   },
   { "typeof", "ku-tifae", "val f = x => x; f(1)(2)" },
-  { "run", rules("references"), "val r = ref 100000000000000000000; { r := !r * 2; !r }" },
-  { "run", rules("exceptions"), "try 1 + throw 2 catch x => x(1)" },
-  { "run", rules("lambda"), "(λx.λy.x y) (λz.y)" },
-  { "run", rules("dynamic"), "(x => x + 1)(2)" },
-  { "typeof", rules("records"), "{a = 1}.a" },
-  { "step", rules("machine"), "1" },
-  { "define", "e ::= n\njudgement e ⇒ n gives n\n\n--- N\nn ⇒ n", "a language" },
 }
 
-for _, program in ipairs(PROGRAMS) do
+local function in_text()
+  local function rules(name)
+    return pl.language { extends = "examples/languages/" .. name .. ".rules" }
+  end
+  return {
+    { "run", rules("references"), "val r = ref 100000000000000000000; { r := !r * 2; !r }" },
+    { "run", rules("exceptions"), "try 1 + throw 2 catch x => x(1)" },
+    { "run", rules("lambda"), "(λx.λy.x y) (λz.y)" },
+    { "run", rules("dynamic"), "(x => x + 1)(2)" },
+    { "typeof", rules("records"), "{a = 1}.a" },
+    { "step", rules("machine"), "1" },
+    { "define", "e ::= n\njudgement e ⇒ n gives n\n\n--- N\nn ⇒ n", "a language" },
+  }
+end
+
+for _, program in ipairs(evaluator == "text" and in_text() or PROGRAMS) do
   local call, lang, src = table.unpack(program)
+  local opts = { evaluator = evaluator ~= "text" and evaluator or nil, prelude = program.prelude }
   local function action()
     if call == "define" then return pl.language { name = "tiny", semantics = lang } end
-    return pl[call](lang, src, { evaluator = evaluator, prelude = program.prelude })
+    return pl[call](lang, src, opts)
   end
   local function summary(ran, result)
     return ran and type(result) == "table" and "a table" or tostring(result)
