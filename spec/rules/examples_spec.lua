@@ -97,6 +97,17 @@ M₂ = M₁[a₁ ↦ 2]
     assert.equal("3000", pl.run(lang, loop, { memory = 300000 }))
   end)
 
+  it("stops when a host's hook says so, as at Ctrl-C", function()
+    local loop, calls = pl.parse(lang, "while (true) 0"), 0
+    debug.sethook(function()
+      calls = calls + 1
+      if calls == 30 then error("enough") end
+    end, "", 8000)
+    local err = raised(pl.run, lang, loop)
+    debug.sethook()
+    assert.equal("interrupted", err.kind)
+  end)
+
   it("stops at a limit", function()
     assert.equal("step limit", raised(pl.run, lang, "while (true) 0", { steps = 100 }).kind)
     local recursion = "def f(x) = 1 + f(x); f(0)"
