@@ -182,7 +182,7 @@ function check.run(lang, interpreter, given)
     opts.progress(number, opts.count, smallest and smallest.src)
   end
   report.unexercised = coverage:unexercised()
-  local untried = sampler:unexercised()
+  local untried = sampler.unexercised and sampler:unexercised() or {} -- only the typed one knows more
   table.move(untried, 1, #untried, #report.unexercised + 1, report.unexercised)
   if search.ignored_types then table.insert(report.unexercised, "types") end
   if search.ignored_output then table.insert(report.unexercised, "output") end

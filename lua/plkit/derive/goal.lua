@@ -7,6 +7,7 @@ local mistake = require("plkit.rules.mistake")
 local outline = require("plkit.rules.outline")
 local parser = require("plkit.syntax.parser")
 local phrase = require("plkit.rules.phrase")
+local phrase_reader = require("plkit.rules.reader")
 local reader = require("plkit.syntax.reader")
 local rules = require("plkit.rules")
 local tables = require("plkit.kit.tables")
@@ -30,7 +31,7 @@ end
 ---@return plkit.Node? program the last that it holds
 local function read(language, terms, span)
   local text, programs = span.source.text, {}
-  local own = phrase.reader(definition.grammar(terms.book.definition, true), span, "closed")
+  local own = phrase_reader.new(definition.grammar(terms.book.definition, true), span, "closed")
   function own.read_program(sort, from, to)
     if sort ~= terms.book.survey.program then return nil end
     local key, start =

@@ -9,6 +9,7 @@ local new_sorts = require("plkit.rules.sorts").new
 local operations = require("plkit.rules.operations")
 local outline = require("plkit.rules.outline")
 local phrase = require("plkit.rules.phrase")
+local phrase_reader = require("plkit.rules.reader")
 local placement = require("plkit.rules.placement")
 local production = require("plkit.rules.production")
 local range = require("plkit.rules.range")
@@ -103,7 +104,7 @@ function definition.grammar(self, is_closed)
     calls[#calls + 1] = own.call
   end
   add(operations(self.sorts, calls))
-  return phrase.grammar(self.sorts, all)
+  return phrase_reader.grammar(self.sorts, all)
 end
 
 ---@param self plkit.Definition
@@ -131,7 +132,7 @@ end
 ---@param span plkit.RuleSpan
 ---@return plkit.Phrase
 local function read_judgement(self, span)
-  local reader = phrase.reader(self.grammar, span)
+  local reader = phrase_reader.new(self.grammar, span)
   local found = reader:whole("premise", 1, "a judgement")
     or reader:refuse(judgements_advice(self, span))
   found = phrase.ungrouped(found)
@@ -153,7 +154,7 @@ local function read_premises(self, spans)
     local first, found
     repeat
       last = last + 1
-      local reader = phrase.reader(self.grammar, mistake.between(spans[at], spans[last]))
+      local reader = phrase_reader.new(self.grammar, mistake.between(spans[at], spans[last]))
       first, found =
         first or reader, reader:whole("premise", 1, "the rest of a judgement or a side condition")
     until found or not spans[last + 1] or reader.stuck.rank <= #reader.text
@@ -213,7 +214,7 @@ end
 ---@param span plkit.RuleSpan
 ---@param at integer where it goes
 local function add_equation(self, span, at)
-  local reader = phrase.reader(self.grammar, span)
+  local reader = phrase_reader.new(self.grammar, span)
   local found, premises =
     reader:whole("equation", 1, "the rest of an equation of a declared function") or reader:refuse(),
     {}
@@ -271,7 +272,7 @@ end
 ---@param span plkit.Declaration
 ---@return table
 local function read_sugar(self, span)
-  local reader = phrase.reader(self.grammar, span, "sugar")
+  local reader = phrase_reader.new(self.grammar, span, "sugar")
   local pattern, rest = read_pattern(self, reader, "≝")
   local meaning = reader:whole(pattern.sort, rest) or reader:refuse()
   pattern = phrase.ungrouped(pattern)
@@ -312,7 +313,7 @@ end
 ---@param span plkit.Declaration
 ---@return table
 local function read_show(self, span)
-  local reader = phrase.reader(self.grammar, span)
+  local reader = phrase_reader.new(self.grammar, span)
   local pattern, rest = read_pattern(self, reader, "as")
   local text =
     { source = span.source, from = span.from + symbols.skip(reader.text, rest) - 1, to = span.to }

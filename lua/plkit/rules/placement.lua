@@ -1,7 +1,7 @@
 -- Reads what is said of whole forms: their precedence, and the names that they bind.
 
 local mistake = require("plkit.rules.mistake")
-local phrase = require("plkit.rules.phrase")
+local phrase_reader = require("plkit.rules.reader")
 local range = require("plkit.rules.range")
 local spelling = require("plkit.text.spelling")
 local symbols = require("plkit.rules.symbols")
@@ -146,7 +146,7 @@ end
 ---@param span plkit.Declaration
 local function read_precedence(self, span)
   local groups, seen = {}, {}
-  for _, item in ipairs(placement.read_forms(phrase.reader(self.grammar, span), { ">", "," })) do
+  for _, item in ipairs(placement.read_forms(phrase_reader.new(self.grammar, span), { ">", "," })) do
     if seen[item.production] then mistake.raise(item, "this form is listed twice") end
     if item.separator ~= "," then groups[#groups + 1] = {} end
     seen[item.production] = item
@@ -225,7 +225,7 @@ local function read_binds(self, span)
   if not tokens[of + 1] then mistake.raise(span, "expected `of` and a form", usage) end
   local form_span, paths = mistake.between(tokens[of + 1], span), {}
   collect_paths(
-    placement.read_forms(phrase.reader(self.grammar, form_span), {})[1].phrase,
+    placement.read_forms(phrase_reader.new(self.grammar, form_span), {})[1].phrase,
     {},
     paths
   )
@@ -279,7 +279,7 @@ function placement.read(self, text)
     read_precedence(self, span)
   end
   for _, span in ipairs(text.right) do
-    for _, item in ipairs(placement.read_forms(phrase.reader(self.grammar, span), { "," })) do
+    for _, item in ipairs(placement.read_forms(phrase_reader.new(self.grammar, span), { "," })) do
       local own, levels = item.production, self.sorts.levels
       if own.form and not own.form.right then
         mistake.raise(item, "this form groups as Lua says, which text cannot change", REDECLARE)

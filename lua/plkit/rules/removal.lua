@@ -1,6 +1,7 @@
 -- Takes inherited rules and forms out of a definition.
 
 local phrase = require("plkit.rules.phrase")
+local phrase_reader = require("plkit.rules.reader")
 local placement = require("plkit.rules.placement")
 local spelling = require("plkit.text.spelling")
 
@@ -90,7 +91,7 @@ end
 ---@param built_in table<string, any>
 ---@param forms plkit.Production[] gets those that go
 local function remove(self, span, built_in, forms)
-  local reader, names = phrase.reader(self.grammar, span), {}
+  local reader, names = phrase_reader.new(self.grammar, span), {}
   for name in pairs(built_in) do
     names[name] = true
   end

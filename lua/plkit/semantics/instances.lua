@@ -26,9 +26,9 @@ end
 
 ---@param open fun(trace: plkit.Trace, j: plkit.TracedJudgement): boolean
 ---@param note fun(trace: plkit.Trace, action: string)
----@param abandon_down_to fun(trace: plkit.Trace, j: plkit.TracedJudgement)
+---@param close fun(trace: plkit.Trace, event: table, sketch: any): plkit.TracedJudgement?
 ---@return table<string, fun(trace: plkit.Trace, event: table)> one for each event of rules in text
-function instances.hears(open, note, abandon_down_to)
+function instances.hears(open, note, close)
   local on = {}
 
   function on.prove(trace, event)
@@ -42,30 +42,14 @@ function instances.hears(open, note, abandon_down_to)
     if open(trace, j) then note(trace, "begin") end
   end
 
-  local function close(trace, event)
-    local j = trace.latest[event.id]
-    if not (j and j.open) then return nil end
-    abandon_down_to(trace, j)
-    j.open = nil
-    return j
-  end
-
   function on.proved(trace, event)
-    local j = close(trace, event)
-    if not j then return end
-    j.outputs, j.sketch = event, { kind = "term", term = event[1] }
-    if not trace.cut and j.shown == j then
-      j.after = #trace.writes
-      note(trace, "finish")
-    end
-    trace.current = j.caller
+    local j = close(trace, event, { kind = "term", term = event[1] })
+    if j then j.outputs = event end
   end
 
   function on.fail(trace, event)
     local j = close(trace, event)
-    if j then
-      j.has_failed, trace.current = true, j.caller
-    end
+    if j then j.has_failed = true end
   end
 
   function on.tell(trace, event)

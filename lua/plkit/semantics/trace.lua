@@ -182,11 +182,29 @@ local function abandon_down_to(self, survivor)
   end
 end
 
+---Ends the judgement that an event is about, if it is open.
+---@param self plkit.Trace
+---@param event table
+---@param sketch any of what it gives; nil if it fails
+---@return plkit.TracedJudgement?
+local function close(self, event, sketch)
+  local j = self.latest[event.id]
+  if not (j and j.open) then return nil end
+  abandon_down_to(self, j) -- past the cut, jumps are not reported
+  j.sketch, j.open = sketch, nil
+  if sketch and not self.cut and j.shown == j then
+    j.after = #self.writes
+    note(self, "finish")
+  end
+  self.current = j.caller
+  return j
+end
+
 ---One for each event of bindings/observe.h.
 ---@type table<string, fun(self: plkit.Trace, event: table)>
 local on = { cut = cut }
 
-for kind, hear in pairs(instances.hears(open, note, abandon_down_to)) do
+for kind, hear in pairs(instances.hears(open, note, close)) do
   on[kind] = hear
 end
 
@@ -228,15 +246,8 @@ function on.remember(self)
 end
 
 function on.finish(self, event)
-  local j = self.latest[event.id]
-  if not (j and j.open) then return end
-  abandon_down_to(self, j) -- past the cut, jumps are not reported
-  j.sketch, j.text, j.open = event[1], event.shown, nil
-  if not self.cut and j.shown == j then
-    j.after = #self.writes
-    note(self, "finish")
-  end
-  self.current = j.caller
+  local j = close(self, event, event[1])
+  if j then j.text = event.shown end
 end
 
 function on.bind(self, event)

@@ -87,11 +87,6 @@ function Sampler:next()
   error(self.mistake or "no program of " .. language.name .. " could be generated", 0)
 end
 
----@return string[] labels of what only the generator knows that it has not tried
-function Sampler.unexercised()
-  return {}
-end
-
 ---@param language plkit.Language
 ---@param seed integer
 ---@param guest plkit.Sampler?

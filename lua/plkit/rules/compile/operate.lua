@@ -1,9 +1,10 @@
 -- Code for operations and for calls of functions, as values and as side conditions.
 
+local build = require("plkit.rules.compile.build")
 local mistake = require("plkit.rules.mistake")
 local phrase = require("plkit.rules.phrase")
 local premise = require("plkit.rules.compile.premise")
-local terms = require("plkit.rules.compile.terms")
+local variables = require("plkit.rules.compile.variables")
 
 local operate = {}
 
@@ -26,7 +27,7 @@ local function operands_of(code, root)
   for i, hole in ipairs(root.production.holes) do
     local own = phrase.ungrouped(root[i]).sort
     local sort = hole.sort ~= "any" and hole.sort or code.sorts.named[own] and own or root.compared
-    registers[i] = terms.build(code, root[i], sort)
+    registers[i] = build.term(code, root[i], sort)
   end
   return registers
 end
@@ -65,7 +66,7 @@ local function with_entries(code, map, list, primitive)
   local changing = not is_single
     and code:emit("move", { operands = { map }, target = code:register() }).target
   local parts = { map }
-  terms.each_item(code, list, function(item)
+  build.each_item(code, list, function(item)
     local own, signs = phrase.ungrouped(item).production, code.survey.entry_signs
     local entry = operands_of(code, phrase.ungrouped(item))
     if own.map then
@@ -100,7 +101,7 @@ end
 ---@param root plkit.Phrase `A ∧ B` or `A ∨ B`, which looks at B only if it has to
 ---@return integer register
 local function connect(code, root)
-  local left, done = terms.build(code, root[1], "b"), {}
+  local left, done = build.term(code, root[1], "b"), {}
   local result = code:emit("move", { operands = { left }, target = code:register() }).target
   code:emit("is", {
     k = code:constant_number("boolean", root.production.operation == "and"),
@@ -108,7 +109,7 @@ local function connect(code, root)
     label = done,
   })
   code:perhaps(nil, function()
-    local right = terms.build(code, root[2], "b")
+    local right = build.term(code, root[2], "b")
     code:emit("move", { operands = { right }, target = result })
     code.identity[result] =
       code:identify(root.production.operation, code:identities_of { left, right })
@@ -161,14 +162,14 @@ local function make_map(code, root, name)
       ("the built-in rules' `%s` cannot be changed in this way"):format(sort.name)
     )
   end
-  if code.knots and terms.is_pattern(code, root) then -- it holds what is being defined
+  if code.knots and variables.is_pattern(code, root) then -- it holds what is being defined
     local knot =
       { phrase = root, register = code:compute(sort.built_in and "environment_knot" or "knot", {}) }
     table.insert(code.knots, knot)
     return knot.register
   end
   if name == "without" then return code:compute(name, operands_of(code, root)) end
-  local map = root[2] and terms.build(code, root[1], sort.name) or empty(code, root, sort)
+  local map = root[2] and build.term(code, root[1], sort.name) or empty(code, root, sort)
   return with_entries(code, map, root[#root], EXTENDS[sort.built_in] or "extend")
 end
 
@@ -184,7 +185,7 @@ function operate.value(code, root)
   if name == "and" or name == "or" then return connect(code, root) end
   if name == "has" or name == "lacks" then return membership(code, root) end
   if name == "substitute" then
-    local term = terms.build(code, root[1], root.sort)
+    local term = build.term(code, root[1], root.sort)
     return code:compute(
       name,
       { term, with_entries(code, code:constant("empty"), root[2], "extend") }
@@ -231,7 +232,7 @@ function operate.demand(code, whole)
   if COMPARISONS[name] then
     register, is_direct = compare(code, root)
   else
-    register = terms.build(code, root, "b")
+    register = build.term(code, root, "b")
   end
   local answer = holds == is_direct
   local instruction = { k = code:constant_number("boolean", answer), operands = { register } }

@@ -3,11 +3,12 @@
 -- A judgement takes its inputs and then its threads. It gives its outcome, if the language has abrupt
 -- ones; its outputs; and its threads. The usual outcome is unit, and any other is a term.
 
+local build = require("plkit.rules.compile.build")
 local definition = require("plkit.rules.definition")
 local loop = require("plkit.rules.compile.loop")
+local match = require("plkit.rules.compile.match")
 local mistake = require("plkit.rules.mistake")
 local phrase = require("plkit.rules.phrase")
-local terms = require("plkit.rules.compile.terms")
 
 local premise = {}
 
@@ -138,7 +139,7 @@ local function build_inputs(code, root, judgement)
     local slot = hole.slot
     local input = slot.role == "takes" and slot.index
       or slot.role == "before" and #judgement.takes + slot.index
-    if input then inputs[input] = terms.build(code, root[i], hole.sort) end
+    if input then inputs[input] = build.term(code, root[i], hole.sort) end
     if input == code.survey.subject_of(judgement) then subject = phrase.ungrouped(root[i]) end
   end
   for index, thread in ipairs(judgement.threads) do
@@ -166,11 +167,11 @@ local function match_outputs(code, root, proof, first)
       code.site = code:new_site("mismatch", root[i], { found = code.found[i], blamed = blamed })
       code.site.cause = judgement.steps and proof.target + proof.gives - 1
       code.site.key = code.identity[code.found[i]]
-      terms.match(code, root[i], code.found[i], { hole.sort })
+      match.term(code, root[i], code.found[i], { hole.sort })
     end
   end
   if own.outcome then
-    terms.destructure(code, own.outcome, carried, proof.target, { "outcome" })
+    match.compound(code, own.outcome, carried, proof.target, { "outcome" })
     code.found[#own.holes] = code.found[#own.holes] or proof.target
   end
   local is_total = true

@@ -1,15 +1,17 @@
 -- Compiles one rule: its conclusion's patterns, its premises in order, and what it gives.
 
 local Code = require("plkit.rules.compile.code")
+local build = require("plkit.rules.compile.build")
 local core = require("plkit.core")
 local definition = require("plkit.rules.definition")
+local match = require("plkit.rules.compile.match")
 local mistake = require("plkit.rules.mistake")
 local operate = require("plkit.rules.compile.operate")
 local phrase = require("plkit.rules.phrase")
 local premise = require("plkit.rules.compile.premise")
 local range = require("plkit.rules.range")
 local symbols = require("plkit.rules.symbols")
-local terms = require("plkit.rules.compile.terms")
+local variables = require("plkit.rules.compile.variables")
 
 local compile = {}
 
@@ -19,7 +21,7 @@ local OPS = core.numbering.ops
 ---@param root plkit.Phrase `A = B`
 local function equate(code, root)
   local value, pattern = root[1], root[2]
-  local is_left, is_right = terms.is_pattern(code, value), terms.is_pattern(code, pattern)
+  local is_left, is_right = variables.is_pattern(code, value), variables.is_pattern(code, pattern)
   if not (is_left or is_right) then return operate.demand(code, root) end
   if is_left and not (is_right and phrase.operation(value)) then
     value, pattern = pattern, value
@@ -27,17 +29,17 @@ local function equate(code, root)
   local knots, own = {}, phrase.ungrouped(value).sort
   own = code.sorts.named[own] and own or root.compared
   code.knots = is_left and is_right and knots or nil
-  local register = terms.build(code, value, own)
+  local register = build.term(code, value, own)
   code.knots, code.blame = nil, (code.known[phrase.ungrouped(value).key] or {}).blame
   code.site = code:new_site(
     "mismatch",
     pattern,
     { found = register, blamed = code.blame and code.blame.register }
   )
-  terms.match(code, pattern, register, { own })
+  match.term(code, pattern, register, { own })
   code.blame = nil
   for _, knot in ipairs(knots) do
-    code:compute("tie", { knot.register, terms.build(code, knot.phrase, knot.phrase.sort) })
+    code:compute("tie", { knot.register, build.term(code, knot.phrase, knot.phrase.sort) })
   end
 end
 
@@ -63,7 +65,7 @@ local function side_condition(code, root)
       mistake.raise(key, "expected a call or an operation before `undefined`")
     end
     code:refute(function()
-      terms.build(code, key, key.sort)
+      build.term(code, key, key.sort)
     end, code:new_site("condition", root))
   elseif
     name == "lacks"
@@ -71,7 +73,7 @@ local function side_condition(code, root)
     and not code.known[key.key]
     and (code.sorts:only(key.sort, "address") or code.sorts:only(key.sort, "name"))
   then
-    terms.build(code, root[2], root.production.map)
+    build.term(code, root[2], root.production.map)
     code.known[key.key] = { register = fresh(code, key), sort = key.sort }
   else
     operate.demand(code, root)
@@ -164,7 +166,11 @@ local function match_inputs(code, judgement, conclusion)
     local input = slot.role == "takes" and slot.index
       or slot.role == "before" and #judgement.takes + slot.index
     phrase.walk(input and conclusion[i] or {}, function(inner)
-      if inner.production and inner.production.role ~= "term" and terms.is_pattern(code, inner) then
+      if
+        inner.production
+        and inner.production.role ~= "term"
+        and variables.is_pattern(code, inner)
+      then
         mistake.raise(
           inner,
           "what a conclusion takes is matched, so it cannot be computed",
@@ -172,7 +178,7 @@ local function match_inputs(code, judgement, conclusion)
         )
       end
     end)
-    if input then terms.match(code, conclusion[i], code.inputs[input], { hole.sort }) end
+    if input then match.term(code, conclusion[i], code.inputs[input], { hole.sort }) end
   end
 end
 
@@ -188,10 +194,10 @@ local function build_outputs(code, judgement, conclusion)
       carried[slot.index] = conclusion[i]
     elseif slot.role == "gives" or slot.role == "after" then
       (slot.role == "gives" and given or threads)[slot.index] =
-        terms.build(code, conclusion[i], hole.sort)
+        build.term(code, conclusion[i], hole.sort)
     end
   end
-  local outcome = own.outcome and terms.construct(code, own.outcome, carried)
+  local outcome = own.outcome and build.compound(code, own.outcome, carried)
     or code.survey.has_outcome(judgement) and (code.usual_outcome or code:constant("unit"))
   return premise.outputs(code, judgement, outcome, given, threads)
 end
@@ -314,7 +320,7 @@ function compile.goal(compilation, goal, is_closed)
   code.operate, code.is_goal = operate.value, true
   if program then -- one that is just a number, say, must come out of its leaf
     local is_bare = not code.sorts:productions(program.sort)[1]
-    terms.match(code, program, code.inputs[1], { not is_bare and program.sort or nil })
+    match.term(code, program, code.inputs[1], { not is_bare and program.sort or nil })
   end
   add_premise(code, goal)
   code:emit("conclude", { operands = { answer_of(code, goal) } })
