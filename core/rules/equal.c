@@ -126,6 +126,12 @@ static bool add_members(comparison *c, const object *a, const object *b) {
   return true;
 }
 
+static bool add_cells(void *context, value a, value b) {
+  if (a == VALUE_NONE || b == VALUE_NONE) return a == b;
+  add(context, (duty){.a = a, .b = b});
+  return true;
+}
+
 static bool discharge(comparison *c, duty d) {
   machine *m = c->machine;
   size_t names = term_is(d.a, CLASS_LEAF) || term_is(d.b, CLASS_LEAF) ? d.scope : d.binding;
@@ -138,6 +144,8 @@ static bool discharge(comparison *c, duty d) {
   }
   if (!value_is_object(d.a) || !value_is(d.b, value_object(d.a)->type)) return d.a == d.b;
   if (is_assumed(c, d)) return true;
+  if (value_is(d.a, OBJECT_STORE))
+    return machine_compare_stores(m, (value[]){d.a, d.b}, add_cells, c);
   if (!value_is(d.a, OBJECT_TERM)) return add_members(c, value_object(d.a), value_object(d.b));
   return term_class(d.a) == term_class(d.b) && add_fields(c, d);
 }

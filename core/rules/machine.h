@@ -180,6 +180,12 @@ value machine_contents(value address);
 void machine_keep_stores(machine *m);
 bool machine_return_to(machine *m, value store);
 
+/* Tells whether the test holds of what two such stores have, or VALUE_NONE, wherever they may
+ * differ. It never collects. */
+typedef bool (*machine_cell_test)(void *context, value a, value b);
+bool machine_compare_stores(machine *m, const value stores[2], machine_cell_test test,
+                            void *context);
+
 /* M(a), on the condition that `box` is an address a ∈ dom(M). */
 value machine_read(machine *m, value box);
 

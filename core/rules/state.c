@@ -310,6 +310,38 @@ bool machine_return_to(machine *m, value store) {
   return true;
 }
 
+/* The first change of an address on the way from a version to the current one, as an entry's
+ * pointer. */
+static table_entry *change_of(machine *m, table *changes, value address) {
+  return table_entry_for(&m->run->memory, changes, value_object(address), address / sizeof(value),
+                         NULL);
+}
+
+bool machine_compare_stores(machine *m, const value stores[2], machine_cell_test test,
+                            void *context) {
+  table changes[2] = {0};
+  for (int i = 0; i < 2; i++) {
+    for (value s = stores[i]; s != m->store; s = value_slots(s)[STORE_NEWER]) {
+      table_entry *change = change_of(m, &changes[i], value_slots(s)[STORE_ADDRESS]);
+      if (!change->pointer) change->pointer = value_object(s);
+      run_charge(m->run, 1);
+    }
+  }
+  bool holds = true;
+  for (int i = 0; i < 2; i++) {
+    for (value s = stores[i]; holds && s != m->store; s = value_slots(s)[STORE_NEWER]) {
+      value address = value_slots(s)[STORE_ADDRESS], cells[2];
+      for (int k = 0; k < 2; k++) {
+        const object *change = change_of(m, &changes[k], address)->pointer;
+        cells[k] = change ? change->slot[STORE_CONTENTS] : machine_contents(address);
+      }
+      holds = test(context, cells[0], cells[1]);
+    }
+  }
+  for (int i = 0; i < 2; i++) memory_free(&m->run->memory, changes[i].entries);
+  return holds;
+}
+
 value machine_new_address(machine *m) {
   value address = new_address(m, VALUE_UNIT);
   value_object(address)->flags |= OBJECT_ABSENT;

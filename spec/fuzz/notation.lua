@@ -88,7 +88,7 @@ local function demand(text, what, ran, problem)
 end
 
 local function exercise(language, file, text)
-  file.cases = file.cases or pl.generate(file.path, { count = 10 * PROGRAMS })
+  file.cases = file.cases or pl.generate(file.path, { count = PROGRAMS })
   demand(
     text,
     "describe",

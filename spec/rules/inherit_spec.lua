@@ -156,6 +156,26 @@ stating("a judgement of one's own, where there is no store", {
   gives("(x => y => x * 2)(1 + 2)(unbound)", "6")
 end)
 
+stating("stores that are compared", {
+  extends = "ku-bfae",
+  semantics = [[
+    e ::= … | same(e, e)
+
+    σ, M ⊢ e₁ ⇒ v₁, M′    σ, M ⊢ e₂ ⇒ v₂, M′
+    --- Same
+    σ, M ⊢ same(e₁, e₂) ⇒ 1, M
+
+    --- Different
+    σ ⊢ same(e₁, e₂) ⇒ 0
+  ]],
+}, function(gives)
+  gives("val b = Box(1); same(b.set(2), { b.set(3); b.set(2) })", "1")
+  gives("val b = Box(1); same(b.set(1), 0)", "1")
+  gives("val b = Box(1); same(b.set(2), b.set(3))", "0")
+  gives("val b = Box(1); same(0, b.set(2))", "0")
+  gives("same(Box(1), 0)", "0")
+end)
+
 describe("an old store among built-in rules", function()
   it("has its old name", function()
     local src = "try { Box(5); throw 1 } catch x => Box(x).get"

@@ -315,6 +315,25 @@ stating("an abrupt outcome of a judgement that gives nothing", {
   end)
 end)
 
+stating("neighbours in a range, which starts at 0", {
+  extends = FACE,
+  semantics = [[
+    e ::= … | rising(n, …)
+
+    n₀ < n₁  …  nₖ₋₁ < nₖ
+    --- Rising
+    σ ⊢ rising(n₀, …, nₖ) ⇒ true
+
+    --- Other
+    σ ⊢ rising(n₁, …, nₖ) ⇒ false
+  ]],
+}, function(gives)
+  gives("rising(1, 2, 5)", "true")
+  gives("rising(1)", "true")
+  gives("rising(1, 5, 2)", "false")
+  gives("rising()", "false")
+end)
+
 stating("a range inside a range", {
   extends = "examples/languages/records.rules",
   semantics = [[

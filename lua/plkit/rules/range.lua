@@ -86,7 +86,9 @@ function range.new(first, last)
     local forward = range.new(last, first)
     for _, running in ipairs(forward) do
       running.is_reversed = true
-      if running.follows then mistake.raise(self, "a range that hands a value on must count up") end
+      if running.follows then
+        mistake.raise(self, "a range with neighbouring indices must count up")
+      end
     end
     forward.from, forward.to, forward.is_reversed = self.from, self.to, true
     return forward
@@ -114,7 +116,7 @@ function range.new(first, last)
   for _, running in ipairs(self) do
     place(self, running)
   end
-  self.item, self.least = first, 0
+  self.item, self.least = first, math.max(self.offset - self.first + 1, 0) -- as n is at least 0
   return self
 end
 

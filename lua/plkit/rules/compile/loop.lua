@@ -172,8 +172,9 @@ end
 function loop.over(code, span, count, body)
   local outer, chains, carried, gathered, done = code.known, {}, {}, {}, {}
   for _, running in ipairs(span) do
-    local start = running.follows and outer[running.variable.key]
-    if running.follows and not start then
+    local hands_on = running.follows and not outer[running.base .. "…"] -- or else it is a neighbour
+    local start = hands_on and outer[running.variable.key]
+    if hands_on and not start then
       mistake.raise(
         running.variable,
         ("`%s` is not known here, and its range starts from it"):format(running.variable.key)
