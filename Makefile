@@ -29,6 +29,7 @@ SOURCES := $(wildcard core/*/*.c bindings/*.c)
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o)
 MODULE := $(BUILD)/plkit/core.so
 PLKIT := $(BUILD)/bin/plkit
+STORED := $(BUILD)/plkit/stored
 SUPPORT := $(BUILD)/spec/faults.so $(BUILD)/spec/threads.so
 NEED = @LUA='$(LUA)' CC='$(CC)' LUA_CFLAGS='$(LUA_CFLAGS)' CPPFLAGS='$(GMP_CFLAGS) $(CPPFLAGS)' \
 	sh .ci/packages
@@ -49,7 +50,7 @@ all:
 
 include bindings/web/web.mk
 
-built: $(MODULE) $(PLKIT) $(SUPPORT)
+built: $(MODULE) $(STORED) $(PLKIT) $(SUPPORT)
 	@:
 
 $(BUILD)/%.o: %.c Makefile
@@ -67,6 +68,13 @@ $(MODULE): $(OBJECTS)
 	@mkdir -p $(@D)
 	@echo "ld $@"
 	@$(CC) $(LIBFLAG) $(CFLAGS) $(LDFLAGS) $^ $(GMP_LIBS) -pthread -o $@
+
+# What comes of the built-in languages' rule text: see lua/plkit/rules/stored.lua.
+$(STORED): $(MODULE) $(shell find lua/plkit/kit lua/plkit/languages lua/plkit/rules -type f) \
+		lua/plkit/cli/store.lua
+	@rm -rf $@ $@.new && mkdir $@.new
+	@$(IN_BUILD) $(LUA) -e 'require("plkit.cli.store")("$@.new")'
+	@mv $@.new $@
 
 $(BUILD)/spec/%.so: spec/support/%.c Makefile
 	@mkdir -p $(@D)
@@ -233,11 +241,12 @@ install: all ## install under PREFIX, staged in DESTDIR if that is set
 	$(call install_output,completion zsh,$(ZSHDIR),_plkit)
 	$(call install_output,completion fish,$(FISHDIR),plkit.fish)
 
-install-library: $(MODULE)
+install-library: $(MODULE) $(STORED)
 	mkdir -p "$(DESTDIR)$(LUADIR)" "$(DESTDIR)$(LIBDIR)/plkit"
-	rm -rf "$(DESTDIR)$(LUADIR)/plkit"
+	rm -rf "$(DESTDIR)$(LUADIR)/plkit" "$(DESTDIR)$(LIBDIR)/plkit/stored"
 	cp -R lua/plkit "$(DESTDIR)$(LUADIR)/"
-	chmod -R a+rX "$(DESTDIR)$(LUADIR)/plkit"
+	cp -R $(STORED) "$(DESTDIR)$(LIBDIR)/plkit/"
+	chmod -R a+rX "$(DESTDIR)$(LUADIR)/plkit" "$(DESTDIR)$(LIBDIR)/plkit/stored"
 	install -m 755 $(MODULE) "$(DESTDIR)$(LIBDIR)/plkit/core.so"
 
 uninstall: ## remove what install put there

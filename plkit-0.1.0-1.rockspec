@@ -29,6 +29,7 @@ build = {
   install_target = "install-library",
   install_variables = {
     BUILD = "build/rock",
+    LUA = "$(LUA)",
     LIBFLAG = "$(LIBFLAG)",
     LUA_CFLAGS = "-I$(LUA_INCDIR)",
     GMP_CFLAGS = "-I$(GMP_INCDIR)",

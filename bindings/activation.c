@@ -113,7 +113,7 @@ static void push_call(host *h, lua_State *L, const ast *node) {
 static int start(lua_State *L) {
   host *h = host_current(L, host_all(L));
   const ast *node = h->running->node;
-  if (h->machine->proved && h->replayed == h->replay_end) {
+  if (h->machine->has_waited && h->replayed == h->replay_end) {
     error_misuse(L, "a continuation that a rule's own tree captured cannot resume this rule again");
   }
   error_check_stack(L, (int)node->count + LUA_MINSTACK / 2, "too many holes");
@@ -200,7 +200,7 @@ static void begin(host *h, activation *a) {
 /* Takes the log of the frame that the machine has come back to, and lays out its entries. */
 static void prepare_replay(host *h) {
   heap *roots = host_heap(h);
-  *host_root(h, HOST_LOG) = h->machine->earlier;
+  *host_root(h, HOST_LOG) = h->machine->note;
   activation_log(h, ACTIVATION_PREMISE, h->machine->value);
   h->replay_end = roots->kept_count;
   value entry = *host_root(h, HOST_LOG);
@@ -267,11 +267,11 @@ void activation_run(machine *m) {
   h->replayed = h->replay_end = 0;
   h->request.kind = REQUEST_NONE;
   activation *a = reach(h, machine_host_depth(m));
-  if (m->proved && a->waiting && host_heap(h)->kept[a->base + HOST_FRAME] == m->resumed) {
+  if (m->has_waited && a->waiting && host_heap(h)->kept[a->base + HOST_FRAME] == m->resumed) {
     take_premise(h, a);
   } else {
     begin(h, a);
-    if (m->proved) prepare_replay(h);
+    if (m->has_waited) prepare_replay(h);
   }
 
   int results;

@@ -25,8 +25,10 @@ enum { BRIDGE_QUOTED_BYTES = 60 }; /* of a value in a message */
 
 typedef struct {
   run run;
-  machine *machine; /* the rule machine, if that is what runs */
-  unsigned writing; /* how many terms are being written, each inside another */
+  machine *machine;     /* the rule machine, if that is what runs */
+  unsigned writing;     /* how many terms are being written, each inside another */
+  bool has_layouts;     /* may the rulebook be about some form? See import.h. */
+  rules_layout *layout; /* the latest one that was asked for */
   lua_State *L;
   const model *model;
   int index;                /* a reference in the registry: see index.h */

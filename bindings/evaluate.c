@@ -13,16 +13,7 @@
 #include "run/record.h"
 #include "vm/vm.h"
 
-enum {
-  ARG_MODEL = 1,
-  ARG_TREE,
-  ARG_DATA,
-  ARG_STEPS,
-  ARG_MEMORY,
-  ARG_MEMO,
-  ARG_RULES,
-  ARG_CALLBACKS
-};
+enum { ARG_MODEL = 1, ARG_TREE, ARG_DATA, ARG_STEPS, ARG_MEMORY, ARG_MEMO, ARG_CALLBACKS };
 enum { LISTED_FIELDS = 1000, ROOM_TO_REPORT = 1 << 20 };
 
 typedef struct {
@@ -117,7 +108,7 @@ static void set_cause(const bridge *b, const failure *f) {
 }
 
 static void set_operands(bridge *b, const failure *f) {
-  set_string(b->L, "operator", ast_describe(f->node->kind)->name);
+  set_string(b->L, "operator", f->operation ? f->operation : ast_describe(f->node->kind)->name);
   bridge_push_quote(b, f->pair[0], BRIDGE_QUOTED_BYTES);
   lua_setfield(b->L, -2, "left");
   bridge_push_quote(b, f->pair[1], BRIDGE_QUOTED_BYTES);
@@ -187,13 +178,13 @@ static const ast *check_tree(lua_State *L, const integer_model *integers) {
   return root;
 }
 
-static bool has_observer(lua_State *L) {
+static bool has_callback(lua_State *L, const char *name, int wanted) {
   if (lua_isnil(L, ARG_CALLBACKS)) return false;
   luaL_checktype(L, ARG_CALLBACKS, LUA_TTABLE);
-  int type = lua_getfield(L, ARG_CALLBACKS, "observer");
-  luaL_argcheck(L, type == LUA_TNIL || type == LUA_TFUNCTION, ARG_CALLBACKS, "function expected");
+  int type = lua_getfield(L, ARG_CALLBACKS, name);
+  luaL_argcheck(L, type == LUA_TNIL || type == wanted, ARG_CALLBACKS, name);
   lua_pop(L, 1);
-  return type == LUA_TFUNCTION;
+  return type == wanted;
 }
 
 /* The callbacks' `rules` has those of import.h and export.h, with the `book` and its `goal`. */
@@ -225,6 +216,24 @@ static bool evaluate_with_rules_in_lua(evaluation *e, const rules_options *rules
   return succeeded;
 }
 
+static void refuse_rule(machine *m) {
+  failure_raise(&m->run->failure, FAILURE_STUCK, "no rule applies to `%.40s`", ast_text(m->node));
+}
+
+/* Unlike the VM's compiler, the rule machine does not recurse. */
+static bool needs_rules(const ast *root) {
+  return root->ruled || root->depth > deep_reach();
+}
+
+/* core.needs(node): whether running it calls Lua, needs the rule machine, and changes variables. */
+static int needs(lua_State *L) {
+  const ast *node = node_check(L, 1);
+  lua_pushboolean(L, node->hosted);
+  lua_pushboolean(L, needs_rules(node));
+  lua_pushboolean(L, node->assigns);
+  return 3;
+}
+
 static int evaluate(lua_State *L) {
   lua_settop(L, ARG_CALLBACKS);
   evaluation e; /* large, so it is not zeroed */
@@ -235,6 +244,8 @@ static int evaluate(lua_State *L) {
   b->host = NULL;
   b->machine = &e.machine;
   b->writing = 0;
+  b->has_layouts = true;
+  b->layout = NULL;
   b->failed_in = BRIDGE_NOTHING;
   b->thread = NULL;
   b->core_failed = false;
@@ -242,24 +253,25 @@ static int evaluate(lua_State *L) {
   e.as_data = lua_toboolean(L, ARG_DATA);
   run_options options = check_options(L, b->model);
   options.host = b;
-  rules_options rules = {.addresses = b->model->addresses, .host_rule = activation_run};
+  bool has_judge = has_callback(L, "judge", LUA_TTABLE);
+  rules_options rules = {.addresses = b->model->addresses};
+  rules.host_rule = has_judge ? activation_run : refuse_rule;
   rules.addressed = b->model->addressed;
-  if (has_observer(L)) rules.observe = observe_event;
+  if (has_callback(L, "observer", LUA_TFUNCTION)) rules.observe = observe_event;
   check_rulebook(L, &rules);
   options.has_only_terms = rules.book && !rules.book->inherits;
-  if (e.root->ruled) luaL_checktype(L, ARG_CALLBACKS, LUA_TTABLE);
-  bool indexed = rules.observe || rules.book || e.root->hosted;
-  if (indexed) index_open(L, b, ARG_TREE, ARG_CALLBACKS);
+  luaL_argcheck(L, rules.book || !(rules.observe || needs_rules(e.root)), ARG_CALLBACKS,
+                "this needs a rulebook");
+  bool indexed = rules.book || e.root->hosted;
+  if (indexed) index_open(L, b, ARG_TREE, ARG_CALLBACKS, !(rules.observe || e.root->hosted));
 
   /* From here to index_close, no Lua error may escape. */
   run *r = &b->run;
   run_open(r, &options);
   bool succeeded;
-  if (rules.book ? rules.book->inherits : e.root->ruled) {
+  if (rules.book && rules.book->inherits && has_judge) {
     succeeded = evaluate_with_rules_in_lua(&e, &rules);
-  } else if (rules.observe || rules.book || lua_toboolean(L, ARG_RULES) ||
-             e.root->depth > deep_reach()) {
-    /* Unlike the VM's compiler, the rule machine does not recurse. */
+  } else if (rules.book) {
     succeeded = rules_evaluate(&e.machine, r, e.root, &rules, &e.result);
   } else {
     succeeded = vm_evaluate(r, e.root, &e.result);
@@ -295,12 +307,8 @@ static void push_failures(lua_State *L) {
 void evaluate_open(lua_State *L) {
   lua_pushcfunction(L, evaluate);
   lua_setfield(L, -2, "evaluate");
+  lua_pushcfunction(L, needs);
+  lua_setfield(L, -2, "needs");
   push_failures(L);
   lua_setfield(L, -2, "failures");
-  lua_newtable(L);
-  for (rules_name rule = 0; rule < RULE_COUNT; rule++) {
-    lua_pushstring(L, rules_name_text(rule));
-    lua_rawseti(L, -2, rule + 1);
-  }
-  lua_setfield(L, -2, "rule_names");
 }

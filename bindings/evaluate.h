@@ -1,8 +1,8 @@
-/* core.evaluate(model, tree, as_data, steps, memory, memo, rules, callbacks)
+/* core.evaluate(model, tree, as_data, steps, memory, memo, callbacks)
  *
- * Returns the value as text or as Lua data. A nil `steps` means no limit, and `rules` selects the
- * rule machine. `callbacks` holds the `judge` that rules in Lua get, and may hold an `observer`
- * (see observe.h). An observer, or a tree with such rules, implies the rule machine.
+ * Returns the value as text or as Lua data. A nil `steps` means no limit. With `callbacks.rules`
+ * (see import.h) it runs on the rule machine, and otherwise on the VM. There `callbacks` may also
+ * hold the `judge` that rules in Lua get, and an `observer` (see observe.h).
  *
  * A failure gives nil and a table:
  *
@@ -21,7 +21,7 @@
 
 #include <lauxlib.h>
 
-/* Adds `evaluate`, `failures` and `rule_names` to the module on top of the stack. */
+/* Adds `evaluate`, `needs` and `failures` to the module on top of the stack. */
 void evaluate_open(lua_State *L);
 
 #endif

@@ -40,11 +40,13 @@ static void ask_constants(bridge *b, void *context) {
   keep_nodes(b);
 }
 
-static void ask_recipe(bridge *b, void *node) {
-  push_callback(b, "recipe");
+/* Gives the layout of the node's form, or nil. */
+static void ask_layout(bridge *b, void *node) {
+  push_callback(b, "layout");
+  b->has_layouts = !lua_isnil(b->L, -1);
+  if (!b->has_layouts) return;
   index_push_known(b->L, b, node);
   lua_call(b->L, 1, 1);
-  keep_nodes(b);
 }
 
 typedef struct {
@@ -78,10 +80,6 @@ static _Noreturn void refuse(machine *m) {
   failure_raise(&m->run->failure, FAILURE_STUCK, "the host gave no term");
 }
 
-static table_entry *entry_for(machine *m, const ast *node) {
-  return table_entry_for(&m->run->memory, &m->terms, node, value_of(node), NULL);
-}
-
 static value integer_at(machine *m, lua_State *L, int index, bool fixed) {
   size_t length = 0;
   const char *digits = lua_type(L, index) == LUA_TSTRING ? lua_tolstring(L, index, &length) : "";
@@ -89,37 +87,13 @@ static value integer_at(machine *m, lua_State *L, int index, bool fixed) {
   if (length && (length == sign || sign + strspn(digits + sign, "0123456789") != length)) refuse(m);
   value n = length ? integer_from_digits(m->run, digits, length)
                    : integer_from_int64(m->run, lua_tointeger(L, index));
-  if (!fixed || value_is_small(n)) return n;
-  const object *big = value_object(n);
-  object *copy = heap_new_fixed(&m->run->heap, OBJECT_BIG, big->count);
-  copy->flags |= big->flags & OBJECT_NEGATIVE;
-  value_copy(copy->slot, big->slot, big->count);
-  return value_of(copy);
-}
-
-static value term_at(machine *m, lua_State *L, int step, size_t available, bool fixed) {
-  uint64_t class = (uint64_t)lua_tointeger(L, step + STEP_A),
-           count = (uint64_t)lua_tointeger(L, step + STEP_B);
-  bool is_own =
-      class > CLASS_REASON && class < m->book->class_count && !m->book->classes[class].is_name;
-  uint64_t arity = is_own ? m->book->classes[class].arity : class == CLASS_LEAF ? 1 : count;
-  if (!(is_own || class == CLASS_LEAF || class == CLASS_LIST) || count != arity ||
-      count > available)
-    refuse(m);
-  value term = term_from_kept(m, (uint32_t) class, (size_t)count, fixed);
-  if (lua_isuserdata(L, step + STEP_NODE)) {
-    const ast *node = node_at(L, step + STEP_NODE);
-    value_slots(term)[TERM_ORIGIN] = value_of(node);
-    if (fixed) entry_for(m, node)->pointer = value_object(term);
-  }
-  return term;
+  return fixed ? term_fixed_integer(m, n) : n;
 }
 
 /* The step's items are above the stack index `step`. */
-static value take_step(machine *m, lua_State *L, int step, size_t available, bool fixed) {
+static value take_step(machine *m, lua_State *L, int step, bool fixed) {
   const char *what =
       lua_type(L, step + STEP_WHAT) == LUA_TSTRING ? lua_tostring(L, step + STEP_WHAT) : "";
-  if (!strcmp(what, "term")) return term_at(m, L, step, available, fixed);
   if (!strcmp(what, "integer")) return integer_at(m, L, step + STEP_A, fixed);
   if (!strcmp(what, "boolean")) return value_of_bool(lua_toboolean(L, step + STEP_A));
   if (!strcmp(what, "index")) return value_of_index((uint32_t)lua_tointeger(L, step + STEP_A));
@@ -127,16 +101,15 @@ static value take_step(machine *m, lua_State *L, int step, size_t available, boo
   if (!strcmp(what, "unit")) return VALUE_UNIT;
   if (!strcmp(what, "none")) return VALUE_NONE;
   uint64_t class = (uint64_t)lua_tointeger(L, step + STEP_B);
-  if (!strcmp(what, "name") && lua_type(L, step + STEP_A) == LUA_TSTRING &&
+  bool is_leaf = !strcmp(what, "leaf") && !fixed;
+  if ((is_leaf || !strcmp(what, "name")) && lua_type(L, step + STEP_A) == LUA_TSTRING &&
       class < m->book->class_count && m->book->classes[class].is_name) {
-    return term_name(m, (uint32_t) class, lua_tostring(L, step + STEP_A),
-                     lua_rawlen(L, step + STEP_A));
+    value name = term_name(m, (uint32_t) class, lua_tostring(L, step + STEP_A),
+                           lua_rawlen(L, step + STEP_A));
+    return is_leaf ? term_wrapped(m, name) : name;
   }
-  const void *known = lua_isuserdata(L, step + STEP_NODE)
-                          ? entry_for(m, node_at(L, step + STEP_NODE))->pointer
-                          : NULL;
-  if (!known) refuse(m);
-  return value_of(known);
+  if (!lua_isuserdata(L, step + STEP_NODE)) refuse(m);
+  return term_of_node(m, node_at(L, step + STEP_NODE));
 }
 
 /* Pops a recipe, and leaves `count` results on the heap's `kept` stack. */
@@ -149,7 +122,7 @@ static void follow(machine *m, size_t count, bool fixed) {
   lua_Integer length = lua_istable(L, recipe) ? (lua_Integer)lua_rawlen(L, recipe) : 0;
   for (lua_Integer at = 0; at + STEP_SIZE <= length; at += STEP_SIZE) {
     for (int item = STEP_WHAT; item <= STEP_SIZE; item++) lua_rawgeti(L, recipe, at + item);
-    heap_keep(h, take_step(m, L, recipe, h->kept_count - first, fixed));
+    heap_keep(h, take_step(m, L, recipe, fixed));
     lua_settop(L, recipe);
     run_tick(m->run, STEP_SIZE);
   }
@@ -167,12 +140,40 @@ static void load_constants(machine *m) {
   m->constants = constants;
 }
 
-static value term_of(machine *m, const ast *node) {
-  const void *known = entry_for(m, node)->pointer;
-  if (known) return value_of(known);
-  bridge_to_lua(bridge_of(m->run), BRIDGE_RULEBOOK, 0, ask_recipe, (void *)node);
-  follow(m, 1, true);
-  return m->run->heap.kept[--m->run->heap.kept_count];
+static uint32_t item_below(machine *m, lua_State *L, lua_Integer at, uint32_t bound) {
+  lua_rawgeti(L, -1, at);
+  uint64_t item = (uint64_t)lua_tointeger(L, -1);
+  lua_pop(L, 1);
+  if (item >= bound) refuse(m);
+  return (uint32_t)item;
+}
+
+/* The layout is good until the next is asked for. */
+static const rules_layout *layout_of(machine *m, const ast *node) {
+  bridge *b = bridge_of(m->run);
+  lua_State *L = b->L;
+  if (!b->has_layouts) return NULL;
+  bridge_to_lua(b, BRIDGE_RULEBOOK, 0, ask_layout, (void *)node);
+  if (!lua_istable(L, -1)) {
+    lua_pop(L, 1);
+    return NULL;
+  }
+  if (!b->layout) {
+    size_t size = sizeof(rules_layout) + RULEBOOK_MAX_FIELDS * sizeof(rules_field);
+    b->layout = memory_keep(&m->run->memory, size);
+  }
+  uint32_t classes = m->book->class_count, class = item_below(m, L, 1, classes);
+  if (class != CLASS_LEAF && (class < CLASS_FIRST_OWN || m->book->classes[class].is_name))
+    refuse(m);
+  b->layout->class = class;
+  b->layout->count = class == CLASS_LEAF ? 1 : m->book->classes[class].arity;
+  for (lua_Integer i = 0; i < b->layout->count; i++) {
+    b->layout->field[i] =
+        (rules_field){item_below(m, L, 3 * i + 2, node->count - ast_first_hole(node)),
+                      item_below(m, L, 3 * i + 3, classes), item_below(m, L, 3 * i + 4, 2)};
+  }
+  lua_pop(L, 1);
+  return b->layout;
 }
 
 static const ast *node_of(machine *m, value term) {
@@ -195,7 +196,7 @@ static value call_host(machine *m, const value *operands, size_t count) {
 
 void import_serve(rules_options *options) {
   options->load_constants = load_constants;
-  options->term_of = term_of;
+  options->layout_of = layout_of;
   options->node_of = node_of;
   options->call_host = call_host;
 }

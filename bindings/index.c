@@ -1,5 +1,6 @@
 #include "index.h"
 
+#include "error.h"
 #include "node.h"
 
 static bool is_known(lua_State *L, int table, const void *address) {
@@ -34,7 +35,7 @@ static void add_tree(lua_State *L, int table, int root) {
   lua_pop(L, 1);
 }
 
-void index_open(lua_State *L, bridge *b, int root, int given) {
+void index_open(lua_State *L, bridge *b, int root, int given, bool is_lazy) {
   lua_newtable(L);
   if (lua_istable(L, given)) {
     lua_getfield(L, given, "judge");
@@ -44,7 +45,12 @@ void index_open(lua_State *L, bridge *b, int root, int given) {
     lua_getfield(L, given, "rules");
     lua_rawseti(L, -2, INDEX_RULES);
   }
-  add_tree(L, lua_gettop(L), root);
+  if (is_lazy) {
+    lua_pushvalue(L, root);
+    lua_rawseti(L, -2, INDEX_WAITING);
+  } else {
+    add_tree(L, lua_gettop(L), root);
+  }
   b->index = luaL_ref(L, LUA_REGISTRYINDEX);
 }
 
@@ -54,7 +60,13 @@ void index_close(lua_State *L, const bridge *b) {
 
 void index_push_known(lua_State *L, const bridge *b, const void *address) {
   index_push(L, b);
-  lua_rawgetp(L, -1, address);
+  if (lua_rawgetp(L, -1, address) == LUA_TNIL) {
+    error_check_stack(L, LUA_MINSTACK, NULL);
+    if (lua_rawgeti(L, -2, INDEX_WAITING) != LUA_TNIL)
+      add_tree(L, lua_gettop(L) - 2, lua_gettop(L));
+    lua_pop(L, 2);
+    lua_rawgetp(L, -1, address);
+  }
   lua_remove(L, -2);
 }
 

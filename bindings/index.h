@@ -7,8 +7,8 @@
 #include "bridge.h"
 
 /* Makes the run's index, with the tree at `root` and the callbacks from the table at `given` in it.
- */
-void index_open(lua_State *L, bridge *b, int root, int given);
+ * If it is lazy, the tree goes in only when index_push_known first needs that. */
+void index_open(lua_State *L, bridge *b, int root, int given, bool is_lazy);
 
 /* It cannot raise. */
 void index_close(lua_State *L, const bridge *b);
@@ -21,7 +21,7 @@ static inline void index_push(lua_State *L, const bridge *b) {
 void index_push_known(lua_State *L, const bridge *b, const void *address);
 
 /* Besides addresses and names, the index has these keys. */
-enum { INDEX_JUDGE = 1, INDEX_OBSERVER, INDEX_RULES, INDEX_FIRST_THREAD };
+enum { INDEX_JUDGE = 1, INDEX_OBSERVER, INDEX_RULES, INDEX_WAITING, INDEX_FIRST_THREAD };
 
 void index_push_given(lua_State *L, const bridge *b, int key);
 

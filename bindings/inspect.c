@@ -101,14 +101,6 @@ static int bits(lua_State *L) {
   return 1;
 }
 
-/* core.calls_lua(node): whether running it calls Lua, and whether it has rules in Lua. */
-static int calls_lua(lua_State *L) {
-  const ast *node = node_check(L, 1);
-  lua_pushboolean(L, node->hosted);
-  lua_pushboolean(L, node->ruled);
-  return 2;
-}
-
 static int is_node(lua_State *L) {
   lua_pushboolean(L, node_test(L, 1) != NULL);
   return 1;
@@ -215,7 +207,6 @@ void inspect_open(lua_State *L) {
                                        {"span", span},
                                        {"address", address},
                                        {"bits", bits},
-                                       {"calls_lua", calls_lua},
                                        {"is_node", is_node},
                                        {"is_expression", is_expression},
                                        {"identical", identical},

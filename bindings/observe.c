@@ -138,9 +138,6 @@ static void tell(bridge *b, void *context) {
   if (event->node) set_node(b, event->node);
   if (event->text) set_text(L, "text", event->text);
   if (event->name) set_text(L, "name", event->name);
-  if (event->kind == RULES_BEGIN && event->place != RULES_NO_PLACE) {
-    set_integer(L, "place", (uint64_t)event->place + 1);
-  }
   if (event->kind >= RULES_PROVE) set_integer(L, "place", event->place);
   for (size_t i = 0; i < event->count; i++) {
     if (event->kind >= RULES_PROVE) {

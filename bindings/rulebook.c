@@ -72,7 +72,7 @@ static rulebook_production get_production(lua_State *L, uint32_t arity) {
 static rulebook_class get_class(lua_State *L, uint32_t number) {
   rulebook_class class = {get_word(L, "sorts"), get_word(L, "uses"),
                           get_below(L, "arity", RULEBOOK_MAX_FIELDS + 1),
-                          .is_name = get_word(L, "is_name"), .is_lost = get_word(L, "is_lost")};
+                          .is_name = get_word(L, "is_name")};
   rulebook_production *productions =
       push_list(L, "productions", sizeof *productions, &class.production_count);
   for (uint32_t i = 0; i < class.production_count; i++, lua_pop(L, 1)) {
@@ -91,16 +91,17 @@ static rulebook_class get_class(lua_State *L, uint32_t number) {
   class.productions = productions;
   class.binders = binders;
   bool is_own = number >= CLASS_FIRST_OWN;
+  demand(L, is_own || class.arity == view_arity(number), "arity");
   demand(L, is_own || !(class.is_name || class.binder_count), "class");
   demand(L, class.is_name ? !class.binder_count : number != CLASS_FIRST_OWN, "name space");
   return class;
 }
 
 static rulebook_judgement get_judgement(lua_State *L, const rulebook *book) {
-  rulebook_judgement judgement = {get_below(L, "takes", RULEBOOK_MAX_FIELDS + 1),
-                                  get_below(L, "gives", RULEBOOK_MAX_FIELDS + 1),
-                                  get_below(L, "subject", RULEBOOK_MAX_FIELDS),
-                                  get_numbers(L, "entries", book->length)};
+  rulebook_judgement judgement = {
+      get_below(L, "takes", RULEBOOK_MAX_FIELDS + 1),
+      get_below(L, "gives", RULEBOOK_MAX_FIELDS + 1), get_below(L, "subject", RULEBOOK_MAX_FIELDS),
+      get_numbers(L, "entries", book->length), get_word(L, "is_silent")};
   demand(L, judgement.subject < judgement.takes, "subject");
   demand(L, judgement.entries.count == book->class_count, "entries");
   return judgement;
@@ -122,13 +123,15 @@ static bool is_whole(const rulebook *book, const rulebook_instruction *in) {
   case DO_SAME: return count == 2;
   case DO_SORT: return count == 1 && in->k < RULEBOOK_MAX_SORTS;
   case DO_BUILD: return in->k == CLASS_LIST || has_fields(book, in->k, count);
+  case DO_MAKE: return book->inherits && in->k < CLASS_FIRST_OWN && has_fields(book, in->k, count);
   case DO_OPEN:
     return count == 1 && in->k < book->class_count &&
            has_fields(book, in->k, book->classes[in->k].arity);
   case DO_COMPUTE: return in->k < prove_primitive_count && count >= prove_primitives[in->k].least;
   case DO_PROVE:
   case DO_LAST: return in->k < book->judgement_count && count == book->judgements[in->k].takes;
-  case DO_INHERIT: return book->inherits && count == book->judgements[0].takes;
+  case DO_THROW:
+  case DO_OFFER: return book->inherits && count == book->judgements[0].takes;
   default: return true;
   }
 }
@@ -146,23 +149,45 @@ static rulebook_instruction get_instruction(lua_State *L, const rulebook *book) 
       .shown = get_numbers(L, "shown", registers),
       .cause = get_below(L, "cause", registers),
       .passes_on = get_word(L, "passes_on"),
+      .defers = get_word(L, "defers"),
+      .culprits = get_numbers(L, "culprits", registers),
+      .fault = get_below(L, "fault", FAILURE_STUCK),
+      .operation = get_below(L, "operation", AST_TUPLE),
+      .is_operator = get_word(L, "is_operator"),
       .saved = get_numbers(L, "saved", registers),
       .key = get_below(L, "key", MOST),
       .index = get_below(L, "index", registers),
       .rank = get_below(L, "rank", MOST),
       .recalls = get_word(L, "recalls"),
       .remembers = get_word(L, "remembers"),
-      .is_call = get_word(L, "is_call"),
+      .catches = get_word(L, "catches"),
+      .callee = get_below(L, "callee", registers),
+      .is_free = get_word(L, "is_free"),
       .has_place = get_word(L, "has_place"),
   };
   if (in.target < REGISTER_INPUTS) in.target = REGISTER_INPUTS; /* it has none */
   demand(L, in.op == DO_BUILD || in.operands.count <= RULEBOOK_MAX_FIELDS, "operands");
   demand(L, !in.passes_on || in.shown.count <= RULEBOOK_MAX_FIELDS, "shown");
+  size_t culprits = in.is_operator ? strlen(ast_describe(in.operation)->signature) : 1;
+  demand(L, !in.culprits.count || in.culprits.count >= 2 * culprits, "culprits");
+  demand(L, !(in.callee || in.catches) || (book->inherits && in.k == 0), "callee");
   demand(L, is_whole(book, &in), "instruction");
   if (in.op == DO_PROVE || in.op == DO_LAST) in.gives = book->judgements[in.k].gives;
   uint32_t written = in.op == DO_OPEN ? book->classes[in.k].arity : in.gives;
   demand(L, in.target + written <= registers, "target");
   return in;
+}
+
+/* A kind's class has a field for each argument of its constructor, or else none. */
+static void get_kinds(lua_State *L, rulebook *book) {
+  rulebook_numbers kinds = get_numbers(L, "kinds", book->class_count);
+  demand(L, kinds.count == AST_KIND_COUNT, "kinds");
+  for (uint32_t kind = 0; kind < kinds.count; kind++) {
+    uint32_t class = book->kinds[kind] = kinds.at[kind];
+    uint32_t arguments = (uint32_t)strlen(ast_describe((ast_kind)kind)->signature);
+    demand(L, has_fields(book, class, 0) || has_fields(book, class, arguments), "kinds");
+    demand(L, class >= CLASS_FIRST_OWN, "kinds");
+  }
 }
 
 static int new_rulebook(lua_State *L) {
@@ -173,7 +198,8 @@ static int new_rulebook(lua_State *L) {
   lua_pushvalue(L, ARG_PLAN);
   *book = (rulebook){.constant_count = get_below(L, "constant_count", MOST),
                      .inherits = get_word(L, "inherits"),
-                     .dropped = (uint32_t)get_word(L, "dropped")};
+                     .backtracks = get_word(L, "backtracks"),
+                     .rewinds = get_word(L, "rewinds")};
   book->register_count = get_below(L, "register_count", MOST);
   demand(L, book->register_count > REGISTER_INPUTS, "register_count");
   rulebook_instruction *code = push_list(L, "code", sizeof *code, &book->length);
@@ -187,6 +213,7 @@ static int new_rulebook(lua_State *L) {
   }
   book->classes = classes;
   lua_pop(L, 1);
+  get_kinds(L, book);
 
   rulebook_judgement *judgements =
       push_list(L, "judgements", sizeof *judgements, &book->judgement_count);
@@ -242,7 +269,20 @@ void rulebook_open(lua_State *L) {
   for (uint32_t i = 0; i < prove_primitive_count; i++) set_number(L, prove_primitives[i].name, i);
   lua_setfield(L, -2, "primitives");
   lua_newtable(L);
-  for (rules_name rule = 0; rule < RULE_COUNT; rule++) set_number(L, rules_name_text(rule), rule);
-  lua_setfield(L, -2, "rules");
+  for (uint32_t kind = 0; kind < AST_KIND_COUNT; kind++) {
+    set_number(L, ast_describe((ast_kind)kind)->name, kind);
+  }
+  lua_setfield(L, -2, "kinds");
+  lua_newtable(L);
+  for (failure_kind kind = 0; kind < FAILURE_STUCK; kind++) {
+    set_number(L, failure_describe(kind)->name, kind);
+  }
+  lua_setfield(L, -2, "faults");
+  lua_newtable(L);
+  for (uint32_t class = 0; class < CLASS_FIRST_OWN; class ++) {
+    lua_pushinteger(L, view_arity(class));
+    lua_rawseti(L, -2, class);
+  }
+  lua_setfield(L, -2, "arities");
   lua_setfield(L, -2, "numbering");
 }

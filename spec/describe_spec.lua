@@ -5,15 +5,12 @@ local rich = require("plkit.derive.rich")
 
 local ast, kit = pl.ast, pl.kit
 
----For each name, its schemas in plain text, as `premises; conditions / conclusion`.
+---For each name, its schemas in plain text, as `premises / conclusion`.
 local function schemas_of(lang)
   local by_name = {}
   for _, section in ipairs(describe_language(registry.find(lang), true).sections) do
     for _, schema in ipairs(section.schemas) do
       local above = table.concat(schema.premises or {}, "; ")
-      for _, condition in ipairs(schema.conditions or {}) do
-        above = ("%s [%s]"):format(above, condition)
-      end
       schema.text =
         rich.plain(schema.source or schema.equation or above .. " / " .. schema.conclusion)
       for _, name in ipairs { schema.name, table.unpack(schema.also or {}) } do
@@ -34,93 +31,109 @@ end
 -- stylua: ignore
 describe("a description states", function()
   states("vae", "Val", "σ ⊢ e₁ ⇒ v₁; σ[x ↦ v₁] ⊢ e₂ ⇒ v₂ / σ ⊢ { val x = e₁; e₂ } ⇒ v₂")
-  states("bfae", "NewBox", "σ, M ⊢ e ⇒ v, M₁ [a ∉ dom(M₁)] / σ, M ⊢ Box(e) ⇒ a, M₁[a ↦ v]")
+  states("bfae", "NewBox", "σ, M ⊢ e ⇒ v, M₁; [a ∉ dom(M₁)] / σ, M ⊢ Box(e) ⇒ a, M₁[a ↦ v]")
+  states("fae", "App", "σ ⊢ e₀ ⇒ ⟨λx.e, σ′⟩; σ ⊢ e₁ ⇒ v₁; σ′[x ↦ v₁] ⊢ e ⇒ v / σ ⊢ e₀(e₁) ⇒ v")
+  states("fiber", "Tuple", "σ ⊢ e₁ ⇒ v₁ … σ ⊢ eₙ ⇒ vₙ / σ ⊢ (e₁, …, eₙ) ⇒ (v₁, …, vₙ)")
   states("ku-rfae", "If_F", "σ ⊢ e₁ ⇒ false; σ ⊢ e₃ ⇒ v / σ ⊢ if (e₁) e₂ else e₃ ⇒ v")
   states("ku-fae", "val", "val x = e₁; e₂ ≡ (x => e₂)(e₁)")
-  states("ku-lfae", "Add", "σ ⊢ e₁ ⇒ v₁; σ ⊢ e₂ ⇒ v₂; v₁ ⇓ n₁; v₂ ⇓ n₂ / σ ⊢ e₁ + e₂ ⇒ n₁ + n₂")
-  states("ku-fvae-ds", "App", "σ ⊢ e₁ ⇒ ⟨λx.e₃, σ′⟩; σ ⊢ e₂ ⇒ v₁; σ[x ↦ v₁] ⊢ e₃ ⇒ v₂ / σ ⊢ e₁(e₂) ⇒ v₂")
-  states("ku-stfae", "τ-App", "Γ ⊢ e₁ : τ₁ => τ₂; Γ ⊢ e₂ : τ₃; τ₃ <: τ₁ / Γ ⊢ e₁(e₂) : τ₂")
-  states("fabric", "Typ-Instance", "Γ ⊢ τ₁; Γ ⊢ τ₂ [Γ(x) = ∀α₁, α₂.τ₃] / Γ ⊢ x[τ₁, τ₂] : τ₃[α₁, α₂ ← τ₁, τ₂]")
-  states("examples/languages/imp.lua", "While-False", "σ, M ⊢ e₁ ⇒ false, M₁ / σ, M ⊢ while (e₁) e₂ ⇒ unit, M₁")
+  states("ku-lfae", "Add", "σ ⊢ e₁ ⇒ v₁; σ ⊢ e₂ ⇒ v₂; v₁ ⇓ v₁′; v₂ ⇓ v₂′ / σ ⊢ e₁ + e₂ ⇒ v₁′ + v₂′")
+  states("ku-fvae-ds", "App", "σ ⊢ e₁ ⇒ ⟨λx.e, σ′⟩; σ ⊢ e₂ ⇒ v₂; σ[x ↦ v₂] ⊢ e ⇒ v / σ ⊢ e₁(e₂) ⇒ v")
+  states("ku-stfae", "τ-App", "Γ ⊢ e₁ : τ₁ => τ₂; Γ ⊢ e₂ : τ₁ / Γ ⊢ e₁(e₂) : τ₂")
+  states("ku-stfae", "Arrow", "τ₁′ <: τ₁; τ₂ <: τ₂′ / (τ₁ => τ₂) <: (τ₁′ => τ₂′)")
+  states("fabric", "WF-Variable", "[α ∈ dom(Γ)] / Γ ⊢ α")
 end)
 
 describe("a rule in Lua", function()
-  local function schemas_for(eval)
-    local form = kit.form("own", "own($expr, $expr)", { rule = "Own", eval = eval })
-    return schemas_of(pl.language { extends = "vae", rules = { expr = { form } } }).Own
+  local function child_with(...)
+    return pl.language { extends = "vae", rules = { expr = { ... } } }
   end
 
-  it("is drawn once for each answer to its question", function()
-    local schemas = schemas_for(function(J, env, e1, e2)
-      local n1, n2 = J:eval(env, e1), J:eval(env, e2)
-      if J:compute(ast.Ge, n1, n2) then return n1 end
-      return 0
-    end)
-    assert.matches("[n₁ ≥ n₂] / σ ⊢ own(e₁, e₂) ⇒ n₁", schemas[1].text, 1, true)
-    assert.matches("[n₁ < n₂] / σ ⊢ own(e₁, e₂) ⇒ 0", schemas[2].text, 1, true)
+  it("is shown as its source", function()
+    local function eval(J, env, e1, e2)
+      return J:eval(env, e1) == 0 and 1 or J:eval(env, e2)
+    end
+    local own = schemas_of(
+      child_with(kit.form("own", "own($expr, $expr)", { rule = "Own", eval = eval }))
+    ).Own
+    assert.equal(1, #own)
+    assert.matches(
+      "^local function eval%(J, env, e1, e2%)\n  return .* == 0 .*\nend$",
+      own[1].source
+    )
   end)
 
-  for how, eval in pairs {
-    ["compares a value"] = function(J, env, e1, e2)
-      local v = J:eval(env, e1)
-      return v == 0 and 1 or J:eval(env, e2)
-    end,
-    ["takes a value for true"] = function(J, env, e1, e2)
-      if J:eval(env, e1) then return 1 end
-      return J:eval(env, e2)
-    end,
-    ["looks into an expression"] = function(J, env, e1, e2)
-      return J:eval(env, e1.kind == "Id" and e1 or e2)
-    end,
-    ["looks a value up in a table"] = function(J, env, e1, e2)
-      local v = J:eval(env, e1)
-      return ({ [0] = 1 })[v] or J:eval(env, e2)
-    end,
-    ["negates a value"] = function(J, env, e1)
-      return not J:eval(env, e1)
-    end,
-    ["loops on a question"] = function(J, env, e1, e2)
-      while J:expect("boolean", J:eval(env, e1)) do
-        J:eval(env, e2)
-      end
-      return 0
-    end,
-    ["computes by itself"] = function(J, env, e1, e2)
-      return J:eval(env, e1) * J:eval(env, e2)
-    end,
-    ["never ends"] = function(J, env, e1)
-      while true do
-        J:eval(env, e1)
-      end
-    end,
-  } do
-    it("is shown as its source if it " .. how, function()
-      local schemas = schemas_for(eval)
-      assert.equal(1, #schemas)
-      assert.matches("= function%(J, env, e1", schemas[1].source)
+  it("and so are a primitive, and a relation that it uses", function()
+    local goes = kit.judgement("→", function(_, v)
+      return v + 1
     end)
-  end
+    local twice = kit.primitive("Twice", function(n)
+      return 2 * n
+    end)
+    local function go(J, env, e)
+      return goes(J, J:eval(env, e))
+    end
+    local language = child_with(
+      kit.form("go", "go($expr)", { eval = go }),
+      kit.form("twice", "twice($expr)", twice)
+    )
+    local schemas = schemas_of(language)
+    assert.matches("return v + 1", schemas["→"][1].source, 1, true)
+    assert.matches("return 2 * n", schemas.twice[1].source, 1, true)
+    assert.matches("relations that are not shown", pl.describe(language, { width = 200 }))
+  end)
+
+  it("takes the place of the text's typing rule", function()
+    local function add(J)
+      return J:fail("no sums")
+    end
+    local own = schemas_of(pl.language { extends = "ku-tfae", typing = { add = add } })["τ-Add"]
+    assert.equal(1, #own)
+    assert.matches("no sums", own[1].source)
+  end)
+
+  it("is in no built-in language", function()
+    for _, name in ipairs(pl.languages()) do
+      for rule, schemas in pairs(schemas_of(name)) do
+        assert.is_nil(schemas[1].source, rule .. " of " .. name)
+      end
+    end
+  end)
 end)
 
 describe("the derivations of random programs", function()
-  -- A rule with a list has as many premises as the list makes it have.
-  local function has_list(schema)
-    local subject = schema.text:match(" / .-⊢ (.*)") or ""
-    subject = subject:match("(.*) ⇒") or subject:match("(.*) : ") or subject
-    return schema.source
-      or subject:find(",")
-      or subject:find("{ e₁; e₂ }")
-      or subject:find("case")
+  local function has_turnstile(production)
+    for _, part in ipairs(production and production.parts or {}) do
+      if part.token == "⊢" then return true end
+    end
+    return false
+  end
+
+  -- A range or a function makes any number of premises, and `<:` is one that a rule need not write.
+  local function may_have(schema, count)
+    local written = 0
+    for _, premise in ipairs(schema.rule and schema.rule.premises or {}) do
+      while
+        premise.production.operation
+        and premise[1].production
+        and premise[1].sort == "premise"
+      do
+        premise = premise[1]
+      end
+      written = written + (has_turnstile(premise.production) and 1 or 0)
+    end
+    return schema.text:find("…") or schema.text:find("unify") or written == count
   end
 
   local function check(node, schemas, src)
     local is_plain = not (node.stuck or node.abandoned or node.resumed or node.cut or node.memo)
     local own = node.rule:find("^WF%-") and not schemas[node.rule]
     if is_plain and not own then
-      local fits = false
+      local fits, count = false, 0
+      for _, premise in ipairs(node.premises) do
+        count = count + (premise.judgement:find("⊢") and 1 or 0)
+      end
       for _, schema in ipairs(assert(schemas[node.rule], node.rule .. " in " .. src)) do
-        fits = fits
-          or not schema.equation and (has_list(schema) or #schema.premises == #node.premises)
+        fits = fits or not schema.equation and may_have(schema, count)
       end
       assert(
         fits or not node.value,

@@ -43,14 +43,14 @@ $(WEB)/vendor.o: $(VENDOR)/fetched bindings/web/web.mk
 	@$(EMCC) $(WEB_CFLAGS) -DNDEBUG -DLUA_COMPAT_5_3 -w -r -o $@ $(VENDOR)/lpeg/*.c $(VENDOR)/gmp/mini-gmp/mini-gmp.c \
 	  $$(ls $(VENDOR)/lua/src/*.c | grep -v '/luac\?\.c$$')
 
-$(WEB)/plkit.js: $(WEB_OBJECTS) $(WEB)/vendor.o $(WEB_FILES)
+$(WEB)/plkit.js: $(WEB_OBJECTS) $(WEB)/vendor.o $(WEB_FILES) $(STORED)
 	@echo "emcc $@"
 	@$(EMCC) -O2 $(filter %.o,$^) -o $@ -sENVIRONMENT=worker -sMODULARIZE -sEXPORT_NAME=instantiate \
 	  -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=1GB \
 	  -sEXPORTED_FUNCTIONS=_host_start,_host_answer,_malloc,_free \
 	  -sEXPORTED_RUNTIME_METHODS=FS,allocateUTF8,UTF8ToString \
 	  --embed-file lua/plkit@/lua/plkit --embed-file $(DKJSON)@/lua/dkjson.lua \
-	  --embed-file examples/languages@/
+	  --embed-file $(STORED)@/stored --embed-file examples/languages@/
 
 $(WEB)/catalogue.json: bindings/web/catalogue.lua $(WEB_FILES) $(wildcard examples/*/*)
 	@$(IN_BUILD) $(LUA) $< $(sort $(wildcard examples/*/*)) > $@.new && mv $@.new $@

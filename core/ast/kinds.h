@@ -61,7 +61,7 @@ typedef struct {
   X(IS_FUNCTION, "IsFunction", "e")                                                                \
   X(PRIM, "Prim", "pE") /* applies a function of the host */
 
-/* Expressions that each have a rule of their own: see rules/rules.c. */
+/* All other expressions. */
 #define AST_SPECIALS(X)                                                                            \
   X(NUM, "Num", "n")                                                                               \
   X(MULTI, "Multi", "N") /* several integers at once */                                            \
@@ -136,6 +136,7 @@ typedef struct {
 typedef enum __attribute__((packed)) { AST_KINDS(AST_ENUM) } ast_kind;
 #undef AST_ENUM
 
+enum { AST_KIND_COUNT = AST_ATOM + 1 };
 enum { AST_FIRST_SPECIAL = AST_NUM, AST_FIRST_PART = AST_PROG, AST_FIRST_WRITTEN = AST_SUGAR };
 
 const ast_description *ast_describe(ast_kind kind);

@@ -60,6 +60,7 @@ typedef struct {
   uint64_t culprit;        /* the value at fault, or 0 */
   int operand;             /* the child of `node` that gave the culprit */
   uint64_t pair[2];        /* both operands, if a binary operator refused them; otherwise 0 */
+  const char *operation;   /* the kind of that operator, unless it is the node's */
   bool by_system;          /* was it the system that refused memory, and not the budget? */
   const struct ast *named; /* what holds the name at fault, unless that is `node` */
 

@@ -6,19 +6,16 @@
 
 /* A frame is a judgement that waits for a premise. CALL is the first call made on the way to that
  * premise's value. COUNTS holds two numbers: its stage, and how many frames from here down wait
- * for the host. The stage is the judgement's `proved`, or marks another kind of frame. */
+ * for the host. */
 enum { FRAME_NODE, FRAME_CALL, FRAME_COUNTS, FRAME_ENV, FRAME_VALUES, FRAME_NEXT, FRAME_SIZE };
-#define STAGE_REPORT UINT32_MAX       /* report the end of judgement VALUES */
-#define STAGE_RECORD (UINT32_MAX - 1) /* record the result for closure ENV and argument VALUES */
-#define STAGE_KEEP (UINT32_MAX - 2)   /* store the result at the lazy variable's address VALUES */
-#define STAGE_FORCE (UINT32_MAX - 3)  /* force the result */
 
-/* A rule in text waits at instruction VALUES, and its registers follow the frame's own slots. */
-#define STAGE_RULE (UINT32_MAX - 4)
-#define STAGE_PROVED (UINT32_MAX - 5) /* as STAGE_REPORT, for a judgement that text declares */
-
-/* Rules in text have proved the premises VALUES, and failed for the reason ENV. */
-#define STAGE_INHERITED (UINT32_MAX - 6)
+enum {
+  STAGE_RULE,   /* a rule in text waits at instruction VALUES; its registers follow these slots */
+  STAGE_HOST,   /* one of the host waits, with its σ and its note VALUES */
+  STAGE_RECORD, /* record the result for closure ENV and argument VALUES */
+  STAGE_REPORT, /* report the end of the evaluation numbered VALUES */
+  STAGE_PROVED, /* the same, for any other judgement */
+};
 
 #define ONE_MORE_HOST (UINT64_C(1) << 32)
 

@@ -1,19 +1,12 @@
-/* Judgements and their continuation. */
-#include "rules/machine.h"
-
+/* A run of the rule machine, and σ ⊢ e ⇒ v as the host's rules take part in it. */
 #include "rules/frame.h"
 #include "rules/prove.h"
 #include "run/memo.h"
-#include "run/operator.h"
-
-uint32_t machine_host_depth(const machine *m) {
-  return m->next == VALUE_NONE ? 0 : (uint32_t)(value_slots(m->next)[FRAME_COUNTS] / ONE_MORE_HOST);
-}
 
 static void visit_machine(heap *h, void *context) {
   machine *m = context;
-  value *roots[] = {&m->env,     &m->value, &m->earlier, &m->next,
-                    &m->resumed, &m->held,  &m->reason,  &m->store};
+  value *roots[] = {&m->env,  &m->value,  &m->note,  &m->next,       &m->resumed,
+                    &m->held, &m->reason, &m->store, &m->destination};
   for (size_t i = 0; i < sizeof roots / sizeof *roots; i++) heap_visit(h, roots[i], 1);
   if (m->operand) heap_visit(h, m->operand, m->operand_count);
   if (!m->reg) return;
@@ -36,59 +29,125 @@ value *machine_new(machine *m, object_type type, size_t count, value *v, value *
   return o->slot;
 }
 
-static value *push_frame(machine *m, uint32_t stage, value values) {
-  return frame_push(m, m->node, stage, values, 0);
+void machine_set_operands(machine *m, const value *values, size_t count) {
+  m->operand =
+      memory_grow(&m->run->memory, m->operand, &m->operand_capacity, count + 1, sizeof(value));
+  m->operand_count = count;
+  value_copy(m->operand, values, count);
 }
 
-/* Sugar without a rule of its own shares its judgement with what it means. */
-static void begin(machine *m, const ast *written, uint32_t place) {
-  if (UNLIKELY(m->book)) {
-    if (inherit_recall(m, written)) return;
-    m->offered = written;
-  }
-  const ast *e = written;
-  while (e->kind == AST_SUGAR && !e->hides) e = e->kid[0];
-  m->node = m->latest = e;
-  m->proved = 0;
+/* What a derivation is told. */
+
+void machine_tell(machine *m, const rules_event *event) {
+  if (!m->options.observe(m->run, event)) m->reporting = false;
+}
+
+uint64_t machine_number(machine *m) {
+  if (m->reporting) return ++m->judgements;
+  if (m->cut_untold) machine_tell(m, &(rules_event){.kind = RULES_CUT});
+  m->cut_untold = false;
+  return 0;
+}
+
+void machine_report_end(machine *m, uint64_t id, value v) {
+  machine_tell(m, &(rules_event){RULES_END, id, .values = &v, .count = 1});
+  m->cut_untold = !m->reporting;
+}
+
+/* The host's rules see only σ, e and v. They leave the store and any other thread to the machine,
+ * which so passes those along from left to right. */
+
+static uint32_t thread_count(const machine *m) {
+  return m->book->judgements[0].takes - EVALUATION_THREADS;
+}
+
+static void pass(machine *m, value first, value second) {
+  m->passed[0] = first;
+  m->passed[1] = second;
+  m->passed[EVALUATION_STORE] = m->store;
+  value_copy(m->passed + EVALUATION_THREADS, m->threads, thread_count(m));
+  m->passed_count = m->book->judgements[0].takes;
+  m->value = m->env = m->note = VALUE_NONE;
   m->operand_count = 0;
-  m->value = m->earlier = VALUE_NONE;
-  uint64_t id = m->options.observe ? machine_number(m) : 0;
-  if (!id && m->options.observe) frame_hand_over(m->next);
-  if (!id) return;
-  push_frame(m, STAGE_REPORT, value_of_index(id));
-  machine_report(m, (rules_event){RULES_BEGIN, id, rules_scope(m->env), written, .place = place});
+  m->node = NULL;
+}
+
+static void take_threads(machine *m, bool fits) {
+  if (!fits || !machine_return_to(m, m->passed[EVALUATION_STORE])) {
+    failure_raise(&m->run->failure, FAILURE_STUCK, "a rule gave no environment, value or store");
+  }
+  value_copy(m->threads, m->passed + EVALUATION_THREADS, thread_count(m));
+}
+
+/* A stale store in a register would keep every later change alive. */
+static void leave_text(machine *m) {
+  for (uint32_t i = 0; m->book->rewinds && i < m->book->register_count; i++) m->reg[i] = VALUE_NONE;
+  m->passed_count = 0;
+  m->pc = NULL;
+}
+
+static const ast *node_for(machine *m, value e) {
+  const ast *node = term_is_written(e) ? term_origin(e) : m->options.node_of(m, e);
+  if (!ast_is_expression(node)) {
+    failure_raise(&m->run->failure, FAILURE_STUCK, "a rule gave no expression");
+  }
+  return node;
+}
+
+void machine_report_start(machine *m) {
+  uint64_t id = machine_number(m);
+  if (!id) {
+    frame_hand_over(m->next);
+    return;
+  }
+  take_threads(m, machine_is_env(m->passed[EVALUATION_ENV]));
+  const ast *e = node_for(m, m->passed[EVALUATION_EXPRESSION]);
+  frame_push(m, e, STAGE_REPORT, value_of_index(id), 0);
+  machine_report(m,
+                 (rules_event){RULES_BEGIN, id, rules_scope(m->passed[EVALUATION_ENV]), .node = e});
+}
+
+void machine_pass_premise(machine *m, const ast *e) {
+  value term = term_of_node(m, e);
+  pass(m, m->env, term);
 }
 
 void machine_prove(machine *m, const ast *e) {
-  begin(m, e, RULES_NO_PLACE);
+  machine_pass_premise(m, e);
+  prove_start(m, 0, true);
 }
 
-void machine_last_premise(machine *m, uint32_t i) {
-  begin(m, ast_operand(m->node, i), i);
-}
-
-/* One value is kept as it is, and more as a chain of pairs with the latest outermost. */
-static value *wait_for_premise(machine *m) {
-  value values = m->value;
-  if (m->proved > 1) {
-    value *pair = machine_new(m, OBJECT_TUPLE, 2, NULL, &values);
-    pair[0] = m->value;
-    pair[1] = m->earlier;
+void machine_offer(machine *m) {
+  take_threads(m, machine_is_env(m->passed[EVALUATION_ENV]));
+  const ast *e = node_for(m, m->passed[EVALUATION_EXPRESSION]);
+  while (e->kind == AST_SUGAR && !e->hides) {
+    e = e->kid[0];
+    value meaning = term_of_node(m, e);
+    if (term_class(meaning) == term_class(m->passed[EVALUATION_EXPRESSION])) continue;
+    m->passed[EVALUATION_EXPRESSION] = meaning; /* it shares its judgement with the sugar */
+    prove_enter(m, 0);
+    return;
   }
-  return push_frame(m, m->proved, values);
-}
-
-void machine_premise(machine *m, uint32_t i) {
-  value *frame = wait_for_premise(m);
-  frame[FRAME_ENV] = m->env;
-  machine_last_premise(m, i);
+  m->env = m->passed[EVALUATION_ENV];
+  leave_text(m);
+  m->node = m->latest = e;
+  m->has_waited = false;
+  if (e->kind == AST_SUGAR) { /* its one premise, which derivations hide, is what it means */
+    machine_prove(m, e->kid[0]);
+  } else if (e->kind != AST_RULED) {
+    failure_raise(&m->run->failure, FAILURE_STUCK, "no rule applies to a %s", ast_kind_text(e));
+  }
 }
 
 value machine_wait(machine *m, value note) {
-  value *frame = push_frame(m, 0, note);
+  value *frame = frame_push(m, m->node, STAGE_HOST, note, 0);
   frame[FRAME_ENV] = m->env;
   frame[FRAME_COUNTS] += ONE_MORE_HOST;
   return m->next;
+}
+
+uint32_t machine_host_depth(const machine *m) {
+  return m->next == VALUE_NONE ? 0 : (uint32_t)(value_slots(m->next)[FRAME_COUNTS] / ONE_MORE_HOST);
 }
 
 void machine_conclude(machine *m, value v) {
@@ -97,106 +156,84 @@ void machine_conclude(machine *m, value v) {
   m->operand_count = 0;
 }
 
-void machine_reserve_operands(machine *m, size_t count) {
-  m->operand =
-      memory_grow(&m->run->memory, m->operand, &m->operand_capacity, count + 1, sizeof(value));
-  m->operand_count = count;
-}
-
-void machine_set_operands(machine *m, const value *values, size_t count) {
-  machine_reserve_operands(m, count);
-  value_copy(m->operand, values, count);
-}
-
-void machine_gather(machine *m) {
-  machine_reserve_operands(m, m->proved);
-  if (m->proved > 0) m->operand[m->proved - 1] = m->value;
-  value rest = m->earlier;
-  for (uint32_t i = m->proved; i > 2; i--, rest = value_slots(rest)[1])
-    m->operand[i - 2] = value_slots(rest)[0];
-  if (m->proved > 1) m->operand[0] = rest;
-}
-
-bool machine_operands(machine *m) {
-  if (m->proved == m->node->count) {
-    machine_gather(m);
-    return true;
-  }
-  /* After the last operand σ is not needed, and deep recursion should not keep it alive. */
-  value *frame = wait_for_premise(m);
-  if (m->proved + 1 < m->node->count) frame[FRAME_ENV] = m->env;
-  machine_last_premise(m, m->proved);
-  return false;
-}
-
-/* Takes the top frame off, with its ENV in `env` and its VALUES in `earlier`. */
-static void pop_frame(machine *m) {
-  const value *frame = value_slots(m->next);
-  m->latest = value_pointer(frame[FRAME_NODE]);
-  m->resumed = m->latest->kind == AST_RULED ? m->next : VALUE_NONE;
-  m->env = frame[FRAME_ENV];
-  m->earlier = frame[FRAME_VALUES];
-  m->next = frame[FRAME_NEXT];
-}
-
-bool machine_continue(machine *m) {
-  if (m->next == VALUE_NONE) return false;
-  uint32_t stage = frame_stage(m->next);
-  if (stage == STAGE_RULE || stage == STAGE_PROVED) {
-    inherit_pass_value(m);
-    prove_return(m, VALUE_NONE);
-    return true;
-  }
-  pop_frame(m);
-  if (stage == STAGE_REPORT) {
-    machine_report_end(m, value_index(m->earlier), m->value);
-  } else if (stage == STAGE_RECORD) {
-    memo_record(m->run, &m->env, &m->earlier, &m->value);
-    if (integer_is(m->value)) {
-      machine_report(m, (rules_event){RULES_WHERE, .text = "recorded in the memo table"});
-    }
-  } else if (stage == STAGE_KEEP) {
-    machine_store(m, m->earlier, m->value);
-  } else if (stage == STAGE_FORCE) {
-    m->node = m->latest;
-    machine_force(m);
-  } else if (stage != STAGE_INHERITED) {
-    m->node = m->latest;
-    m->proved = stage + 1;
-  }
+bool machine_take_value(machine *m) {
+  bool fits = m->book->inherits && m->passed_count == m->book->judgements[0].gives;
+  if (fits && m->passed[EVALUATION_OUTCOME] != VALUE_UNIT) return false;
+  value v = fits ? term_unwrapped(m->passed[EVALUATION_VALUE]) : VALUE_NONE;
+  take_threads(m, v != VALUE_NONE);
+  leave_text(m);
+  machine_conclude(m, v);
   return true;
 }
 
-void machine_open(machine *m, run *r, const rules_options *options, const ast *root) {
-  *m = (machine){.run = r, .options = *options, .book = options->book};
-  m->reporting = options->observe != NULL;
-  m->reason = m->store = VALUE_NONE;
-  for (size_t i = 0; m->book && i < RULEBOOK_MAX_FIELDS; i++)
-    m->threads[i] = m->passed[i] = VALUE_NONE;
-  m->options.addressed |= root->assigns;
-  m->value = m->earlier = m->next = m->resumed = m->held = VALUE_NONE;
-  m->env = VALUE_EMPTY_ENV;
-  r->heap.visit_roots = visit_machine;
-  r->heap.context = m;
-  m->prog = ast_meaning(root);
-  if (m->prog->kind == AST_PROG && (!m->book || m->book->inherits)) {
-    for (uint32_t i = 1; i < m->prog->count; i++) {
-      const ast *def = ast_kid(m->prog, i);
-      table_entry_for(&r->memory, &m->functions, def, def->hash, ast_same_name)->count = i;
-    }
-    machine_report(m, (rules_event){RULES_DEFINE, .node = m->prog});
-    root = m->prog->kid[0];
+/* Gives `value` to the top frame of the continuation. */
+static void go_on(machine *m) {
+  uint32_t stage = frame_stage(m->next);
+  if (stage == STAGE_RULE || stage == STAGE_PROVED) {
+    pass(m, VALUE_UNIT, m->value);
+    prove_return(m, VALUE_NONE);
+    return;
   }
-  if (m->book) {
-    prove_open(m, root);
+  const value *frame = value_slots(m->next);
+  m->resumed = stage == STAGE_HOST ? m->next : VALUE_NONE;
+  m->latest = value_pointer(frame[FRAME_NODE]);
+  m->env = frame[FRAME_ENV];
+  m->note = frame[FRAME_VALUES];
+  m->next = frame[FRAME_NEXT];
+  if (stage == STAGE_REPORT) {
+    machine_report_end(m, value_index(m->note), m->value);
+  } else if (stage == STAGE_RECORD) {
+    memo_record(m->run, &m->env, &m->note, &m->value);
+    if (integer_is(m->value)) machine_where(m, "recorded in the memo table", VALUE_NONE);
   } else {
-    machine_prove(m, root);
+    m->node = m->latest;
+    m->has_waited = true;
   }
 }
 
-void machine_explain(const machine *m) {
+/* A run. */
+
+typedef struct {
+  machine *machine;
+  const ast *root;
+} job;
+
+/* Λ takes the functions of a Prog, and its expression is the program. */
+static const ast *define_functions(machine *m, const ast *root) {
+  m->prog = ast_meaning(root);
+  if (m->prog->kind != AST_PROG || !m->book->inherits) return root;
+  for (uint32_t i = 1; i < m->prog->count; i++) {
+    const ast *def = ast_kid(m->prog, i);
+    table_entry_for(&m->run->memory, &m->functions, def, def->hash, ast_same_name)->count = i;
+  }
+  machine_report(m, (rules_event){RULES_DEFINE, .node = m->prog});
+  return m->prog->kid[0];
+}
+
+static void derive(void *context) {
+  const job *j = context;
+  machine *m = j->machine;
+  prove_open(m, define_functions(m, j->root));
+  for (;;) {
+    if (m->pc) {
+      prove_run(m);
+    } else if (m->node) {
+      m->options.host_rule(m);
+    } else if (m->next != VALUE_NONE) {
+      run_tick(m->run, 1);
+      go_on(m);
+    } else {
+      return;
+    }
+  }
+}
+
+/* Tells the run's failure where it happened and which calls were pending. */
+static void explain(const machine *m) {
   failure *f = &m->run->failure;
-  run_fail_at(m->run, m->latest);
+  run_fail_at(m->run, m->latest && m->book->inherits ? ast_meaning(m->latest) : m->latest);
+  /* Where all rules are text, any judgement may be the one that recurses. */
+  f->more_calls = f->kind == FAILURE_MEMORY_LIMIT && (m->book->backtracks || !m->book->inherits);
   if (m->run->heap.collecting) return;
   for (value frame = m->next; frame != VALUE_NONE; frame = value_slots(frame)[FRAME_NEXT]) {
     const ast *call = value_pointer(value_slots(frame)[FRAME_CALL]);
@@ -205,166 +242,19 @@ void machine_explain(const machine *m) {
   if (m->first_call) failure_add_call(f, m->first_call);
 }
 
-/* Calls. */
-
-void machine_note_call(machine *m) {
-  bool applies = m->node->kind != AST_FCALL && m->node->count > 0;
-  if (applies && ast_callee(m->node)->kind == AST_FUN) return; /* just a binding */
-  if (m->next == VALUE_NONE) {
-    if (!m->first_call) m->first_call = m->node;
-  } else if (!value_slots(m->next)[FRAME_CALL]) {
-    value_slots(m->next)[FRAME_CALL] = value_of(m->node);
-  }
-}
-
-/* Returns what a memoized closure has in its table. If nothing, the result will be recorded. */
-static value recall(machine *m, const ast *function) {
-  bool memoized = function->kind == AST_MEMO_DEF && function->count == 2 && m->run->options.memo;
-  if (!memoized || !integer_is(m->operand[1])) return VALUE_NONE;
-  value known = memo_lookup(m->run, m->operand[0], m->operand[1]);
-  if (known == VALUE_NONE) {
-    value *frame = push_frame(m, STAGE_RECORD, m->operand[1]);
-    frame[FRAME_ENV] = m->operand[0];
-  }
-  return known;
-}
-
-/* Concludes the judgement on a function's body with the value in `held`, from its memo table. */
-static void remember(machine *m, const ast *parameter) {
-  value entry[] = {machine_find(m, m->env, parameter), m->held};
-  machine_report(m, (rules_event){.kind = RULES_REMEMBER});
-  machine_name(m, RULE_MEMO);
-  machine_report(m, (rules_event){RULES_WHERE, .text = "$1 ↦ $2 is in the memo table",
-                                  .values = entry, .count = 2});
-  machine_conclude(m, m->held);
-  m->held = VALUE_NONE;
-}
-
-void machine_enter(machine *m, const ast *function, size_t first) {
-  const ast *body = function->kid[0];
-  operator_check_arity(m->run, function->count - 1, m->operand_count - first);
-  run_step(m->run);
-  machine_note_call(m);
-  m->held = recall(m, function);
-  for (uint32_t i = 1; i < function->count; i++) {
-    machine_bind(m, function->kid[i], m->operand[first + i - 1]);
-  }
-  if (body->returns) machine_bind(m, NULL, machine_capture(m));
-  machine_prove(m, body);
-  if (m->held != VALUE_NONE && m->node) remember(m, function->kid[1]);
-}
-
-void machine_apply(machine *m) {
-  value callee = m->operand[0];
-  operator_check_callable(m->run, callee);
-  if (value_is(callee, OBJECT_CLOSURE)) {
-    if (inherit_refuse(m, RULE_APPLY)) return;
-    m->env = rules_closure_env(callee);
-    machine_enter(m, rules_closure_node(callee), 1);
-    return;
-  }
-  if (value_is(callee, OBJECT_CONSTRUCTOR)) {
-    machine_name(m, RULE_CONSTRUCT);
-    machine_conclude(m, operator_construct(m->run, callee, m->operand + 1, m->operand_count - 1));
-    return;
-  }
-  operator_check_arity(m->run, 1, m->operand_count - 1);
-  run_step(m->run);
-  machine_name(m, RULE_RESUME);
-  machine_jump(m, callee, m->operand[1]);
-}
-
-/* Suspensions. */
-
-/* Calls the suspension in `value`. Its result goes to a frame of this stage. */
-static void resume_suspension(machine *m, uint32_t stage, value note) {
-  push_frame(m, stage, note)[FRAME_ENV] = VALUE_EMPTY_ENV;
-  machine_set_operands(m, &m->value, 1);
-  machine_apply(m);
-}
-
-void machine_run_lazy(machine *m, value address) {
-  m->value = value_slots(address)[0];
-  resume_suspension(m, STAGE_KEEP, address);
-}
-
-/*  v is no suspension      σ ⊢ e ⇒ v    v ⇓ v′
- * ────────────────────    ─────────────────────
- *  v ⇓ v                   ⟨⟨e, σ⟩⟩ ⇓ v′ */
-void machine_force(machine *m) {
-  uint64_t id = m->options.observe ? machine_number(m) : 0;
-  if (id) {
-    push_frame(m, STAGE_REPORT, value_of_index(id));
-    machine_report(m, (rules_event){RULES_CLAIM, id, rules_scope(m->env), .text = "⇓",
-                                    .values = &m->value, .count = 1});
-  }
-  if (value_is_suspension(m->value)) {
-    machine_name(m, RULE_STRICT_EXPR);
-    resume_suspension(m, STAGE_FORCE, VALUE_NONE);
-    return;
-  }
-  rules_name rule = RULE_STRICT;
-  if (integer_is(m->value)) rule = RULE_STRICT_NUM;
-  if (value_is(m->value, OBJECT_CLOSURE)) rule = RULE_STRICT_CLO;
-  machine_name(m, rule);
-  machine_conclude(m, m->value);
-}
-
-/* Jumps. */
-
-value machine_capture(machine *m) {
-  value made;
-  value *continuation = machine_new(m, OBJECT_CONTINUATION, 1, NULL, &made);
-  continuation[0] = m->next;
-  return made;
-}
-
-/* The judgement that a value passed to these frames concludes, or 0 if it was not reported. */
-static uint64_t judgement_of(value frame) {
-  uint32_t stage = frame == VALUE_NONE ? 0 : frame_stage(frame);
-  bool ends_call = stage == STAGE_RECORD || stage == STAGE_KEEP || stage == STAGE_FORCE ||
-                   stage == STAGE_INHERITED;
-  if (ends_call) frame = value_slots(frame)[FRAME_NEXT];
-  if (frame != VALUE_NONE && frame_stage(frame) != STAGE_REPORT) {
-    /* A rule of the host, or one in text, is waiting for the function that it applied. */
-    const ast *waiting = value_pointer(value_slots(frame)[FRAME_NODE]);
-    if (waiting->kind == AST_RULED || frame_stage(frame) == STAGE_RULE) {
-      frame = value_slots(frame)[FRAME_NEXT];
-    }
-  }
-  if (frame == VALUE_NONE || frame_stage(frame) != STAGE_REPORT) return 0;
-  return value_index(value_slots(frame)[FRAME_VALUES]);
-}
-
-uint64_t rules_continuation_judgement(value continuation) {
-  return judgement_of(value_slots(continuation)[0]);
-}
-
-void machine_jump(machine *m, value continuation, value v) {
-  value both[] = {v, continuation};
-  machine_report(m,
-                 (rules_event){RULES_WHERE, .text = "passes $1 to $2", .values = both, .count = 2});
-  m->next = value_slots(continuation)[0];
-  machine_conclude(m, v);
-  machine_report(m, (rules_event){RULES_JUMP, judgement_of(m->next), .values = &v, .count = 1});
-}
-
-static bool is_handler(value frame) {
-  const ast *node = value_pointer(value_slots(frame)[FRAME_NODE]);
-  return node->kind == AST_TRY && frame_stage(frame) == TRY_STARTING;
-}
-
-void machine_throw(machine *m, value v) {
-  value frame = m->next;
-  while (frame != VALUE_NONE && !is_handler(frame)) frame = value_slots(frame)[FRAME_NEXT];
-  if (frame == VALUE_NONE) {
-    failure_blame(&m->run->failure, FAILURE_UNCAUGHT_EXCEPTION, v, FAILURE_NO_OPERAND);
-  }
-  machine_where(m, "throws $1", v);
-  m->next = frame;
-  pop_frame(m);
-  m->node = m->latest;
-  m->proved = TRY_CAUGHT;
-  m->value = v;
-  machine_report(m, (rules_event){RULES_CATCH, judgement_of(m->next), .values = &v, .count = 1});
+bool rules_evaluate(machine *m, run *r, const ast *root, const rules_options *options,
+                    value *result) {
+  *m = (machine){.run = r, .options = *options, .book = options->book, .latest = root};
+  m->reporting = options->observe != NULL;
+  m->options.addressed |= root->assigns;
+  m->env = m->value = m->note = m->next = m->resumed = m->held = VALUE_NONE;
+  m->reason = m->store = m->destination = VALUE_NONE;
+  for (size_t i = 0; i < RULEBOOK_MAX_FIELDS; i++) m->threads[i] = m->passed[i] = VALUE_NONE;
+  r->heap.visit_roots = visit_machine;
+  r->heap.context = m;
+  bool succeeded = failure_try(&r->failure, derive, &(job){m, root});
+  if (!succeeded) explain(m);
+  run_finish(r, succeeded, 0);
+  *result = m->value;
+  return succeeded;
 }

@@ -6,7 +6,7 @@
 /* Numbers and booleans. */
 
 static value arithmetic(machine *m, ast_kind op, const value *operands) {
-  if (term_class(operands[0]) != CLASS_INTEGER || term_class(operands[1]) != CLASS_INTEGER ||
+  if (!number_is(operands[0]) || !number_is(operands[1]) ||
       ((op == AST_DIV || op == AST_MOD) && operands[1] == INTEGER_ZERO)) {
     return VALUE_NONE;
   }
@@ -21,7 +21,11 @@ static value add(machine *m, const value *operands) {
 }
 
 static value subtract(machine *m, const value *operands) {
-  return arithmetic(m, AST_SUB, operands);
+  int64_t difference;
+  bool is_small =
+      value_both_small(operands[0], operands[1]) &&
+      !__builtin_sub_overflow((int64_t)operands[0], (int64_t)(operands[1] - 1), &difference);
+  return is_small ? (value)difference : arithmetic(m, AST_SUB, operands);
 }
 
 static value multiply(machine *m, const value *operands) {
@@ -195,45 +199,36 @@ static value host(machine *m, const value *operands) {
   return m->options.call_host(m, operands, m->passed_count);
 }
 
-const prove_primitive prove_primitives[] = {
-    {"add", add, 2},
-    {"subtract", subtract, 2},
-    {"multiply", multiply, 2},
-    {"divide", divide, 2},
-    {"remainder", remainder_of, 2},
-    {"less", less, 2},
-    {"equal", equal, 2},
-    {"not", negation, 1},
-    {"lookup", lookup, 2},
-    {"extend", extend, 3},
-    {"without", without, 2},
-    {"knot", knot, 0},
-    {"tie", tie, 2},
-    {"fresh", fresh, 0},
-    {"wrap", wrap, 1},
-    {"substitute", substitute, 2},
-    {"length", length, 1},
-    {"minus", minus, 2},
-    {"item", item, 2},
-    {"push", push, 2},
-    {"list", list, 1},
-    {"reversed list", reversed_list, 1},
-    {"mirror", mirror, 2},
-    {"fresh name", fresh_name, 1},
-    {"index", to_index, 1},
-    {"integer", to_integer, 1},
-    {"host", host, 1},
-    {"environment_knot", environment_knot, 0},
-    {"store", store, 0},
-    {"view", inherit_view, 1},
-    {"value", inherit_value, 1},
-    {"variable", inherit_variable, 2},
-    {"location", inherit_location, 2},
-    {"bind", inherit_bind, 3},
-    {"alias", inherit_alias, 3},
-    {"function", inherit_function, 2},
-    {"read", inherit_read, 2},
-    {"write", inherit_write, 3},
-};
+const prove_primitive prove_primitives[] = {{"add", add, 2},
+                                            {"subtract", subtract, 2},
+                                            {"multiply", multiply, 2},
+                                            {"divide", divide, 2},
+                                            {"remainder", remainder_of, 2},
+                                            {"less", less, 2},
+                                            {"equal", equal, 2},
+                                            {"not", negation, 1},
+                                            {"lookup", lookup, 2},
+                                            {"extend", extend, 3},
+                                            {"without", without, 2},
+                                            {"knot", knot, 0},
+                                            {"tie", tie, 2},
+                                            {"fresh", fresh, 0},
+                                            {"wrap", wrap, 1},
+                                            {"substitute", substitute, 2},
+                                            {"length", length, 1},
+                                            {"minus", minus, 2},
+                                            {"item", item, 2},
+                                            {"push", push, 2},
+                                            {"list", list, 1},
+                                            {"reversed list", reversed_list, 1},
+                                            {"mirror", mirror, 2},
+                                            {"fresh name", fresh_name, 1},
+                                            {"index", to_index, 1},
+                                            {"integer", to_integer, 1},
+                                            {"host", host, 1},
+                                            {"environment_knot", environment_knot, 0},
+                                            {"store", store, 0},
+#define NATIVE_ROW(name, least) {#name, native_##name, least},
+                                            PROVE_NATIVES(NATIVE_ROW)};
 
 const uint32_t prove_primitive_count = sizeof prove_primitives / sizeof *prove_primitives;

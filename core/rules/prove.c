@@ -4,7 +4,7 @@
 #include "rules/frame.h"
 
 /* Stale registers are roots, so now and then they are cleared. */
-enum { STEPS_PER_CLEARING = 256 };
+enum { ENTRIES_PER_CLEARING = 256 };
 
 static uint32_t position(const machine *m, const rulebook_instruction *in) {
   return (uint32_t)(in - m->book->code);
@@ -44,12 +44,9 @@ static bool is_firm(value reason) {
   return term_fields(reason)[REASON_IS_FIRM] == VALUE_TRUE;
 }
 
-static const rulebook_instruction *failed_at(const machine *m, value reason) {
-  return m->book->code + value_index(term_fields(reason)[REASON_AT]);
-}
-
 static void note_reason(machine *m, const rulebook_instruction *in, uint32_t reach, bool firm) {
-  value reason = term_blank(m, CLASS_REASON, REASON_SHOWN + in->shown.count, false);
+  uint32_t culprits = REASON_SHOWN + in->shown.count;
+  value reason = term_blank(m, CLASS_REASON, culprits + in->culprits.count, false);
   value *fields = term_fields(reason);
   value_slots(reason)[TERM_ORIGIN] = value_of(m->latest);
   fields[REASON_AT] = value_of_index(position(m, in));
@@ -57,6 +54,7 @@ static void note_reason(machine *m, const rulebook_instruction *in, uint32_t rea
   fields[REASON_IS_FIRM] = value_of_bool(firm);
   fields[REASON_CAUSE] = m->reason;
   gather(m, in->shown, fields + REASON_SHOWN);
+  gather(m, in->culprits, fields + culprits);
   m->reg[REGISTER_REASON] = reason;
 }
 
@@ -79,45 +77,31 @@ static const rulebook_instruction *fail(machine *m, const rulebook_instruction *
 static void give_up(machine *m, const rulebook_instruction *in) {
   if (m->reg[REGISTER_REASON] == VALUE_NONE) note_reason(m, in, 0, false);
   value reason = m->reg[REGISTER_REASON];
-  const rulebook_instruction *failed = failed_at(m, reason);
+  const rulebook_instruction *failed = prove_failed_at(m, reason);
   m->passed_count = 0;
+  m->destination = VALUE_NONE;
   if (m->reporting) tell(m, RULES_CHOOSE, 0, position(m, failed));
   if (failed->passes_on) {
     m->passed_count = failed->shown.count;
     copy(m->passed, term_fields(reason) + REASON_SHOWN, m->passed_count);
+  } else if (m->book->inherits && in->k == 0 && !m->book->backtracks) {
+    prove_fail(m, reason); /* while the continuation still has the pending calls */
   }
   prove_return(m, failed->passes_on ? VALUE_NONE : reason);
 }
 
-static void inherit(machine *m, const rulebook_instruction *in) {
-  value reason = m->reg[REGISTER_REASON], subject = operand(m, in, m->book->judgements[0].subject);
-  bool is_abrupt = reason != VALUE_NONE && failed_at(m, reason)->passes_on;
-  if (is_abrupt || m->book->classes[term_class(subject)].is_lost) {
+static void offer(machine *m, const rulebook_instruction *in) {
+  value reason = m->reg[REGISTER_REASON];
+  if (reason != VALUE_NONE && prove_failed_at(m, reason)->passes_on) {
     give_up(m, in);
     return;
   }
-  if (reason == VALUE_NONE) note_reason(m, in, 0, false);
   pass(m, in->operands);
   if (m->options.observe) tell_of_rule(m, in);
-  inherit_resume(m);
+  machine_offer(m);
 }
 
 /* Premises. */
-
-ALWAYS_INLINE void enter(machine *m, const rulebook_judgement *judgement, uint32_t entry) {
-  run_step(m->run);
-  if (UNLIKELY(m->book->inherits || m->run->fuel % STEPS_PER_CLEARING == 0)) {
-    for (uint32_t i = 0; i < m->book->register_count; i++) m->reg[i] = VALUE_NONE;
-  }
-  m->reg[REGISTER_PROVED] = m->reg[REGISTER_REASON] = VALUE_NONE;
-  copy(m->reg + REGISTER_INPUTS, m->passed, judgement->takes);
-  m->passed_count = 0;
-  m->pc = m->book->code + entry;
-}
-
-void prove_enter(machine *m, const rulebook_judgement *judgement, uint32_t entry) {
-  enter(m, judgement, entry);
-}
 
 static void tell_start(machine *m, uint32_t judgement) {
   uint64_t id = machine_number(m);
@@ -129,19 +113,36 @@ static void tell_start(machine *m, uint32_t judgement) {
   tell(m, RULES_PROVE, id, judgement);
 }
 
-ALWAYS_INLINE void start(machine *m, const rulebook_instruction *in) {
-  const rulebook_judgement *judgement = &m->book->judgements[in->k];
-  pass(m, in->operands);
-  if (UNLIKELY(in->k == 0 && m->book->inherits)) {
-    m->pc = NULL;
-    if (inherit_prove(m, in->is_call)) return;
-    failure_raise(&m->run->failure, FAILURE_STUCK, "a rule gave no environment or no store");
+ALWAYS_INLINE void enter(machine *m, const rulebook_judgement *judgement) {
+  if (UNLIKELY(m->keeps_stores || ++m->entries % ENTRIES_PER_CLEARING == 0)) {
+    for (uint32_t i = 0; i < m->book->register_count; i++) m->reg[i] = VALUE_NONE;
+    run_tick(m->run, m->keeps_stores ? 1 : ENTRIES_PER_CLEARING);
   }
-  value subject = m->passed[judgement->subject];
-  if (term_origin(subject)) m->latest = term_origin(subject);
-  uint32_t entry = judgement->entries.at[term_class(subject)];
-  if (UNLIKELY(m->options.observe)) tell_start(m, in->k);
-  enter(m, judgement, entry);
+  m->reg[REGISTER_PROVED] = m->reg[REGISTER_REASON] = VALUE_NONE;
+  copy(m->reg + REGISTER_INPUTS, m->passed, judgement->takes);
+  m->passed_count = 0;
+  m->pc = m->book->code + judgement->entries.at[term_class(m->passed[judgement->subject])];
+}
+
+ALWAYS_INLINE void start(machine *m, uint32_t k, bool is_free) {
+  const rulebook_judgement *judgement = &m->book->judgements[k];
+  const ast *origin = term_origin(m->passed[judgement->subject]);
+  if (origin) m->latest = origin;
+  if (UNLIKELY(m->options.observe) && k == 0 && m->book->inherits) {
+    machine_report_start(m);
+  } else if (UNLIKELY(m->options.observe) && !judgement->is_silent) {
+    tell_start(m, k);
+  }
+  if (!is_free) run_step(m->run);
+  enter(m, judgement);
+}
+
+void prove_enter(machine *m, uint32_t judgement) {
+  enter(m, &m->book->judgements[judgement]);
+}
+
+void prove_start(machine *m, uint32_t judgement, bool is_free) {
+  start(m, judgement, is_free);
 }
 
 static value index_of(const machine *m, const rulebook_instruction *in) {
@@ -159,6 +160,7 @@ static void remember(machine *m, const rulebook_instruction *in, value reason) {
   copy(proved + PROVED_VALUES, m->reg + in->target, gives);
   gather(m, in->operands, proved + PROVED_VALUES + gives);
   m->reg[REGISTER_PROVED] = made;
+  if (m->book->judgements[in->k].is_silent) return;
   machine_report(m, (rules_event){RULES_KEEP, in->key, .scope = value_index(index_of(m, in))});
 }
 
@@ -179,7 +181,7 @@ static bool recall(machine *m, const rulebook_instruction *in) {
   for (value p = m->reg[REGISTER_PROVED]; p != VALUE_NONE; p = value_slots(p)[PROVED_EARLIER]) {
     const value *proved = value_slots(p);
     const rulebook_instruction *first = m->book->code + value_index(proved[PROVED_AT]);
-    term_visit(m);
+    if (!in->is_free) term_visit(m);
     if (!is_about_same(m, in, proved)) continue;
     machine_report(
         m, (rules_event){RULES_RECALL, first->key, .scope = value_index(proved[PROVED_INDEX])});
@@ -225,16 +227,14 @@ void prove_return(machine *m, value reason) {
       resume(m, reason);
       return;
     }
-    bool is_built_in = stage != STAGE_PROVED && reason == VALUE_NONE;
-    if (is_built_in && inherit_conclude(m)) return;
+    if (stage != STAGE_PROVED && reason == VALUE_NONE && machine_take_value(m)) return;
     if (stage == STAGE_PROVED || stage == STAGE_REPORT) {
       uint64_t id = value_index(value_slots(m->next)[FRAME_VALUES]);
       tell(m, reason == VALUE_NONE ? RULES_PROVED : RULES_FAIL, id, 0);
       m->cut_untold = !m->reporting;
     }
   }
-  m->reason = reason;
-  if (reason != VALUE_NONE) failure_raise(&m->run->failure, FAILURE_STUCK, "%s", "");
+  if (reason != VALUE_NONE) prove_fail(m, reason);
   m->value = m->passed_count ? term_unwrapped(m->passed[0]) : VALUE_UNIT;
 }
 
@@ -252,11 +252,10 @@ void prove_open(machine *m, const ast *program) {
   m->reg = registers;
   m->latest = program;
   m->options.load_constants(m);
-  if (m->book->inherits) machine_keep_stores(m);
-  m->passed[0] = m->options.term_of(m, program);
+  if (m->book->inherits) machine_open_store(m);
+  m->passed[0] = term_of_node(m, program);
   m->passed_count = 1;
-  const rulebook_judgement *goal = &m->book->judgements[m->options.goal];
-  enter(m, goal, goal->entries.at[term_class(m->passed[0])]);
+  prove_enter(m, m->options.goal);
 }
 
 /* Carries out an instruction that only works on registers, and tells whether it holds. */
@@ -272,12 +271,17 @@ ALWAYS_INLINE bool holds(machine *m, const rulebook_instruction *in) {
     *target = term_finish(m, term);
     return true;
   }
+  case DO_MAKE:
+    pass(m, in->operands);
+    *target = view_make(m, in->k, m->passed);
+    return *target != VALUE_NONE;
   case DO_COMPUTE:
     pass(m, in->operands);
     *target = prove_primitives[in->k].apply(m, m->passed);
     return *target != VALUE_NONE;
   case DO_OPEN: {
     value term = operand(m, in, 0);
+    if (in->k < CLASS_FIRST_OWN) return view_open(m, in->k, &m->reg[in->operands.at[0]], target);
     if (!term_is(term, in->k)) return false;
     copy(target, term_fields(term), term_count(term));
     return true;
@@ -289,31 +293,57 @@ ALWAYS_INLINE bool holds(machine *m, const rulebook_instruction *in) {
   case DO_SAME: return term_equal(m, operand(m, in, 0), operand(m, in, 1));
   case DO_FORGET: m->reg[REGISTER_REASON] = VALUE_NONE; return true;
   case DO_NEXT:
-    term_visit(m);
+    if (!in->is_free) term_visit(m);
     *target = value_of_index(value_index(*target) + 1);
     return value_index(*target) <= value_index(operand(m, in, 0));
-  case DO_JUMP: term_visit(m); return false;
+  case DO_JUMP:
+    if (!in->is_free) term_visit(m);
+    return false;
   case DO_TELL:
+  case DO_SWITCH:
     if (UNLIKELY(m->options.observe)) {
       pass(m, in->operands);
       tell_of_rule(m, in);
     }
-    return true;
+    return in->op == DO_TELL;
   default: UNREACHABLE();
   }
+}
+
+ALWAYS_INLINE void prove(machine *m, const rulebook_instruction *in) {
+  if (in->recalls && recall(m, in)) return;
+  if (in->op == DO_PROVE) wait(m, in);
+  if (UNLIKELY(in->catches)) machine_report(m, (rules_event){.kind = RULES_HANDLE});
+  pass(m, in->operands);
+  if (in->callee) {
+    machine_call(m, &m->reg[in->callee]);
+  } else {
+    start(m, in->k, in->is_free);
+  }
+}
+
+/* What a rule gives goes to the continuation that it has chosen, or to a catcher. */
+static void leap(machine *m, const rulebook_instruction *in) {
+  if (in->op == DO_THROW) {
+    value outcome = m->passed[EVALUATION_OUTCOME];
+    bool has_value = value_is(outcome, OBJECT_TERM) && term_count(outcome) == 1;
+    if (has_value) machine_throw(m, term_unwrapped(term_fields(outcome)[0]));
+  } else if (m->passed_count == m->book->judgements[0].gives) {
+    if (ast_meaning(m->latest)->kind != AST_RETURN) run_step(m->run); /* it is a call */
+    machine_jump(m, m->destination, m->passed[EVALUATION_VALUE]);
+  }
+  m->destination = VALUE_NONE;
 }
 
 void prove_run(machine *m) {
   for (const rulebook_instruction *in = m->pc; in;) {
     switch (in->op) {
     case DO_PROVE:
-    case DO_LAST:
-      if (in->recalls && recall(m, in)) break;
-      if (in->op == DO_PROVE) wait(m, in);
-      start(m, in);
-      break;
+    case DO_LAST: prove(m, in); break;
     case DO_CONCLUDE:
+    case DO_THROW:
       pass(m, in->operands);
+      if (UNLIKELY(in->op == DO_THROW || m->destination != VALUE_NONE)) leap(m, in);
       if (frame_is(m->next, STAGE_RULE)) {
         resume(m, VALUE_NONE);
       } else {
@@ -321,7 +351,7 @@ void prove_run(machine *m) {
       }
       break;
     case DO_GIVE_UP: give_up(m, in); break;
-    case DO_INHERIT: inherit(m, in); break;
+    case DO_OFFER: offer(m, in); break;
     default: in = holds(m, in) ? in + 1 : fail(m, in, VALUE_NONE); continue;
     }
     in = m->pc;

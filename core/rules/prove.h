@@ -7,8 +7,8 @@
 
 /* A reason is a term. Its origin is the place of the judgement that does not hold, and these are
  * its fields: the instruction that failed; how far its rule had got; whether it comes down to
- * anything but a judgement that no rule fits; the reason why a premise failed; and the `shown`
- * registers. */
+ * anything but a judgement that no rule fits; the reason why a premise failed; the `shown`
+ * registers; and the `culprits`. */
 enum { REASON_AT, REASON_REACH, REASON_IS_FIRM, REASON_CAUSE, REASON_SHOWN };
 
 /* A premise that has been proved, in a chain: the reason if it failed, or else what it gave, and
@@ -20,11 +20,12 @@ enum { PROVED_EARLIER, PROVED_AT, PROVED_INDEX, PROVED_REASON, PROVED_VALUES };
 /* Starts on the rulebook's goal, which takes the program. */
 void prove_open(machine *m, const ast *program);
 
-/* Runs rules in text, until a built-in one is needed or the goal is proved. */
+/* Runs rules in text, until one of the host is needed or the goal is proved. */
 void prove_run(machine *m);
 
-/* Starts a judgement on the values in `passed`, at one of its entries. */
-void prove_enter(machine *m, const rulebook_judgement *judgement, uint32_t entry);
+/* Starts a judgement on the values in `passed`. To enter is that without a step or a report. */
+void prove_enter(machine *m, uint32_t judgement);
+void prove_start(machine *m, uint32_t judgement, bool is_free);
 
 /* Gives the innermost rule in text that waits the outcome of its premise: the values in `passed`,
  * or a reason why there are none. It raises if that fails the goal. */
@@ -41,38 +42,47 @@ typedef struct {
 extern const prove_primitive prove_primitives[];
 extern const uint32_t prove_primitive_count;
 
-/* inherit.c: where rules in text meet the built-in ones and the host's, which prove one judgement
- * of a rulebook that `inherits`. */
+/* native.c: X(name, operands) */
+#define PROVE_NATIVES(X)                                                                           \
+  X(variable, 2)                                                                                   \
+  X(location, 2) X(bind, 3) X(alias, 3) X(function, 2) X(read, 2) X(write, 3) X(min, 3) X(max, 3)  \
+      X(equals, 2) X(numbers, 1) X(field, 2) X(has_field, 2) X(set_field, 3) X(constant, 1)        \
+          X(memoized, 1) X(apply, 2) X(capture, 0) X(caller, 1) X(pass, 2)
 
-/* Starts that judgement on the values in `passed`. Returns false if they do not fit it. */
-bool inherit_prove(machine *m, bool is_call);
+#define PROVE_DECLARE(name, least) value native_##name(machine *m, const value *operands);
+PROVE_NATIVES(PROVE_DECLARE)
+#undef PROVE_DECLARE
 
-/* Lets rules in text have the judgement that has just begun, if there are any for it. */
-bool inherit_offer(machine *m);
+/* view.c: how many fields a class has that is not a rulebook's own; takes a value apart, if it is
+ * of that class; and builds one, or else gives VALUE_NONE. */
+uint32_t view_arity(uint32_t class);
+bool view_open(machine *m, uint32_t class, const value *v, value *fields);
+value view_make(machine *m, uint32_t class, const value *fields);
 
-/* Lets the built-in rule have it after all. */
-void inherit_resume(machine *m);
+/* fault.c: raises the failure of a run in which no rule holds. */
+_Noreturn void prove_fail(machine *m, value reason);
 
-/* Concludes that rule's premise on `kid` at once, if a rule in text has proved it. */
-bool inherit_recall(machine *m, const ast *kid);
+static inline const rulebook_instruction *prove_failed_at(const machine *m, value reason) {
+  return m->book->code + value_index(term_fields(reason)[REASON_AT]);
+}
 
-/* Fails the built-in rule, and returns true, if text has replaced it. */
-bool inherit_refuse(machine *m, rules_name rule);
+/* machine.c and call.c: the evaluation of a rulebook that `inherits`, on the values in `passed`. */
 
-/* From `passed` to the machine's value and store, and back. The first returns false for an abrupt
- * outcome, which built-in rules only pass on. */
-bool inherit_conclude(machine *m);
-void inherit_pass_value(machine *m);
+/* Tells a derivation that it starts. */
+void machine_report_start(machine *m);
 
-/* Primitives on the built-in rules' values, environments and store. */
-value inherit_view(machine *m, const value *operands);
-value inherit_value(machine *m, const value *operands);
-value inherit_variable(machine *m, const value *operands);
-value inherit_location(machine *m, const value *operands);
-value inherit_bind(machine *m, const value *operands);
-value inherit_alias(machine *m, const value *operands);
-value inherit_function(machine *m, const value *operands);
-value inherit_read(machine *m, const value *operands);
-value inherit_write(machine *m, const value *operands);
+/* Starts it as the body of a call. That is a step, which a failure will list. The body's `return`
+ * gets its continuation, and a memoized closure uses its table. */
+void machine_call(machine *m, const value *closure);
+
+/* Lets the host's rule have it. */
+void machine_offer(machine *m);
+
+/* Makes `passed` the premise on `e` in the host's σ. */
+void machine_pass_premise(machine *m, const ast *e);
+
+/* Takes what it gives as the machine's `value`. Returns false for an abrupt outcome, which only
+ * rules in text can catch. */
+bool machine_take_value(machine *m);
 
 #endif

@@ -10,6 +10,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "ast/kinds.h"
+
 /* Every value has a class. After these come a rulebook's own: one for each name space and each
  * constructor. X(class, name) */
 #define RULEBOOK_CLASSES(X)                                                                        \
@@ -20,13 +22,18 @@
   X(LIST, "list")       /* the items of a range */                                                 \
   X(LEAF, "leaf")       /* an integer, a boolean or a name, where it stands as a term */           \
   X(REASON, "reason")   /* why a judgement does not hold: see prove.h */                           \
-  X(CLOSURE, "closure") /* this and the rest are values of the built-in rules: see inherit.c */    \
+  X(CLOSURE, "closure") /* this and the rest are values that the VM has too: see view.c */         \
   X(SUSPENSION, "suspension")                                                                      \
+  X(LAZY, "lazy")                                                                                  \
+  X(VARIANT, "variant")                                                                            \
+  X(CONSTRUCTOR, "constructor")                                                                    \
   X(RECORD, "record")                                                                              \
   X(TUPLE, "tuple")                                                                                \
   X(CONS, "cons")                                                                                  \
   X(NIL, "nil")                                                                                    \
   X(UNIT, "unit")                                                                                  \
+  X(CONTINUATION, "continuation") /* these three have no fields */                                 \
+  X(NUMBERS, "numbers")                                                                            \
   X(OTHER, "other")
 
 /* X(op, name). A and B are the first two operands, and T is the register `target`. */
@@ -34,6 +41,7 @@
   X(CONSTANT, "constant") /* T = constant k */                                                     \
   X(MOVE, "move")         /* T = A */                                                              \
   X(BUILD, "build")       /* T = the term of class k, whose fields are the operands */             \
+  X(MAKE, "make")         /* the same for a value that the VM has too, if there is such a one */   \
   X(COMPUTE, "compute")   /* T = primitive k of the operands, if that is defined */                \
   X(OPEN, "open")         /* A has class k; its fields go to T and the registers after it */       \
   X(SORT, "sort")         /* A is of sort k; T = A, out of any leaf */                             \
@@ -42,12 +50,14 @@
   X(PROVE, "prove")       /* judgement k holds of the operands; what it gives goes from T on */    \
   X(LAST, "last")         /* the same, and that is the conclusion: it takes no space */            \
   X(CONCLUDE, "conclude") /* the judgement gives the operands */                                   \
-  X(GIVE_UP, "give_up")   /* no rule is left */                                                    \
-  X(INHERIT, "inherit")   /* no rule in text is left, so the built-in one is tried */              \
-  X(FORGET, "forget")     /* a rule has caught the outcome that was to be passed on */             \
-  X(NEXT, "next")         /* T = T + 1, unless that is more than A */                              \
-  X(JUMP, "jump")         /* goes to `otherwise` */                                                \
-  X(TELL, "tell")         /* tells a derivation of a rule or a side condition, and its operands */
+  X(THROW, "throw")     /* the same, where its outcome is the thrown A, which goes to a catcher */ \
+  X(GIVE_UP, "give_up") /* no rule is left */                                                      \
+  X(OFFER, "offer")     /* no rule in text is left, so the host's is tried */                      \
+  X(FORGET, "forget")   /* a rule has caught the outcome that was to be passed on */               \
+  X(NEXT, "next")       /* T = T + 1, unless that is more than A */                                \
+  X(JUMP, "jump")       /* goes to `otherwise` */                                                  \
+  X(TELL, "tell")       /* tells a derivation of a rule or a side condition, and its operands */   \
+  X(SWITCH, "switch")   /* the same for a rule that takes over, at `otherwise` */
 
 #define RULEBOOK_CLASS_ENUM(class, name) CLASS_##class,
 #define RULEBOOK_OP_ENUM(op, name) DO_##op,
@@ -85,6 +95,13 @@ typedef struct {
   rulebook_numbers shown;
   uint32_t cause;
   bool passes_on; /* is `shown` what the judgement gives, unless a later rule catches that? */
+  bool defers;    /* is it a premise whose own failure is the one to tell? */
+
+  /* If that is a failure that the VM has too: the values at fault, then the expression that gave
+   * each; and either its kind, or the kind of the operator that refuses them. */
+  rulebook_numbers culprits;
+  uint32_t fault, operation;
+  bool is_operator;
 
   /* For a premise. Those that are about the same things have one `key`, and in a range, the same
    * number in register `index`. */
@@ -93,7 +110,10 @@ typedef struct {
   uint32_t key, index;
   uint32_t rank; /* of its rule. Those of different rules may also turn out to be the same. */
   bool recalls, remembers;
-  bool is_call; /* is it about the body of a built-in closure? */
+  bool catches;    /* does a rule ask for an abrupt outcome of it? */
+  uint32_t callee; /* the register of the closure whose body it is about, or 0 */
+
+  bool is_free; /* does it take no step, as the VM takes none for it? */
 
   bool has_place; /* is what it builds an abrupt outcome, which knows where it comes from? */
 } rulebook_instruction;
@@ -102,6 +122,7 @@ typedef struct {
   uint32_t takes, gives;
   uint32_t subject;         /* the input that chooses the first rule to try, and has the place */
   rulebook_numbers entries; /* for each class of that input, where to start */
+  bool is_silent;           /* do derivations hear nothing of it? */
 } rulebook_judgement;
 
 /* A term is of `sorts` if each of its fields is of one of the sorts that `fields` has for it. */
@@ -125,7 +146,6 @@ typedef struct {
   uint64_t uses;  /* the fields whose bare name refers to a binder, and is no label */
   uint32_t arity, production_count, binder_count;
   bool is_name;
-  bool is_lost; /* is there no built-in rule to evaluate it? */
   const rulebook_production *productions;
   const rulebook_binder *binders;
 } rulebook_class;
@@ -136,11 +156,15 @@ typedef struct {
   const rulebook_judgement *judgements;
   const rulebook_instruction *code;
 
-  /* If so, judgement 0 is the one that rules.c and the host's rules prove too, where its entry is
-   * 0. It takes σ, e, M and anything else that is threaded, and gives an outcome, v, M and the
-   * rest. */
-  bool inherits;
-  uint32_t dropped; /* a bit for each rules_name that a rule in text has replaced */
+  uint32_t kinds[AST_KIND_COUNT]; /* the class of each kind of node */
+
+  bool inherits;   /* is judgement 0 the evaluation that the VM and the host's rules do too? */
+  bool backtracks; /* may a rule be tried after a premise of that judgement has failed? */
+  bool rewinds;    /* may a rule use a store that is not the latest? */
 } rulebook;
+
+/* What that evaluation takes, and what it gives. Anything else that is threaded comes last. */
+enum { EVALUATION_ENV, EVALUATION_EXPRESSION, EVALUATION_STORE, EVALUATION_THREADS };
+enum { EVALUATION_OUTCOME, EVALUATION_VALUE };
 
 #endif

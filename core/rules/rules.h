@@ -6,38 +6,15 @@
 #include "rules/rulebook.h"
 #include "run/run.h"
 
-/* A rule is named after its node's kind, unless it states one of these names. X(rule, name) */
-#define RULES_NAMES(X)                                                                             \
-  X(IF_TRUE, "If-True")                                                                            \
-  X(IF_FALSE, "If-False")                                                                          \
-  X(IF0_ZERO, "If0-Zero")                                                                          \
-  X(IF0_NON_ZERO, "If0-NonZero")                                                                   \
-  X(TRY_CATCH, "Try-Catch")                                                                        \
-  X(APPLY, "App") /* of a closure, whatever the kind of the call */                                \
-  X(RESUME, "Resume")                                                                              \
-  X(ID_LAZY, "Id-Lazy")                                                                            \
-  X(CONSTRUCT, "Construct")                                                                        \
-  X(STRICT, "Strict")                                                                              \
-  X(STRICT_NUM, "StrictNum")                                                                       \
-  X(STRICT_CLO, "StrictClo")                                                                       \
-  X(STRICT_EXPR, "StrictExpr")                                                                     \
-  X(MEMO, "Memo")
-
-#define RULES_NAME_ENUM(rule, name) RULE_##rule,
-typedef enum { RULES_NAMES(RULES_NAME_ENUM) RULE_COUNT } rules_name;
-#undef RULES_NAME_ENUM
-
-const char *rules_name_text(rules_name rule);
-
 /* X(event, name). Judgements, environments and addresses are each numbered from 1, in order of
  * creation, and 0 is the empty environment. "The judgement" is the innermost open one. */
 #define RULES_EVENTS(X)                                                                            \
-  X(DEFINE, "define") /* Λ holds the functions of the Prog `node` */                              \
-  X(BEGIN, "begin")   /* judgement `id` starts on `node`, its parent's kid `place`, in `scope` */  \
-  X(CLAIM, "claim")   /* judgement `id` starts on `values`, under the relation `text` */           \
-  X(NAME, "name")     /* the judgement's rule is `text` */                                         \
-  X(WHERE, "where")   /* it has the side condition `text`: see machine_where */                    \
-  X(HANDLE, "handle") /* what its next premise throws goes to the handler `node` */                \
+  X(DEFINE, "define")     /* Λ holds the functions of the Prog `node` */                          \
+  X(BEGIN, "begin")       /* judgement `id` starts on `node`, in `scope` */                        \
+  X(CLAIM, "claim")       /* judgement `id` starts on `values`, under the relation `text` */       \
+  X(NAME, "name")         /* the judgement's rule is `text` */                                     \
+  X(WHERE, "where")       /* it has the side condition `text`: see machine_where */                \
+  X(HANDLE, "handle")     /* it catches what its next premise throws */                            \
   X(REMEMBER, "remember") /* a memo table answers it */                                            \
   X(CUT, "cut")           /* it has more premises, which are not reported */                       \
   X(END, "finish")        /* judgement `id` concludes with the value */                            \
@@ -58,8 +35,6 @@ const char *rules_name_text(rules_name rule);
 typedef enum { RULES_EVENTS(RULES_EVENT_ENUM) } rules_event_kind;
 #undef RULES_EVENT_ENUM
 
-#define RULES_NO_PLACE UINT32_MAX
-
 typedef struct {
   rules_event_kind kind;
   uint64_t id, scope;
@@ -69,6 +44,18 @@ typedef struct {
   const value *values;
   size_t count;
 } rules_event;
+
+/* Where a form's node has the fields of its term. */
+typedef struct {
+  uint32_t hole;
+  uint32_t class; /* of a bare name, integer or boolean; CLASS_OTHER for any term */
+  bool is_single; /* is the field a list of just that? */
+} rules_field;
+
+typedef struct {
+  uint32_t class, count;
+  rules_field field[];
+} rules_layout;
 
 struct machine;
 
@@ -80,15 +67,16 @@ typedef struct {
    * new judgement is reported, but it still hears of the open ones' cuts and ends. */
   bool (*observe)(run *, const rules_event *);
 
-  /* The rule for Ruled nodes, which the host writes with machine.h as rules.c does its own. */
+  /* The rule for Ruled nodes, which the host writes with machine.h. */
   void (*host_rule)(struct machine *);
 
-  /* Unless NULL, the rules in text, whose judgement `goal` takes the program. The host then sets
-   * `constants`, turns nodes into terms and back, and has the functions that are its own. */
+  /* The rules in text, whose judgement `goal` takes the program. The host sets `constants`; has the
+   * layout of each form that rules are about, or else NULL; turns terms into nodes; and has the
+   * functions that are its own. */
   const rulebook *book;
   uint32_t goal;
   void (*load_constants)(struct machine *);
-  value (*term_of)(struct machine *, const ast *);
+  const rules_layout *(*layout_of)(struct machine *, const ast *);
   const ast *(*node_of)(struct machine *, value);
   value (*call_host)(struct machine *, const value *operands, size_t count);
 } rules_options;

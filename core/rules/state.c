@@ -1,12 +1,9 @@
 /* What a judgement is about besides its expression: σ, Λ and the store. */
 #include "rules/machine.h"
-#include "run/data.h"
-#include "run/memo.h"
 #include "run/operator.h"
 
 /* SHORTCUT may be a binding further out, whose name none in between has: see find_binding. */
 enum { BINDING_NAME, BINDING_ID, BINDING_VALUE, BINDING_OUTER, BINDING_SHORTCUT, BINDING_SIZE };
-enum { CLOSURE_NODE, CLOSURE_MEMO = MEMO_CLOSURE_SLOT, CLOSURE_ENV, CLOSURE_SIZE };
 enum { BOX_CONTENTS, BOX_ADDRESS, BOX_SIZE };
 
 /* Boxes hold the current store. Any other version is a newer one with one address changed. */
@@ -87,41 +84,9 @@ value machine_extend(machine *m, value env, const ast *named, value v) {
   return env;
 }
 
-static value defined_value(machine *m, const ast *definition) {
-  if (ast_describe(definition->kind)->function) return machine_closure(m, m->env, definition);
-  return data_defined_by(m->run, definition);
-}
-
-/* All the names are bound first, so that each value can hold the new σ. Meanwhile the operands
- * hold their bindings. */
-void machine_bind_recursive(machine *m, const ast *group) {
-  machine_reserve_operands(m, group->count - 1);
-  for (size_t i = 0; i < m->operand_count; i++) m->operand[i] = VALUE_NONE;
-  for (uint32_t i = 0; i < m->operand_count; i++) {
-    const ast *definition = ast_kid(group, i + 1);
-    if (m->options.addressed || definition->kind == AST_LAZY_DEF) {
-      value address = new_address(m, VALUE_NONE);
-      m->env = new_addressed_binding(m, m->env, definition, address);
-    } else {
-      m->env = new_binding(m, m->env, definition, VALUE_NONE);
-    }
-    m->operand[i] = m->env;
-  }
-  for (uint32_t i = 0; i < m->operand_count; i++) {
-    value v = defined_value(m, ast_kid(group, i + 1)), binding = m->operand[i];
-    if (has_address(binding)) {
-      store_fresh(m, value_slots(binding)[BINDING_VALUE], v);
-    } else {
-      value_slots(binding)[BINDING_VALUE] = v;
-    }
-    report_binding(m, m->operand[i]);
-  }
-}
-
 /* A function whose body has a Return binds its continuation to no name at all. */
 static bool binds(const ast *binder, const ast *wanted) {
-  if (wanted->kind == AST_RETURN) return binder == NULL;
-  return binder && ast_same_name(binder, wanted);
+  return binder && wanted ? ast_same_name(binder, wanted) : binder == wanted;
 }
 
 static bool is_binding_of(value binding, const ast *named) {
@@ -174,12 +139,18 @@ value machine_find_value(machine *m, value env, const ast *named) {
 }
 
 value machine_placeholder(machine *m) {
-  return new_binding(m, VALUE_EMPTY_ENV, NULL, VALUE_NONE);
+  static const ast NO_NAME = {.kind = AST_ID, .length = UINT32_MAX};
+  return new_binding(m, VALUE_EMPTY_ENV, &NO_NAME, VALUE_NONE);
 }
 
 bool machine_tie(machine *m, value placeholder, value env) {
-  if (!value_is(placeholder, OBJECT_BINDING) || !value_is(env, OBJECT_BINDING)) return false;
+  if (!value_is(placeholder, OBJECT_BINDING) || !machine_is_env(env)) return false;
   value *slots = value_slots(placeholder);
+  if (rules_scope(env) < rules_scope(placeholder)) { /* the definition binds nothing */
+    slots[BINDING_ID] = rules_scope(env);
+    slots[BINDING_OUTER] = env;
+    return true;
+  }
   slots[BINDING_NAME] = value_slots(env)[BINDING_NAME];
   slots[BINDING_VALUE] = value_slots(env)[BINDING_VALUE];
   slots[BINDING_OUTER] = value_slots(env)[BINDING_OUTER];
@@ -220,7 +191,7 @@ value machine_closure(machine *m, value env, const ast *function) {
   value made;
   value *closure = machine_new(m, OBJECT_CLOSURE, CLOSURE_SIZE, &env, &made);
   closure[CLOSURE_NODE] = value_of(function);
-  closure[CLOSURE_MEMO] = VALUE_NONE;
+  closure[CLOSURE_MEMO] = closure[CLOSURE_TERM] = VALUE_NONE;
   closure[CLOSURE_ENV] = env;
   if (function->kind == AST_DELAY || function->kind == AST_LAZY_DEF) {
     value_object(made)->flags |= OBJECT_DELAYED;
@@ -267,7 +238,7 @@ static void supersede(machine *m, value newer, value address, value v) {
 
 /* Returns the address, which may have moved. */
 static value store_at(machine *m, value address, value v) {
-  if (m->store == VALUE_NONE) {
+  if (!m->keeps_stores) {
     set_contents(m, address, v);
     return address;
   }
@@ -284,7 +255,8 @@ void machine_store(machine *m, value address, value v) {
   store_at(m, address, v);
 }
 
-void machine_keep_stores(machine *m) {
+void machine_open_store(machine *m) {
+  m->keeps_stores = m->book->rewinds;
   value *slots = machine_new(m, OBJECT_STORE, STORE_SIZE, NULL, &m->store);
   for (int i = 0; i < STORE_SIZE; i++) slots[i] = VALUE_NONE;
 }
@@ -292,6 +264,7 @@ void machine_keep_stores(machine *m) {
 /* Turns round the path from that version to the current one, and undoes its changes in turn. */
 bool machine_return_to(machine *m, value store) {
   if (!value_is(store, OBJECT_STORE)) return false;
+  if (store == m->store) return true;
   value older = VALUE_NONE;
   while (store != m->store) {
     value newer = value_slots(store)[STORE_NEWER];

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "run/data.h"
+
 uint32_t term_class_slowly(value v) {
   if (value_is_bool(v)) return CLASS_BOOLEAN;
   if (v == VALUE_EMPTY_ENV) return CLASS_MAP;
@@ -9,13 +11,18 @@ uint32_t term_class_slowly(value v) {
   if (v == VALUE_UNIT) return CLASS_UNIT;
   if (!value_is_object(v)) return CLASS_OTHER;
   switch (value_object(v)->type) {
-  case OBJECT_BIG:
-  case OBJECT_MULTI: return CLASS_INTEGER;
+  case OBJECT_BIG: return CLASS_INTEGER;
+  case OBJECT_MULTI: return CLASS_NUMBERS;
   case OBJECT_BOX: return CLASS_ADDRESS;
   case OBJECT_MAP:
   case OBJECT_BINDING:
   case OBJECT_STORE: return CLASS_MAP;
-  case OBJECT_CLOSURE: return value_is_suspension(v) ? CLASS_SUSPENSION : CLASS_CLOSURE;
+  case OBJECT_CLOSURE:
+    if (!value_is_suspension(v)) return CLASS_CLOSURE;
+    return rules_closure_node(v)->kind == AST_LAZY_DEF ? CLASS_LAZY : CLASS_SUSPENSION;
+  case OBJECT_CONTINUATION: return CLASS_CONTINUATION;
+  case OBJECT_CONSTRUCTOR: return CLASS_CONSTRUCTOR;
+  case OBJECT_VARIANT: return data_variant_of(value_object(v))->named ? CLASS_VARIANT : CLASS_OTHER;
   case OBJECT_RECORD: return CLASS_RECORD;
   case OBJECT_TUPLE: return CLASS_TUPLE;
   case OBJECT_CONS: return CLASS_CONS;

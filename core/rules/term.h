@@ -92,6 +92,10 @@ value term_name_variant(machine *m, value name);
 /* Pushes onto `kept` the names that a binder of this term binds. It never collects. */
 void term_keep_bound(machine *m, value term, const rulebook_binder *binder);
 
+/* program.c: the term of a node, which is the same each time; and an integer that never moves. */
+value term_of_node(machine *m, const ast *node);
+value term_fixed_integer(machine *m, value n);
+
 /* equal.c: whether two terms differ at most in their bound names. It never collects. */
 bool term_equal_slowly(machine *m, value a, value b);
 

@@ -19,33 +19,31 @@ value data_new_variant(run *r, const data_variant *variant, const value *fields,
   return value_of(o);
 }
 
-static uint32_t arity_of(const ast *node) {
-  return node->count - ast_fixed_count(node->kind);
-}
-
-static bool same_variant(const void *a, const void *b) {
-  return ast_same_name(a, b) && arity_of(a) == arity_of(b);
-}
-
 static value fixed_value(run *r, object_type type, const data_variant *variant) {
   object *o = heap_new_fixed(&r->heap, type, 1);
   o->slot[0] = value_of(variant);
   return value_of(o);
 }
 
-const data_variant *data_variant_for(run *r, const ast *node) {
-  table_entry *entry = table_entry_for(&r->memory, &r->variants, node, node->hash, same_variant);
-  if (entry->pointer) return entry->pointer;
-
-  size_t size = sizeof "<constructor: >" + node->length;
+const data_variant *data_variant_named(run *r, const ast *named, uint32_t arity) {
+  table_entry *entry = table_entry_for(&r->memory, &r->variants, named, named->hash, ast_same_name);
+  for (const data_variant *known = entry->pointer; known; known = known->namesake) {
+    if (known->arity == arity) return known;
+  }
+  size_t size = sizeof "<constructor: >" + named->length;
   char *word = memory_keep(&r->memory, size);
-  (void)snprintf(word, size, "<constructor: %s>", ast_text(node));
+  (void)snprintf(word, size, "<constructor: %s>", ast_text(named));
   data_variant *variant = memory_keep(&r->memory, sizeof *variant);
-  *variant = (data_variant){ast_text(node), .arity = arity_of(node), .constructor_word = word};
+  *variant = (data_variant){ast_text(named), .named = named, .namesake = entry->pointer,
+                            .arity = arity, .constructor_word = word};
   variant->constructor = fixed_value(r, OBJECT_CONSTRUCTOR, variant);
   variant->constant = fixed_value(r, OBJECT_VARIANT, variant);
   entry->pointer = variant;
   return variant;
+}
+
+const data_variant *data_variant_for(run *r, const ast *node) {
+  return data_variant_named(r, node, node->count - ast_fixed_count(node->kind));
 }
 
 value data_defined_by(run *r, const ast *definition) {

@@ -18,11 +18,13 @@ static inline const char *data_text(value text) {
 }
 
 /* Its maker keeps it for the whole run. */
-typedef struct {
+typedef struct data_variant {
   const char *name;
   const char *word; /* how all its values show, or NULL if they show their fields */
 
   /* Only for one that the program defines. */
+  const ast *named;
+  const struct data_variant *namesake; /* with another number of fields */
   uint32_t arity;
   value constructor, constant;
   const char *constructor_word;
@@ -31,6 +33,7 @@ typedef struct {
 /* The variant that a Constructor, a Constant or a Case names. It is the same wherever the name and
  * the number of fields are. This never collects. */
 const data_variant *data_variant_for(run *r, const ast *node);
+const data_variant *data_variant_named(run *r, const ast *named, uint32_t arity);
 
 /* The value that a Constructor or a Constant defines. It is fixed. */
 value data_defined_by(run *r, const ast *definition);

@@ -99,7 +99,7 @@ static value plain_product(run *r, const product *p) {
 value number_apply(run *r, ast_kind op, const value *operands, size_t count) {
   product p = {op, operands, count, 1};
   for (size_t k = 0; k < count; k++) {
-    if (!integer_is(operands[k]) && !value_is(operands[k], OBJECT_MULTI)) {
+    if (!number_is(operands[k])) {
       if (count == 2) failure_refuse(&r->failure, FAILURE_NOT_A_NUMBER, operands, (int)k);
       failure_blame(&r->failure, FAILURE_NOT_A_NUMBER, operands[k], (int)k);
     }

@@ -5,6 +5,10 @@
 
 #include "run/integer.h"
 
+static inline bool number_is(value v) {
+  return integer_is(v) || value_is(v, OBJECT_MULTI);
+}
+
 static inline size_t number_length(value number) {
   return value_is(number, OBJECT_MULTI) ? (size_t)value_object(number)->slot[0] : 1;
 }

@@ -71,7 +71,7 @@ static value negated_member(run *r, size_t i, const void *number) {
 }
 
 static value negate(run *r, const value *v) {
-  require(r, integer_is(*v) || value_is(*v, OBJECT_MULTI), FAILURE_NOT_A_NUMBER, *v, 0);
+  require(r, number_is(*v), FAILURE_NOT_A_NUMBER, *v, 0);
   run_charge(r, number_length(*v));
   return number_build(r, number_length(*v), negated_member, v);
 }

@@ -37,9 +37,8 @@ const record_shape *record_shape_for(run *r, const ast *literal) {
   return shape;
 }
 
-uint32_t record_find(run *r, value v, const ast *access) {
-  if (!value_is(v, OBJECT_RECORD)) failure_blame(&r->failure, FAILURE_NOT_A_RECORD, v, 0);
-  const record_shape *shape = record_shape_of(value_object(v));
+uint32_t record_slot(value record, const ast *access) {
+  const record_shape *shape = record_shape_of(value_object(record));
   if (shape->count <= FEW_FIELDS) {
     for (uint32_t i = 0; i < shape->count; i++) {
       if (ast_same_name(shape->field[i].name, access)) return shape->field[i].slot;
@@ -47,7 +46,13 @@ uint32_t record_find(run *r, value v, const ast *access) {
   }
   record_field key = {access, 0};
   const record_field *found = bsearch(&key, shape->field, shape->count, sizeof key, by_name);
-  if (found) return found->slot;
+  return found ? found->slot : 0;
+}
+
+uint32_t record_find(run *r, value v, const ast *access) {
+  if (!value_is(v, OBJECT_RECORD)) failure_blame(&r->failure, FAILURE_NOT_A_RECORD, v, 0);
+  uint32_t slot = record_slot(v, access);
+  if (slot) return slot;
   r->failure.named = access;
   failure_blame(&r->failure, FAILURE_NO_SUCH_FIELD, v, 0);
 }

@@ -27,7 +27,9 @@ static inline record_field record_field_at(const record_shape *shape, uint32_t i
   return sorted ? shape->field[i] : (record_field){ast_kid(shape->literal, i), i + 1};
 }
 
-/* The slot of the field that a Get or Set node names. Raises unless `v` is a record that has it. */
+/* The slot of the field that a node names. If there is none the first gives 0, and the second
+ * raises, as it does unless `v` is a record. */
+uint32_t record_slot(value record, const ast *access);
 uint32_t record_find(run *r, value v, const ast *access);
 
 /* The value in a slot, whether the record holds it directly or at an address. */

@@ -49,16 +49,17 @@ typedef enum {
 } object_type;
 
 enum {
-  OBJECT_FIXED = 1,     /* not in the heap; it lasts the whole run and points only to its like */
-  OBJECT_LARGE = 2,     /* in a block of its own, so that it never moves */
-  OBJECT_MARKED = 4,    /* large, and reached by this collection */
-  OBJECT_NEGATIVE = 8,  /* the sign of a big integer */
-  OBJECT_INDIRECT = 16, /* a record or a binding whose slots are the addresses of its values */
-  OBJECT_SEEN = 32,     /* shown before */
-  OBJECT_SHOWING = 64,  /* being shown, so meeting it again is a cycle */
-  OBJECT_DELAYED = 128, /* a closure that is a suspension */
-  OBJECT_CLOSED = 256,  /* a term that is known to have no free names */
-  OBJECT_ABSENT = 512,  /* an address that the current store does not have */
+  OBJECT_FIXED = 1,       /* not in the heap; it lasts the whole run and points only to its like */
+  OBJECT_LARGE = 2,       /* in a block of its own, so that it never moves */
+  OBJECT_MARKED = 4,      /* large, and reached by this collection */
+  OBJECT_NEGATIVE = 8,    /* the sign of a big integer */
+  OBJECT_INDIRECT = 16,   /* a record or a binding whose slots are the addresses of its values */
+  OBJECT_SEEN = 32,       /* shown before */
+  OBJECT_SHOWING = 64,    /* being shown, so meeting it again is a cycle */
+  OBJECT_DELAYED = 128,   /* a closure that is a suspension */
+  OBJECT_CLOSED = 256,    /* a term that is known to have no free names */
+  OBJECT_ABSENT = 512,    /* an address that the current store does not have */
+  OBJECT_MEMOIZED = 1024, /* a closure of the rule machine that has a memo table */
 };
 
 typedef struct {

@@ -1,5 +1,5 @@
--- Stops Lua from a language file that loops or hoards, where no run's limits reach it: in an action, in
--- a typing rule, or in a function of rule text. Counting instructions slows Lua, so plkit's own
+-- Stops Lua from a language file that loops or hoards, where no run's limits reach it: at its top level,
+-- or in an action, a primitive, a typing rule or a function of rule text. Counting instructions slows Lua, so plkit's own
 -- languages go without.
 
 local core = require("plkit.core")
@@ -16,6 +16,12 @@ local OWN_FILES = debug.getinfo(1, "S").source:match("^(.*)guard%.lua$") or "?"
 local function is_foreign(what)
   local info = debug.getinfo(math.type(what) and what + 1 or what, "S")
   return info.what ~= "C" and info.source:sub(1, #OWN_FILES) ~= OWN_FILES
+end
+
+---@param body function
+---@return boolean is_own is it plkit's, and not a language file's?
+function guard.is_own(body)
+  return not is_foreign(body)
 end
 
 ---@param holder table a form, or a table of rules
@@ -48,6 +54,8 @@ local needs_guard = setmetatable({}, {
 ---@class plkit.Watch
 ---@field what string that may loop, such as "a typing rule"
 ---@field progress (fun(): any)? gives something else whenever the work has got on
+---@field spares_own boolean? does plkit's own work count as getting on?
+---@field is_untimed boolean?
 ---@field memory integer? bytes; without it, memory is not watched
 
 ---@param watch plkit.Watch
@@ -56,7 +64,7 @@ local needs_guard = setmetatable({}, {
 local function new_hook(watch)
   local outcome, reached = {}, {}
   local function hook()
-    local now = watch.progress and watch.progress()
+    local now = watch.progress and watch.progress() or watch.spares_own and not is_foreign(2) and {}
     if not outcome.failure and now == reached then
       local detail = ("%s runs for %d Lua instructions without getting on"):format(
         watch.what,
@@ -91,19 +99,54 @@ local Unhook = {
 
 ---Calls `body`, and raises a limit if the language's Lua goes past one. A hook that is already
 ---there, the host's or an outer guard's, is left alone, and is then the only bound on time.
+---@param watch plkit.Watch
+---@param body function
+---@param ... any
+---@return any ...
+function guard.run(watch, body, ...)
+  local hook, outcome = new_hook(watch)
+  local _ <close> = setmetatable({ hook = hook }, Unhook)
+  if not (debug.gethook() or watch.is_untimed) then debug.sethook(hook, "", INSTRUCTIONS) end
+  local results = table.pack(settle(core.metered(watch.memory or math.maxinteger, body, ...)))
+  if outcome.failure then error(outcome.failure) end
+  return table.unpack(results, 1, results.n)
+end
+
+---The same, unless all of a language's Lua is plkit's own.
 ---@param language plkit.Language
 ---@param watch plkit.Watch
 ---@param body function
 ---@param ... any
 ---@return any ...
 function guard.call(language, watch, body, ...)
-  if not needs_guard[language] then return body(...) end
-  local hook, outcome = new_hook(watch)
-  local _ <close> = setmetatable({ hook = hook }, Unhook)
-  if not debug.gethook() then debug.sethook(hook, "", INSTRUCTIONS) end
-  local results = table.pack(settle(core.metered(watch.memory or math.maxinteger, body, ...)))
-  if outcome.failure then error(outcome.failure) end
-  return table.unpack(results, 1, results.n)
+  if needs_guard[language] then return guard.run(watch, body, ...) end
+  return body(...)
+end
+
+local of_primitives
+
+local Restore = {
+  __close = function(self)
+    of_primitives = self.outer
+  end,
+}
+
+---Holds a run's primitives to the limits that it was given, until the result is closed.
+---@param opts plkit.Options
+---@return table
+function guard.watch_primitives(opts)
+  local restore = setmetatable({ outer = of_primitives }, Restore)
+  of_primitives = (opts.steps or opts.memory)
+    and { what = "a primitive", memory = opts.memory, is_untimed = not opts.steps }
+  return restore
+end
+
+---@param call function
+---@param ... any
+---@return any
+function guard.primitive(call, ...)
+  if of_primitives then return (guard.run(of_primitives, call, ...)) end
+  return (call(...))
 end
 
 return guard

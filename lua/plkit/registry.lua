@@ -104,7 +104,8 @@ local function run_file(path, text)
   end
   local chunk, mistake = load(source.decode(text):gsub("^#", "--"), "@" .. path, "t")
   if not chunk then refuse("%s", mistake:find(":%d+:") and mistake or path .. ": " .. mistake) end
-  local result = chunk()
+  local result =
+    require("plkit.guard").run({ what = path, spares_own = true, memory = 1 << 30 }, chunk)
   if not language.is(result) then refuse("%s must end with `return pl.language { … }`", path) end
   files[path] = { text = text, language = result, uses = uses }
 end
@@ -200,6 +201,17 @@ end
 ---@return string
 function registry.reference(wanted)
   return files[wanted] and wanted or registry.find(wanted).name
+end
+
+---@param wanted plkit.Language
+---@return string? name of a built-in language, or else the path of its file
+function registry.origin(wanted)
+  local name = registry.built_in_name(wanted.name)
+  if name and registry.find(name) == wanted then return name end
+  for _, path in ipairs(spelling.sorted_keys(files)) do
+    if files[path].language == wanted then return path end
+  end
+  return nil
 end
 
 return registry

@@ -273,4 +273,16 @@ function tree.function_parts(node)
   return description.binds and node[description.binds] or {}, node[#description.signature]
 end
 
+---Constructors for trees of a language's own sorts, by the names of their forms.
+---@type table<string, fun(...): plkit.Node>
+tree.constructors = setmetatable({}, {
+  __index = function(known, name)
+    local head = { name = name, is_tree = true }
+    known[name] = function(...)
+      return tree.close(head, { ... })
+    end
+    return known[name]
+  end,
+})
+
 return tree

@@ -94,7 +94,7 @@ describe("core.evaluate", function()
     ["a literal is outside the integers"] = { model, ast.Num(1 << 40), false, 1, 1 },
     ["steps cannot be negative"] = { model, ONE, false, -1, 1 },
     ["memory cannot be negative"] = { model, ONE, false, 1, -1 },
-    ["function expected"] = { model, ONE, false, 1, 1, true, true, { observer = "me" } },
+    ["observer"] = { model, ONE, false, 1, 1, true, { observer = "me" } },
   } do
     it("refuses: " .. expected, function()
       assert.matches(expected, raised(core.evaluate, table.unpack(arguments)), 1, true)
@@ -112,11 +112,10 @@ describe("core.evaluate", function()
   end)
 
   it("reports an observer's error", function()
-    local _, raw = core.evaluate(model, ONE, false, 1, 1 << 20, true, true, {
-      observer = function()
-        error("stop", 0)
-      end,
-    })
-    assert.same({ "observer", "stop" }, { raw.during, raw.cause })
+    local program = { language = require("plkit.registry").find("ae"), tree = ONE }
+    local function stop()
+      error("stop", 0)
+    end
+    assert.equal("stop", raised(require("plkit.semantics.evaluate"), program, {}, false, stop))
   end)
 end)

@@ -91,7 +91,7 @@ describe("derive.describe", function()
     assert.equal(as_html(sample()), derive.describe(ae, { format = "html" }))
     assert.has_error(function()
       derive.describe(ae, { format = "json" })
-    end, 'option `format` must be "text" or "latex" or "html"')
+    end, 'option `format` must be "text" or "latex" or "html" or "rules"')
   end)
 
   it("serves only a derivation's page, which holds the rules that it uses", function()

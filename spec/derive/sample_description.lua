@@ -7,11 +7,10 @@ local HOSTILE = [[</pre><img src=x> \input{x} $body & %s_]]
 ---@param is_hard boolean? with the long and the hostile text?
 return function(is_hard)
   local schemas = {
-    { name = "Num", premises = {}, conditions = {}, conclusion = rich.notation("σ ⊢ n ⇒ n") },
+    { name = "Num", premises = {}, conclusion = rich.notation("σ ⊢ n ⇒ n") },
     {
       name = "Div",
-      premises = { "σ ⊢ e₁ ⇒ n₁", "σ ⊢ e₂ ⇒ n₂" },
-      conditions = { "n₂ ≠ 0" },
+      premises = { "σ ⊢ e₁ ⇒ n₁", "σ ⊢ e₂ ⇒ n₂", "[n₂ ≠ 0]" },
       conclusion = rich.notation("σ ⊢ e₁` / `e₂ ⇒ n₁ / n₂"),
     },
     { name = "Neg", equation = rich.notation("`-`e = `0 - `e") },
@@ -25,7 +24,7 @@ return function(is_hard)
     end
     notes[2] = HOSTILE:rep(4)
     table.move({
-      { name = "Many", premises = premises, conditions = { long }, conclusion = long },
+      { name = "Many", premises = premises, conclusion = long },
       { name = HOSTILE, equation = long .. rich.code(HOSTILE) },
       { name = "Lua", heading = long, source = HOSTILE .. "\n\n\t" .. ("x"):rep(200) .. "\27" },
     }, 1, 3, #schemas + 1, schemas)

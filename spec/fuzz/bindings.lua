@@ -11,7 +11,7 @@ end
 local KINDS = require("plkit.text.spelling").sorted_keys(core.kinds)
 local NAMES = { "x", "y", "f" }
 
-local MODELS = {}
+local LANGUAGES, MODELS = {}, {}
 for _, parent in ipairs { "mvae", "srbfae", "mrfvae" } do
   for _, integers in ipairs {
     "unbounded",
@@ -20,7 +20,8 @@ for _, parent in ipairs { "mvae", "srbfae", "mrfvae" } do
     { bits = 64 },
     { bits = 64, overflow = "trap" },
   } do
-    MODELS[#MODELS + 1] = language.define({ extends = parent, integers = integers }).model
+    LANGUAGES[#LANGUAGES + 1] = language.define { extends = parent, integers = integers }
+    MODELS[#LANGUAGES] = LANGUAGES[#LANGUAGES].model
   end
 end
 
@@ -124,15 +125,31 @@ function tree(depth, wanted)
   end
 end
 
+local function with_rules(chosen, root, observer)
+  local runnable = require("plkit.rules.books").runnable(chosen, select(3, core.needs(root)))
+  local rules = require("plkit.semantics.stated")({ language = chosen }, runnable, 1 << 22)
+  return { rules = rules, observer = observer }
+end
+
 local function compare_evaluators()
   local root = tree(math.random(2, 5))
   for _, name in ipairs(NAMES) do
     root = core.ast.Val(name, tree(name == "f" and 2 or 0, name == "f" and "Fun" or "Num"), root)
   end
   root = core.ast.Prog(math.random(4) == 1 and argument("G", 2) or {}, root)
-  local model, outcomes = pick(MODELS), {}
+  local chosen, outcomes = pick(LANGUAGES), {}
+  local model = chosen.model
   for i, by_rules in ipairs { false, true } do
-    local ran, value, raw = pcall(core.evaluate, model, root, false, 200, 1 << 22, true, by_rules)
+    local ran, value, raw = pcall(
+      core.evaluate,
+      model,
+      root,
+      false,
+      200,
+      1 << 22,
+      true,
+      by_rules and with_rules(chosen, root) or nil
+    )
     outcomes[i] = ran and raw and raw.kind .. (raw.found or "") or value
   end
   local out_of_memory = table.concat(outcomes):find("memory limit")
@@ -150,8 +167,7 @@ local function compare_evaluators()
     200,
     math.random(1 << 17),
     true,
-    false,
-    { observer = observer or nil }
+    observer and with_rules(chosen, root, observer) or nil
   )
   if ran and data ~= nil then remember(data) end
 end

@@ -112,14 +112,14 @@ stating(
   { extends = "ku-rfae", semantics = "remove If_F" },
   function(gives, fails)
     gives("if (true) 1 else 2", "1")
-    fails("if (false) 1 else 2", "1:1: stuck: no rule applies to `if (false) 1 else 2`")
+    fails("if (false) 1 else 2", "1:5: stuck: expected `true`, found `false`")
   end
 )
 
-stating("a condition on a range, which stands last", {
+stating("a condition on a range", {
   extends = "f1vae",
   semantics = [[
-    σ, Λ ⊢ e₁ ⇒ v₁  …  σ, Λ ⊢ eₙ ⇒ vₙ    σ[x₁ ↦ v₁, …, xₙ ↦ vₙ], Λ ⊢ e ⇒ v    [Λ(x) = λ(x₁, …, xₙ).e]
+    σ, Λ ⊢ e₁ ⇒ v₁  …  σ, Λ ⊢ eₙ ⇒ vₙ    [Λ(x) = λ(x₁, …, xₙ).e]    σ[x₁ ↦ v₁, …, xₙ ↦ vₙ], Λ ⊢ e ⇒ v
     --- FCall
     σ, Λ ⊢ x(e₁, …, eₙ) ⇒ v
   ]],

@@ -81,19 +81,13 @@ describe("a mistake in rule text", function()
     "1:23: the built-in rules' values can only be shown as",
     "ku-fae"
   )
-  refuses(
-    "σ ⊢ e₁ ⇒ v\n--- Try\nσ ⊢ try e₁ catch e₂ ⇒ v",
-    "2:5: only the built-in rule catches",
-    "xfiber"
-  )
-  refuses(
-    "judgement v ⇓ v′ gives v′\n\n--- StrictNum\nn ⇓ n",
-    "3:5: the built-in rule App would not use this",
-    "ku-lfae"
-  )
   refuses("extends nothing.rules", "1:9: cannot read")
   refuses("remove Ad", "1:8: expected an inherited rule's name or form, found `Ad`", "ku-ae")
-  refuses("e ::= … | inc e", "1:11: this form needs a typing rule", "ku-tfae")
+  refuses(
+    "e ::= … | inc e\n\n--- Inc\nσ ⊢ inc e ⇒ 1",
+    "1:11: this form has no typing rule",
+    "ku-tfae"
+  )
 end)
 
 describe("a handout's habit", function()

@@ -49,7 +49,6 @@ describe("pl.prove", function()
       true
     )
     assert.matches("judgement:1:8: expected", raised(pl.prove, RECORDS, "num <: ="), 1, true)
-    assert.matches("are Lua functions", raised(pl.prove, "ku-stfae", "{} <: {}"))
     assert.matches("at most 16 KiB", raised(pl.prove, RECORDS, ("("):rep(20000)))
   end)
 end)

@@ -41,6 +41,10 @@ local function supplying(f)
   return pl.language { extends = "ae", functions = { own = f }, semantics = rule }
 end
 
+local function calling(f)
+  return sugared(kit.primitive("Oops", f))
+end
+
 local function ends(kind, ...)
   local err = raised(...)
   assert.equal(kind, err.kind, tostring(err))
@@ -62,6 +66,19 @@ describe("a loop #slow", function()
     ends("step limit", pl.run, supplying(loop), "1")
   end)
 
+  it("in a primitive ends, if the run has a step limit", function()
+    assert.equal(
+      6,
+      ends("step limit", pl.run, calling(loop), "(1 + oops(1))", { steps = 100 }).column
+    )
+  end)
+
+  it("at the top of a language file ends", function()
+    local folder <close> = require("spec.support.shell").scratch()
+    local path = folder.write("spin.lua", "repeat until false")
+    assert.matches("spin.lua runs for", ends("step limit", pl.run, path, "1").message)
+  end)
+
   it("ends the generator, and leaves a description without an example", function()
     ends("step limit", pl.generate, sugared(loop))
     assert.not_matches("Example", pl.describe(typed(loop)))
@@ -71,6 +88,7 @@ end)
 describe("a hoard", function()
   for where, call in pairs {
     ["a typing rule"] = { pl.typeof, typed(hoard), "oops(1)" },
+    ["a primitive"] = { pl.run, calling(hoard), "oops(1)" },
     ["a function of rule text"] = { pl.run, supplying(hoard), "1" },
   } do
     it("in " .. where .. " meets the run's limit", function()

@@ -6,7 +6,8 @@ local grammar = require("plkit.cli.grammar")
 local ANY_VALUE =
   { ["-e"] = "--expr", ["--expr"] = "--expr", ["--seed"] = "--seed", ["--cmd"] = "--cmd" }
 
-local FORMAT_OF_EXTENSION = { html = "html", htm = "html", tex = "latex", json = "json" }
+local FORMAT_OF_EXTENSION =
+  { html = "html", htm = "html", tex = "latex", json = "json", rules = "rules" }
 
 ---@param words string[]
 ---@return string[]

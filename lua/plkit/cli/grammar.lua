@@ -189,7 +189,7 @@ local COMMANDS = {
     function(command)
       language(command)
       destination(command)
-      formats(command, { "text", "latex", "html" })
+      formats(command, { "text", "latex", "html", "rules" })
     end,
   },
   {

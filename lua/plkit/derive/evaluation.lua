@@ -19,9 +19,10 @@ end
 function evaluation.remarks(trace)
   if not trace.cut then return {} end
   local remarks = { ("Cut after %d judgements; --limit raises that."):format(#trace.judgements) }
-  if trace.error then
-    remarks[2] = "Past the cut, the program fails: " .. evaluation.reason(trace.error)
-  elseif not trace.judgements[1].sketch then
+  if trace.error and not trace.stuck then
+    remarks[2] = ("Past the cut, the %s fails: "):format(trace.typer and "check" or "program")
+      .. evaluation.reason(trace.error)
+  elseif not (trace.judgements[1].sketch or trace.typer) then
     remarks[2] = "The run had not ended long after the cut; --steps lets it go on."
   end
   return remarks
@@ -31,6 +32,7 @@ end
 ---@param trace plkit.Trace
 ---@return plkit.TracedJudgement?
 function evaluation.stuck(trace)
+  if trace.typer then return trace.stuck end
   return trace.error and not trace.cut and trace.current and trace.current.shown or nil
 end
 
@@ -58,34 +60,24 @@ local function state(n, j)
   local said = {}
   for _, condition in ipairs(j.conditions) do
     local text = n:condition(condition)
-    if condition.is_output or not said[text] then conditions[#conditions + 1] = text end
+    if condition.is_output or n.trace.typer or not said[text] then
+      conditions[#conditions + 1] = text
+    end
     said[text] = true
   end
   return stated
 end
 
----@param n plkit.Notation
----@param j plkit.TracedJudgement
----@return string[]|false|nil
-local function answers(n, j)
-  if j.stated then return n.instances:answers(j) end
-  if not j.sketch then return false end
-  return { n:answer(j.sketch), j.text and rich.code(j.text) }
-end
-
 ---@param trace plkit.Trace
 ---@param opts plkit.DeriveOptions
----@param is_typing boolean? have rules in text proved a type?
+---@param is_typing boolean? is it a proof of a type?
 ---@return plkit.Figure
 function evaluation.figure(trace, opts, is_typing)
   local shown = figure.shown(trace.judgements, opts)
-  local n, stated = new_notation(trace, shown), {}
-  for _, j in ipairs(shown) do
-    n:environment(j.scope) -- so that they are numbered as the run made them
-  end
+  local n, stated = new_notation(trace, shown, true), {}
   for _, j in ipairs(shown) do
     stated[j] = state(n, j)
-    if opts.format == "quiz" then stated[j].answers = answers(n, j) end
+    if opts.format == "quiz" then stated[j].answers = n:answers(j) end
   end
   local stuck = stated[evaluation.stuck(trace)]
   if stuck then stuck.stuck = evaluation.reason(trace.error) end
@@ -94,6 +86,7 @@ function evaluation.figure(trace, opts, is_typing)
     title = is_typing and "typing derivation" or "derivation",
     is_typing = is_typing,
     whole = printer.print(trace.language, trace.judgements[1].node or trace.tree),
+    answer = trace.inferred and rich.words("The type is ") .. rich.code(trace.inferred),
     remarks = evaluation.remarks(trace),
     error = trace.error,
     output = trace.output,

@@ -3,6 +3,8 @@
 local core = require("plkit.core")
 local definition = require("plkit.rules.definition")
 local failure = require("plkit.failure")
+local functions_of = require("plkit.kit.stated")
+local lineage = require("plkit.rules.lineage")
 local mistake = require("plkit.rules.mistake")
 local outline = require("plkit.rules.outline")
 local parser = require("plkit.syntax.parser")
@@ -10,32 +12,25 @@ local phrase = require("plkit.rules.phrase")
 local phrase_reader = require("plkit.rules.reader")
 local reader = require("plkit.syntax.reader")
 local rules = require("plkit.rules")
-local tables = require("plkit.kit.tables")
+local typed = require("plkit.rules.typed")
 local types = require("plkit.types")
 
 local goal = {}
 
 local MAX_BYTES = 16 << 10
 
----A language without rules in text has the built-in judgement, as a child of it in text would.
 ---@param language plkit.Language
----@return plkit.Terms
-local function semantics_of(language)
-  return language.semantics or rules.define(tables.copy(language))
-end
-
----@param language plkit.Language
----@param terms plkit.Terms
 ---@param span plkit.RuleSpan
 ---@return plkit.Phrase judgement
 ---@return plkit.Node? program the last that it holds
-local function read(language, terms, span)
+local function read(language, span)
+  local stated = lineage.of(language)
+  local program = language.semantics and language.semantics.book.survey.program or "e"
   local text, programs = span.source.text, {}
-  local own = phrase_reader.new(definition.grammar(terms.book.definition, true), span, "closed")
+  local own = phrase_reader.new(definition.grammar(stated, true), span, "closed")
   function own.read_program(sort, from, to)
-    if sort ~= terms.book.survey.program then return nil end
-    local key, start =
-      from .. " " .. to, language.rules.expr and terms.book.definition.inherits and "expr" or nil
+    if sort ~= program then return nil end
+    local key, start = from .. " " .. to, language.rules.expr and stated.inherits and "expr" or nil
     if programs[key] == nil then
       local ran, node = reader.read(language, (" "):rep(from - 1) .. text:sub(from, to - 1), start)
       if not ran and (not failure.is(node) or failure.is_fatal(node)) then error(node, 0) end
@@ -58,7 +53,7 @@ local function read(language, terms, span)
   return found, tree
 end
 
----Typing rules that are Lua functions can only be asked for the type of a whole program.
+---The type of a whole program is asked for as `plkit derive --types` does it.
 ---@param language plkit.Language
 ---@param judgement any
 ---@return string? src of that program
@@ -68,10 +63,7 @@ function goal.program_to_type(language, judgement)
   local head, src = judgement:gsub("⊢", "|-", 1):match("^(.-|%-)(.*):%s*%?%s*$")
   local context = head and head:match("^%s*(.-)%s*|%-")
   if context == "" or context == "∅" or context == "empty" then return src:match("^%s*(.*)") end
-  if judgement:find("⇒") or judgement:find("==>") or language.semantics then return nil end
-  local format =
-    "the typing rules of %s are Lua functions, so of them only `∅ ⊢ PROGRAM : ?` can be proved"
-  error(format:format(language.name), 0)
+  return nil
 end
 
 ---@param language plkit.Language
@@ -85,11 +77,24 @@ function goal.read(language, judgement, opts)
   if #judgement > MAX_BYTES then
     error(("a judgement may be at most %d KiB long"):format(MAX_BYTES >> 10), 0)
   end
-  local terms, span = semantics_of(language), outline.whole(judgement, opts.name or "judgement")
-  local closed, tree = read(language, terms, span)
+  local span = outline.whole(judgement, opts.name or "judgement")
+  local closed, tree = read(language, span)
   local program =
     { language = language, text = span.source.text, tree = tree or core.ast.Unit(), goal = "prove" }
-  program.semantics = rules.with_goal(language, terms, closed)
+  local whole = lineage.of(language)
+  if whole.typer and select(2, typed.rules(whole))[closed.production.judgement] then
+    local prove = functions_of(language, closed).goal
+    local is_check = closed.production.judgement == whole.typer and closed[3].type ~= "unknown"
+    local check = { relation = "Check", template = judgement:gsub("[$`]", ""), prove = prove }
+    program.prove = not is_check and prove
+      or function(J) -- which may take two premises
+        return J:relate(check)
+      end
+    return program
+  end
+  local _, _, assigns = core.needs(program.tree)
+  local settings = { store = language.store, addressed = language.addressed or assigns }
+  program.semantics = rules.with_goal(language, closed, assigns and settings or nil)
   return program
 end
 

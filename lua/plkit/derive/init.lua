@@ -71,7 +71,7 @@ local DERIVE = known_options {
 local PROVE = known_options { format = DERIVE.format, depth = DERIVE.depth }
 local STEP = known_options { format = options.one_of("text", "html", "json") }
 local DESCRIBE = {
-  format = options.one_of("text", "latex", "html"),
+  format = options.one_of("text", "latex", "html", "rules"),
   width = options.count(20),
   color = options.of_type("boolean"),
 }
@@ -127,7 +127,7 @@ function derive.derive(language, src, given)
     local typing = require("plkit.types").goal_of(loaded)
     drawing = evaluation.figure(trace(typing, opts), opts, true)
   else -- its type was asked for, or it is ill typed and did not run
-    drawing = require("plkit.derive.typing")(loaded, opts)
+    drawing = evaluation.figure(require("plkit.derive.typing")(loaded, opts), opts, true)
   end
   local render = opts.format and FORMATS[opts.format]().derivation or figure.plain
   return render(drawing, opts), drawing.error
@@ -144,10 +144,10 @@ function derive.step(language, src, given)
   if not traced then error(err) end
   local render = opts.format and FORMATS[opts.format]().steps or steps.plain
   local root = traced.judgements[1]
-  local view = root.stated and root.stated.steps and require("plkit.derive.reductions")
-    or language.machine and not language.semantics and require("plkit.derive.machine")
-    or steps.of
-  return render(view(traced), opts), err
+  local reductions = (language.machine or root.stated and root.stated.steps)
+    and require("plkit.derive.reductions")
+  local stepping = reductions and reductions(traced, opts) or steps.of(traced)
+  return render(stepping, opts), err
 end
 
 ---The derivation of any judgement, which is written with `?` for what it gives.
@@ -164,10 +164,9 @@ function derive.prove(language, judgement, given)
     return derive.derive(language, typed, opts)
   end
   opts.limit = opts.limit or derive.DEFAULT_LIMIT
-  local drawing = evaluation.figure(
-    trace(require("plkit.derive.goal").read(language, judgement, opts), opts),
-    opts
-  )
+  local goal = require("plkit.derive.goal").read(language, judgement, opts)
+  local traced = goal.prove and require("plkit.derive.typing")(goal, opts) or trace(goal, opts)
+  local drawing = evaluation.figure(traced, opts, goal.prove ~= nil)
   local render = opts.format and FORMATS[opts.format]().derivation or figure.plain
   return render(drawing, opts), drawing.error
 end
@@ -178,6 +177,7 @@ end
 ---@return string
 function derive.describe(language, given)
   local opts = options.check(given, DESCRIBE)
+  if opts.format == "rules" then return require("plkit.describe.rule-file")(language) end
   local render = DESCRIPTION_FORMATS[opts.format or "text"]()
   return render(require("plkit.describe")(language), opts)
 end

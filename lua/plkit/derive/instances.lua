@@ -16,6 +16,7 @@ local TERM_BYTES, INLINE_COLUMNS, LISTED_ENTRIES, SHOWN_ROWS = 1000, 32, 100, 16
 ---@field writer plkit.TermWriter
 ---@field keys table<integer, {number: integer, sort: plkit.Sort}> the legend's, for each map that has a name
 ---@field known table<plkit.TracedJudgement, table> the answers of Instances:sides
+---@field name_for (fun(term: table, sort: string?): string?)? may give a term a name of its own
 ---@field store integer? the version of the built-in rules' store, where a side condition is about that
 local Instances = {}
 Instances.__index = Instances
@@ -50,17 +51,22 @@ function Instances.new_writer(language, terms, special)
   return writer
 end
 
----@param sort string
----@param key any
----@return string name
-function Instances:name(sort, key)
-  local letter = sort:match("^[%a\xCE\xCF][\x80-\xBF]?") or "t"
+---@param letter string that the legend lists next, unless it has it
+function Instances:add_letter(letter)
   self.n.names:add {
     letter = letter,
     define = function(_, own)
       return type(own) == "table" and self:define_map(own) or own
     end,
   }
+end
+
+---@param sort string
+---@param key any
+---@return string name
+function Instances:name(sort, key)
+  local letter = sort:match("^[%a\xCE\xCF][\x80-\xBF]?") or "t"
+  self:add_letter(letter)
   return self.n.names:name(letter, key)
 end
 
@@ -147,7 +153,9 @@ function Instances:special(term, wanted)
   local sort = sorts.named[sorts.named[wanted] and sorts:leaf_in(wanted, "map")]
   if sort and sort.built_in == "function" then return "Λ" end
   if sort and sort.built_in == "read" then return self.n:store(self.store) end
-  if term.sketch then return self.n:spelled(term.sketch) end
+  if term.sketch then return self.n:value(term.sketch) end
+  local name = self.name_for and self.name_for(term, wanted)
+  if name then return name end
   if term.class ~= CLASSES.map or not term.number then return nil end
   sort = sort or { name = "σ" }
   if
@@ -245,7 +253,13 @@ function Instances:sides(j, columns)
     }
   end
   if self.known[j] then return self.known[j] end
-  local shape, outcome = self:shape_of(j)
+  local whole, outcome = self:shape_of(j)
+  local shape = { outcome = whole.outcome }
+  for _, part in ipairs(whole) do -- the machine's store shows only where it is used
+    local sort = part.thread and self.terms.sorts.named[j.stated.threads[part.thread].sort]
+    shape[#shape + 1] = not (sort and sort.built_in == "read" and not self.n.has_store) and part
+      or nil
+  end
   local texts, turnstile, last_input, first_output = {}, 0, 0, nil
   for at, part in ipairs(shape) do
     local is_input = part.slot and (part.slot.role == "takes" or part.slot.role == "before")

@@ -1,6 +1,8 @@
--- The handouts' notation for a trace's expressions, values, environments and stores, as rich text.
--- Whatever would make a tree wide gets a short name, which the legend defines.
+-- The handouts' notation for judgements, as rich text. Whatever would make a tree wide gets a short name,
+-- which the legend defines. The machine's own values, environments and stores are written here, the terms
+-- that text declares in instances.lua, and the typer's in types.lua.
 
+local Instances = require("plkit.derive.instances")
 local display = require("plkit.text.display")
 local figure = require("plkit.derive.figure")
 local frames = require("plkit.derive.frames")
@@ -20,7 +22,7 @@ local EXPRESSION_COLUMNS, INLINE_VALUE_COLUMNS, LISTED_BINDINGS = 1000, 32, 100
 ---and continuations by id
 ---@field is_context table<integer, boolean> the environments of the judgements that are shown
 ---@field frames plkit.Frames
----@field instances plkit.Instances? for the judgements that text declares
+---@field instances plkit.Instances for the judgements that text declares
 local Notation = {}
 Notation.__index = Notation
 
@@ -55,7 +57,7 @@ end
 ---@param version integer?
 ---@return integer? first of the store's versions with the same contents, where rules can go back
 function Notation:first_like(version)
-  if not self.trace.semantics then return version end
+  if not self.trace.semantics.book.plan.rewinds then return version end
   self.repeated = self.repeated or versions.repeated(self.trace.writes)
   return self.repeated[version or 0] or version
 end
@@ -208,7 +210,7 @@ function Notation:condition(condition)
     if key == "M" then return self:store(condition.store) end
     if key == "x" and condition.name then return rich.code(condition.name) end
     local sketch = condition[tonumber(key)]
-    return sketch and self:value(sketch)
+    return sketch ~= nil and self:value(sketch) or nil
   end)
 end
 
@@ -311,27 +313,39 @@ function Notation:legend(texts)
   return table.move(entries, 1, #entries, #functions + 1, functions)
 end
 
+---@param j plkit.TracedJudgement
+---@return string[]|false|nil answers that a student may give: see plkit.Judgement
+function Notation:answers(j)
+  if j.stated then return self.instances:answers(j) end
+  if not j.sketch then return false end
+  return { self:answer(j.sketch), j.text and rich.code(j.text) }
+end
+
 ---@param trace plkit.Trace
 ---@param shown plkit.TracedJudgement[]
----@param define_continuation (fun(n: plkit.Notation, id: integer): string)? as its context by default
+---@param is_tree boolean? are they drawn as one, and not as steps?
 ---@return plkit.Notation
-return function(trace, shown, define_continuation)
+return function(trace, shown, is_tree)
   local self = setmetatable({ trace = trace, is_context = {} }, Notation)
   self.print = printer.abridger(trace.language, EXPRESSION_COLUMNS)
+  if trace.typer then return require("plkit.derive.types")(self, shown) end
   self.has_store = trace.language.store or trace.language.addressed or #trace.writes > 0
   self.frames = frames(self)
-  local is_all_text = trace.semantics and not trace.semantics.book.definition.inherits
-  self.instances = trace.semantics and require("plkit.derive.instances").new(self)
+  local is_all_text = not trace.semantics.book.definition.inherits
+  self.instances = Instances.new(self)
   self.has_store = self.has_store and not is_all_text
   self.names = legend.new(self, is_all_text and {} or {
     { letter = "σ", define = Notation.define_environment },
     { letter = "M", define = Notation.define_store },
     { letter = "v", define = Notation.define_value },
-    { letter = "κ", define = define_continuation or Notation.define_continuation },
+    { letter = "κ", define = Notation.define_continuation },
   })
   for _, j in ipairs(shown) do
     self.is_context[self:visible(j.scope)] = true
   end
-  if self.instances then self.instances:name_maps(shown) end
+  self.instances:name_maps(shown)
+  for _, j in ipairs(is_tree and shown or {}) do
+    self:environment(j.scope) -- so that they are numbered as the run made them
+  end
   return self
 end

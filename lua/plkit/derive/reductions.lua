@@ -1,8 +1,9 @@
--- The run of a small-step language in text, as its reductions: each state, with the rule that led to it.
+-- The run of a small-step language, as its reductions: each state, with the rule that led to it.
 
 local evaluation = require("plkit.derive.evaluation")
 local new_notation = require("plkit.derive.notation")
 local rich = require("plkit.derive.rich")
+local stacks = require("plkit.derive.stacks")
 
 local PANELS = { { key = "pending", title = "Rules, from the outside in", is_in_summary = true } }
 
@@ -33,12 +34,17 @@ local function state_before(n, j)
   return (n:context(j) and n:context(j) .. " ⊢ " or "") .. n:subject(j)
 end
 
----@param trace plkit.Trace
----@return plkit.Stepping
-return function(trace)
+---@param trace plkit.Trace by `→*`, or else in a language with a `machine`
+---@param opts plkit.DeriveOptions
+---@return plkit.Stepping? nil if that machine cannot run the program
+return function(trace, opts)
+  local is_on_machine = not trace.judgements[1].stated
+  if is_on_machine then trace = stacks.trace(trace, opts) end
+  if not trace then return nil end
   local n, root = new_notation(trace, trace.judgements), trace.judgements[1]
-  local drawn =
-    { { action = "evaluate", traced = root, summary = state_before(n, root), pending = {} } }
+  local drawn = { { action = "evaluate", traced = root, pending = {} } }
+  local show_stacks = is_on_machine and stacks.follower(n)
+  drawn[1].summary = show_stacks and show_stacks(drawn[1], root.inputs[1]) or state_before(n, root)
   for _, step in ipairs(root.premises) do
     if step.outputs then
       local names, innermost = rules_of(n, step)
@@ -50,19 +56,22 @@ return function(trace)
       local label = names[1]
           and ("%s, in %s"):format(rule, table.concat(names, ", ", math.max(#names - 3, 1)))
         or rule
-      local summary = ("%s %s%s"):format(
-        n:relation(step),
+      local own = { action = "evaluate", traced = innermost, rule = rule, pending = rows }
+      local state = show_stacks and show_stacks(own, step.outputs[1], step.inputs[1])
+        or n:outcome(step)
+      own.summary = ("%s %s%s"):format(
+        show_stacks and "→" or n:relation(step),
         rich.words("[" .. label .. "] "),
-        n:outcome(step)
+        state
       )
-      drawn[#drawn + 1] =
-        { action = "evaluate", traced = innermost, rule = rule, summary = summary, pending = rows }
+      drawn[#drawn + 1] = own
     end
   end
   if evaluation.stuck(trace) then
     local reason = "stuck: " .. evaluation.reason(trace.error)
-    drawn[#drawn + 1] =
-      { action = "stuck", traced = root, summary = rich.words(reason), pending = {} }
+    local last = { action = "stuck", traced = root, summary = rich.words(reason), pending = {} }
+    if show_stacks then show_stacks(last, nil, drawn[#drawn].state) end
+    drawn[#drawn + 1] = last
   elseif root.text and not trace.cut then
     drawn[#drawn].action, drawn[#drawn].value = "conclude", root.text
   end
@@ -70,7 +79,7 @@ return function(trace)
     trace = trace,
     notation = n,
     steps = drawn,
-    panels = PANELS,
+    panels = is_on_machine and stacks.PANELS or PANELS,
     remarks = evaluation.remarks(trace),
   }
 end

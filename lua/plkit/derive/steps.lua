@@ -122,7 +122,7 @@ local function store_follower(n)
     for i = reached + 1, version do
       local write = n.trace.writes[i]
       local row = entry_row(n, rich.indexed("a", write.address), write.sketch)
-      local is_held = not (n.trace.semantics and versions.frees(write))
+      local is_held = not (n.trace.semantics.book.plan.rewinds and versions.frees(write))
       addresses = addresses + (is_held and 1 or 0) - (held[write.address] and 1 or 0)
       row.address, held[write.address] = write.address, is_held
       for at = #recent, 1, -1 do
@@ -202,7 +202,7 @@ function steps.of(trace)
     return entry_row(n, rich.code(trace.bindings[scope].name), trace.bindings[scope].sketch)
   end)
 
-  local is_all_text = trace.semantics and not trace.semantics.book.definition.inherits
+  local is_all_text = not trace.semantics.book.definition.inherits
   local drawn, store_at, newest = {}, store_follower(n), 0
   for i, moment in ipairs(moments_of(trace)) do
     local j, action, summary = moment.judgement, describe(n, moment)
@@ -218,7 +218,7 @@ function steps.of(trace)
     if is_all_text then
       drawn[i].env, drawn[i].store = n.instances:rows(j, action == "conclude")
     end
-    newest = math.max(newest, j.scope)
+    newest = math.max(newest, j.scope, (trace.bindings[j.scope] or {}).outer or 0) -- as a cycle is made first
   end
 
   return {

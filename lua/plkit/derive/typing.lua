@@ -1,20 +1,18 @@
--- A check of types as a figure: Γ ⊢ e : τ, with the judgements that its rules ask for.
+-- A check of types as a trace: Γ ⊢ e : τ, with the judgements that its rules ask for.
 
 local core = require("plkit.core")
 local display = require("plkit.text.display")
-local evaluation = require("plkit.derive.evaluation")
 local failure = require("plkit.failure")
-local figure = require("plkit.derive.figure")
-local new_notation = require("plkit.derive.type-notation")
-local printer = require("plkit.syntax.printer")
-local rich = require("plkit.derive.rich")
 local types = require("plkit.types")
+
+local COLUMNS = 1000
 
 ---A judgement as the checker told of it.
 ---@class plkit.TypeJudgement
 ---@field context plkit.Context? none for a relation between types
 ---@field subject plkit.Node|plkit.Node[] an expression, a part that must be well formed, or types
 ---@field relation string?
+---@field template string? how it is written, unless that is `τ <: τ′`: see rules/functions.lua
 ---@field rule string?
 ---@field outcome plkit.Node|boolean|nil
 ---@field conditions {text: string, [integer]: any}[]
@@ -35,7 +33,7 @@ local types = require("plkit.types")
 local Recorder = {}
 Recorder.__index = Recorder
 
-function Recorder:enter(G, subject, relation)
+function Recorder:enter(G, subject, relation, template)
   local parent = self.current
   if #self.all >= self.limit then
     self.unkept, self.is_cut, parent.cut = self.unkept + 1, true, true
@@ -43,7 +41,8 @@ function Recorder:enter(G, subject, relation)
   end
   local j =
     { context = G, subject = subject, relation = relation, conditions = {}, parent = parent }
-  j.before = #self.J.solution.changes
+  j.template, j.before, j.node =
+    template, #self.J.solution.changes, core.is_node(subject) and subject or nil
   if parent then parent.last = j end
   self.all[#self.all + 1], self.current = j, j
 end
@@ -69,6 +68,29 @@ end
 
 function Recorder.check() end
 
+function Recorder:mark()
+  local j = self.current
+  return {
+    j = j,
+    count = #self.all,
+    unkept = self.unkept,
+    last = j and j.last,
+    conditions = j and #j.conditions,
+  }
+end
+
+function Recorder:rewind(mark)
+  table.move({}, 1, #self.all - mark.count, mark.count + 1, self.all)
+  if not mark.j then return end
+  mark.j.last = mark.last
+  local conditions = mark.j.conditions
+  table.move({}, 1, #conditions - mark.conditions, mark.conditions + 1, conditions)
+end
+
+function Recorder:abandon(mark)
+  self.current, self.unkept = mark.j, mark.unkept
+end
+
 ---The judgement where a check failed: the innermost open one, or the relation below it that did not hold.
 ---@param self plkit.Recorder
 ---@return plkit.TypeJudgement?
@@ -80,71 +102,26 @@ local function stuck_at(self)
   return j
 end
 
----@param n plkit.TypeNotation
----@param j plkit.TypeJudgement
----@return plkit.Judgement
-local function state(n, j)
-  local stated = {
-    rule = display.excerpt(j.rule, figure.RULE_COLUMNS),
-    conditions = {},
-    premises = {},
-    cut = j.cut,
-  }
-  if j.relation then
-    stated.subject, stated.relation, stated.outcome = n:relation(j)
-  else
-    stated.context, stated.subject, stated.node = n:context(j), n:subject(j.subject), j.subject
-    stated.relation, stated.outcome, stated.value = n:outcome(j)
-  end
-  for i, condition in ipairs(j.conditions) do
-    stated.conditions[i] = n:condition(condition)
-  end
-  return stated
-end
-
----@param recorder plkit.Recorder
----@param err plkit.Failure?
----@return string[]
-local function remarks_on(recorder, err)
-  if not recorder.is_cut then return {} end
-  local remarks = { ("Cut after %d judgements; --limit raises that."):format(#recorder.all) }
-  if err and not stuck_at(recorder) then
-    remarks[2] = "Past the cut, the check fails: " .. evaluation.reason(err)
-  end
-  return remarks
-end
-
 ---@param program plkit.Program
 ---@param opts plkit.DeriveOptions checked, and with its limit
----@return plkit.Figure
+---@return plkit.Trace
 return function(program, opts)
   local recorder = setmetatable({ limit = opts.limit, all = {}, unkept = 0 }, Recorder)
   local shown, err = types.check(program, opts, recorder)
   if err and (failure.is_fatal(err) or #recorder.all == 0) then error(err) end
 
-  local drawn = figure.shown(recorder.all, opts)
-  local n, stated = new_notation(recorder.J, drawn), {}
-  for _, j in ipairs(drawn) do
-    stated[j] = state(n, j)
-    if opts.format == "quiz" and core.is_expression(j.subject) then
-      stated[j].answers = n:answers(j)
-    end
-  end
-  local root, stuck = stated[drawn[1]], err and stated[stuck_at(recorder)]
-  if stuck then stuck.stuck = evaluation.reason(err) end
-  local is_inferred = shown and recorder.J.solution.count > 0
-  root.value = shown
-  if root.answers and shown then table.insert(root.answers, rich.code(shown)) end
-  local drawing = figure.new(recorder.all, stated, opts.depth, {
-    program = program,
-    title = "typing derivation",
-    is_typing = true,
-    whole = printer.print(program.language, program.tree),
-    answer = is_inferred and n.answer(shown) or nil,
-    remarks = remarks_on(recorder, err),
-    error = err,
-    cut = recorder.is_cut,
-  })
-  drawing.legend = n.names:entries(figure.texts(drawing))
-  return drawing
+  local trace = {
+    language = program.language,
+    tree = program.tree,
+    text = program.text,
+    prelude = program.prelude,
+  }
+  trace.typer, trace.judgements, trace.cut = recorder.J, recorder.all, recorder.is_cut
+  trace.error, trace.stuck = err, err and stuck_at(recorder)
+  recorder.all[1].text = not program.prove and shown or nil
+  trace.inferred = recorder.all[1].text
+      and recorder.J.solution.count > 0
+      and display.clip(display.clean(shown), COLUMNS)
+    or nil
+  return trace
 end

@@ -80,7 +80,7 @@ local function survey(language)
     for _, form in ipairs(rule) do
       local written = notation.shape(language, form)
       if written:find("^def ") or written:find("^letfun ") then shape = written end
-      is_static = is_static and not form.eval
+      is_static = is_static and not (form.eval or form.is_stated)
     end
   end
   return shape, is_static

@@ -94,7 +94,7 @@ end
 ---@return plkit.Sample? sample without `src`; nil if it does not end soon
 ---@return any mistake in one of the language's rules, if that is why there is none
 function sample.answer(language, tree)
-  return sample.attempt(core.calls_lua(tree) and run_watched or run, language, tree)
+  return sample.attempt(core.needs(tree) and run_watched or run, language, tree)
 end
 
 local STRICT = { strict = true }

@@ -27,6 +27,8 @@ local form = {}
 ---@field check function? refuses some holes, before anything is built of them
 ---@field eval function? its own rule
 ---@field is_stated boolean? is it an expression whose rules are text?
+---@field is_sugar boolean? is its action from a `sugar` line?
+---@field owner plkit.Language? the built-in language whose text may be about it
 ---@field production plkit.Production? the line of a grammar in text that it comes from
 ---@field yields string? an operator's first token, where a form that needs that token comes first
 ---@field is_tree boolean? is it a tree of the language's own sort, such as a type?
@@ -61,6 +63,9 @@ form.Form = {
     return tree.close(self.direct or self, { ... })
   end,
 }
+
+-- The meanings of a built-in language's forms that its text gives: by a rule, or by a `sugar` line.
+form.STATED, form.SUGAR = {}, {}
 
 ---The meaning of a new syntax for a form. A tree goes by its form's name, so under another name the
 ---new syntax must be sugar for it.
@@ -225,6 +230,17 @@ function form.define(self, meaning)
     return nil
   end
 
+  if meaning == form.STATED then
+    self.is_stated = true
+    return nil
+  end
+  self.is_sugar = meaning == form.SUGAR or self.like and self.like.is_sugar or nil
+  if meaning == form.SUGAR then
+    function self.meaning(...)
+      return self.owner:functions_of_text().sugar[self.name](...)
+    end
+    meaning = self.meaning
+  end
   meaning = type(meaning) == "function" and { means = meaning } or meaning
   local problem = check_meaning(meaning)
   if problem then return problem end

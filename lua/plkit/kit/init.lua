@@ -31,15 +31,7 @@ setmetatable(kit.ast, {
 
 ---Constructors for trees of a language's own sorts, by the names of their forms: `trees.arrow(a, b)`.
 ---@type table<string, fun(...): plkit.Node>
-kit.trees = setmetatable({}, {
-  __index = function(known, name)
-    local head = { name = name, is_tree = true }
-    known[name] = function(...)
-      return tree.close(head, { ... })
-    end
-    return known[name]
-  end,
-})
+kit.trees = tree.constructors
 
 ---Blames the caller of a kit function. `level` counts helpers in between.
 ---@param holds any
@@ -137,6 +129,8 @@ function kit.infix(name, symbol, level, meaning, side)
   made.level, made.right = level, side == "right"
   return made
 end
+
+kit.STATED, kit.SUGAR = form.STATED, form.SUGAR
 
 ---A form of another language, to put in a rule as it is, or to give as the meaning of a new syntax.
 ---@param owner plkit.Language
@@ -254,7 +248,7 @@ kit.fresh = fresh.name
 ---@return fun(...: plkit.Node): plkit.Node
 function kit.primitive(name, call)
   demand(type(name) == "string" and type(call) == "function", "expected a name and a function")
-  local primitive = { name = name, call = require("plkit.kit.primitive")(call) }
+  local primitive = { name = name, call = require("plkit.kit.primitive")(call), given = call }
   return function(first, ...)
     local is_list = type(first) == "table" and select("#", ...) == 0
     return core.ast.Prim(primitive, is_list and first or { first, ... })

@@ -37,11 +37,12 @@ local language = {}
 ---@field error_kinds table<string, string> likewise for each kind of failure
 ---@field error_words table<string, string[]> its course's other words, by the kind before renaming
 ---@field operand_error string? how a binary operator words its failure
----@field is_typed boolean? then it has the next five: see kit/typing.lua
+---@field is_typed boolean? then it has the next six: see kit/typing.lua
 ---@field typing table<string, function>
 ---@field well_formed table<string, function>
 ---@field types plkit.TypeSettings
 ---@field type_forms table<string, plkit.Form> by name
+---@field is_type_form table<string, true> those of them that are whole types
 ---@field typed_kinds table<string, plkit.Form>
 ---@field machine plkit.MachineNames? its steps are those of a machine with a continuation and a stack
 ---@field entries table<string, function|string> what its course's tests call besides `run`
@@ -49,6 +50,9 @@ local language = {}
 ---@field example string? the program that its description shows
 ---@field hints plkit.Habit[]
 ---@field semantics plkit.Terms? its rules in text, compiled
+---@field rule_file string? in languages/, with the rule text of a built-in language
+---@field functions_of_text (fun(self: plkit.Language): plkit.StatedFunctions)? if it has that
+---@field owner plkit.Language? the nearest of it and its ancestors that has such rules
 ---@field functions table<string, function>? that those declare
 ---@field shape plkit.GrammarShape
 ---@field model userdata for the core
@@ -79,7 +83,7 @@ local FIELDS = {
   error_kinds = "table", error_words = "table", addressed = "boolean", sorts_fields = "boolean",
   operand_error = "string", typing = "table", well_formed = "table", types = "table",
   entries = "table", examples = "table", machine = "table", hints = "table",
-  example = "string", semantics = "string", functions = "table",
+  example = "string", semantics = "string", functions = "table", rule_file = "string",
 }
 
 -- The fields that simply replace the parent's.
@@ -245,6 +249,31 @@ local function merge(parent, second)
   return merged
 end
 
+---@param self plkit.Language
+---@return plkit.StatedFunctions
+local function functions_of_text(self)
+  return require("plkit.kit.stated")(self)
+end
+
+---A built-in language's text is read only when it is needed. A language that takes a form from one that
+---is not its ancestor needs rules that its ancestors lack, so it has its own too.
+---@param self plkit.Language
+---@param spec table
+---@param added table<plkit.Form, boolean>
+local function find_owner(self, spec, added)
+  local is_ancestor, ancestor = {}, self.owner
+  while ancestor do
+    is_ancestor[ancestor], ancestor = true, ancestor.parent and ancestor.parent.owner
+  end
+  self.rule_file, self.functions_of_text = spec.rule_file, spec.rule_file and functions_of_text
+  if spec.rule_file or spec.with then self.owner = self end
+  for form in pairs(added) do
+    local owner = (form.like or form).owner
+    form.owner = owner or spec.rule_file and self or nil
+    if owner and not is_ancestor[owner] then self.owner = self end
+  end
+end
+
 ---@param spec table
 ---@param added table<plkit.Form, boolean>
 ---@param file string? that defines it
@@ -278,6 +307,7 @@ local function assemble(spec, added, file, find, text)
     if not changes then demand_known("rule", name, parent.rules) end
     self.rules[name] = changes and extend_rule(name, parent.rules[name], changes, added) or nil
   end
+  find_owner(self, spec, added)
   if second and second.semantics then
     refuse("a language with rules in text can be a first parent only")
   end
@@ -290,17 +320,16 @@ local function assemble(spec, added, file, find, text)
   if spec.functions and not (text or self.semantics) then
     refuse("`functions` needs `semantics` to declare them")
   end
+  self.is_typed = parent.is_typed or has_typing(spec, added) or nil
+  if spec.rule_names or spec.error_kinds or spec.error_words then
+    require("plkit.kit.naming")(self, spec, not find)
+  end
+  local typing = self.is_typed and require("plkit.kit.typing")
+  if typing then typing.settle(self, spec) end
   if text or self.semantics then self.semantics = require("plkit.rules").define(self, text) end
   demand_known("start rule", self.start, self.rules)
-  if
-    parent.is_typed
-    or has_typing(spec, added)
-    or self.semantics and self.semantics.book.goals.type
-  then
-    require("plkit.kit.typing")(self, spec, added)
-  end
-  if spec.rule_names or spec.error_kinds or spec.error_words then
-    require("plkit.kit.naming")(self, spec)
+  if typing or self.semantics and self.semantics.book.goals.type then
+    require("plkit.kit.typing").extend(self, spec, added)
   end
   self.entries = extend_entries(parent.entries, spec.entries)
   local stated = {}

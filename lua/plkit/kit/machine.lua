@@ -1,4 +1,4 @@
--- What a course calls the tasks and reductions of its machine: see derive/machine.lua.
+-- What a course calls the tasks and reductions of its machine: see rules/machine.lua.
 
 local tables = require("plkit.kit.tables")
 

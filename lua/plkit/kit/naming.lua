@@ -8,19 +8,18 @@ local copy, demand_known, refuse = tables.copy, tables.demand_known, tables.refu
 
 ---The names that a language may rename, and whether its Lua code can bring up others.
 ---@param self plkit.Language
+---@param spec table
 ---@return table<string, any> rules
 ---@return table<string, any> kinds of failure
 ---@return boolean complete
-local function known_names(self)
-  local rules, kinds, complete = copy(core.kinds), copy(core.failures), not self.semantics
-  for _, name in ipairs(core.rule_names) do
-    rules[name] = true
-  end
+local function known_names(self, spec)
+  local rules, kinds = copy(core.kinds), copy(core.failures)
+  local complete = not (self.semantics or spec.semantics)
   for _, rule in pairs(self.rules) do
     for _, form in ipairs(rule) do
       if form.rule then rules[form.rule] = true end
       complete = complete
-        and not (form.eval or form.check or self.is_typed)
+        and not (form.eval or form.is_stated or form.check or self.is_typed)
         and not (form.action and not form.kind)
     end
   end
@@ -46,9 +45,15 @@ end
 
 ---@param self plkit.Language with its parent's names
 ---@param spec table
-local function rename(self, spec)
+---@param is_built_in boolean then a spec checks its names, as that takes reading the library
+local function rename(self, spec, is_built_in)
   if not (spec.rule_names or spec.error_kinds) then return end
-  local rules, kinds, complete = known_names(self)
+  local rules, kinds, complete = known_names(self, spec)
+  for name in pairs(complete and not is_built_in and spec.rule_names or {}) do
+    for _, rule in ipairs(rules[name] and {} or require("plkit.rules.lineage").before(self).rules) do
+      rules[rule.name], rules.Memo = true, true
+    end
+  end
   for old, new in pairs(spec.error_kinds or {}) do
     for _, kind in ipairs { old, new } do
       if failure.LIMITS[kind] or kind == "syntax error" then
@@ -56,8 +61,12 @@ local function rename(self, spec)
       end
     end
   end
-  self.rule_names =
-    extend_names("rule", self.rule_names, spec.rule_names, complete and rules or nil)
+  self.rule_names = extend_names(
+    "rule",
+    self.rule_names,
+    spec.rule_names,
+    complete and not is_built_in and rules or nil
+  )
   self.error_kinds =
     extend_names("kind of error", self.error_kinds, spec.error_kinds, complete and kinds or nil)
 end
@@ -91,15 +100,15 @@ end
 
 ---Words are kept under a kind's original name, so they follow it through every renaming.
 ---@param self plkit.Language with its own names, and its parent's words
----@param changes table
+---@param spec table
 ---@return table<string, string[]>
-local function extend_error_words(self, changes)
-  local all, _, kinds, complete = copy(self.error_words), known_names(self)
+local function extend_error_words(self, spec)
+  local all, _, kinds, complete = copy(self.error_words), known_names(self, spec)
   kinds["syntax error"] = true
   for _, new in pairs(self.error_kinds) do
     kinds[new] = true
   end
-  for kind, words in pairs(changes) do
+  for kind, words in pairs(spec.error_words) do
     check_error_words(kind, words)
     if complete then demand_known("kind of error", kind, kinds) end
     for _, original in ipairs(original_kinds(self, kind)) do
@@ -112,7 +121,8 @@ end
 
 ---@param self plkit.Language with its own rules, and its parent's names and words
 ---@param spec table
-return function(self, spec)
-  rename(self, spec)
-  if spec.error_words then self.error_words = extend_error_words(self, spec.error_words) end
+---@param is_built_in boolean
+return function(self, spec, is_built_in)
+  rename(self, spec, is_built_in)
+  if spec.error_words then self.error_words = extend_error_words(self, spec) end
 end

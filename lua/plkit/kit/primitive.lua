@@ -1,6 +1,8 @@
 -- A primitive gets its operands as Lua tables, which it may change. The core takes a table that it
 -- made for the value that it came from, so it has to be told which ones have changed.
 
+local guard = require("plkit.guard")
+
 ---@class plkit.Snapshot
 ---@field copies table<table, table> of each table that the operands lead to
 ---@field holders table<table, table[]> the tables that hold each
@@ -62,9 +64,9 @@ return function(call)
     for _, operand in ipairs(operands) do
       has_tables = has_tables or type(operand) == "table"
     end
-    if not has_tables then return (call(...)) end
+    if not has_tables then return guard.primitive(call, ...) end
     local snapshot = take_snapshot(operands)
-    local result = call(...)
+    local result = guard.primitive(call, ...)
     return result, type(result) == "table" and find_edited(snapshot) or nil
   end
 end

@@ -22,6 +22,9 @@ local DEFAULTS = {
   show = {}, conclude = false, result = "$value", failed = false,
 }
 
+-- The rules that have come of text, and not been written in Lua.
+local IS_STATED = setmetatable({}, { __mode = "k" })
+
 local TYPES = { fits = "table", conclude = "function", failed = "string" }
 
 ---@param inherited plkit.TypeSettings
@@ -71,15 +74,24 @@ end
 ---@param field "typing"|"well_formed" of the language, and of a form
 ---@param spec table
 ---@param added table<plkit.Form, boolean>
+---@param stated plkit.StatedFunctions? if its text may differ from its parent's
 ---@return table<string, function>
-local function extend_rules(self, field, spec, added)
+local function extend_rules(self, field, spec, added, stated)
   local inherited = self[field] or {}
   local rules, names = tables.copy(inherited), {}
+  for name, rule in pairs(stated and inherited or {}) do
+    if IS_STATED[rule] then rules[name] = nil end
+  end
+  for name, rule in pairs(stated and stated[field] or {}) do
+    rules[name], IS_STATED[rule] = stated.is_own[rule] and rule or rules[name] or rule, true
+  end
   for _, rule in pairs(self.rules) do
     for _, form in ipairs(rule) do
       names[form.name] = true
       if added[form] then
-        local borrowed = form.like and has_form(self, form.like) and inherited[form.like.name]
+        local borrowed = form.like
+          and has_form(self, form.like)
+          and (not stated and inherited[form.like.name] or rules[form.like.name])
         rules[form.name] = form[field] or rules[form.name] or borrowed or nil
       end
     end
@@ -98,9 +110,14 @@ local function check_complete(self)
   for _, name in ipairs(spelling.sorted_keys(self.rules)) do
     for _, form in ipairs(self.rules[name]) do
       local own, kind = self.typing[form.name], form.kind or form.picks and form.picks.kind
-      local is_expression = form.eval or kind and not core.kinds[kind].is_part
+      local is_expression = form.eval
+        or form.is_stated and not form.action
+        or kind and not core.kinds[kind].is_part
       local first = self.typed_kinds[kind]
-      if is_expression and not (own or first) then
+      if is_expression and not (own or first) and (form.production or {}).source then
+        local help = "give it one, as in `Γ ⊢ … : τ`, or make it `sugar`"
+        require("plkit.rules.mistake").raise(form.production, "this form has no typing rule", help)
+      elseif is_expression and not (own or first) then
         refuse("form `%s` has no typing rule; give it one as `type`, or in `typing`", form.name)
       elseif own and form.direct and own ~= self.typing[first.name] then
         local format = "forms `%s` and `%s` both give a plain %s, so they share one typing rule; "
@@ -114,7 +131,16 @@ end
 ---Finds the forms of types, and for each kind of node the form whose typing rule it takes.
 ---@param self plkit.Language
 local function index_forms(self)
-  self.type_forms, self.typed_kinds = {}, {}
+  self.type_forms, self.typed_kinds, self.is_type_form = {}, {}, {}
+  local of_types = { "type", type = true }
+  for _, name in ipairs(of_types) do
+    for _, form in ipairs(self.rules[name] or {}) do
+      self.is_type_form[form.name] = true
+      if form.passes and not of_types[form.passes] then
+        of_types[#of_types + 1], of_types[form.passes] = form.passes, true
+      end
+    end
+  end
   for _, name in ipairs(spelling.sorted_keys(self.rules)) do
     for _, form in ipairs(self.rules[name]) do
       if form.is_tree then self.type_forms[form.name] = form end
@@ -125,14 +151,37 @@ local function index_forms(self)
   end
 end
 
----@param self plkit.Language with its own forms, and its parent's typing
+local typing = { IS_STATED = IS_STATED }
+
+---@param self plkit.Language with its parent's settings
+---@param spec table
+function typing.settle(self, spec)
+  self.types = extend_settings(self.types or DEFAULTS, spec.types)
+end
+
+---@param self plkit.Language with its own forms and rule text, and its parent's typing
 ---@param spec table
 ---@param added table<plkit.Form, boolean>
-return function(self, spec, added)
-  self.is_typed = true
-  self.types = extend_settings(self.types or DEFAULTS, spec.types)
-  self.typing = extend_rules(self, "typing", spec, added)
-  self.well_formed = extend_rules(self, "well_formed", spec, added)
+function typing.extend(self, spec, added)
+  local has_typer = not (self.semantics and self.semantics.book.goals.type)
+  local stated = has_typer
+      and (self.semantics or self.rule_file)
+      and require("plkit.kit.stated")(self)
+    or nil
+  self.is_typed, self.types = true, self.types or DEFAULTS
+  local fits, is_declared = self.types.fits, self.semantics and self.semantics.whole.declares_fits
+  if
+    stated
+    and stated.fits
+    and not (spec.types or {}).fits
+    and (not fits or fits.is_stated or is_declared)
+  then
+    self.types.fits = stated.fits
+  end
+  self.typing = extend_rules(self, "typing", spec, added, stated)
+  self.well_formed = extend_rules(self, "well_formed", spec, added, stated)
   index_forms(self)
-  if not (self.semantics and self.semantics.book.goals.type) then check_complete(self) end
+  if has_typer then check_complete(self) end
 end
+
+return typing

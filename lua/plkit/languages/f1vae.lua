@@ -9,14 +9,13 @@ local ast, form, infix, list = kit.ast, kit.form, kit.infix, kit.list
 
 local letter = lpeg.R("az", "AZ", "09") + lpeg.S("_'")
 
----@param e plkit.Node
----@return plkit.Node
-local function negation(e)
-  return ast.Sub(ast.Num(0), e)
-end
+local tilde = form("tilde", "~($expr)", kit.SUGAR)
+local minus = form("minus", "-($expr)", tilde)
+minus.alias = true
 
 return kit.language {
   name = "f1vae",
+  rule_file = "f1vae",
   example = "def add x y = x + y endef let z = 1 in add(z, 2)",
   integers = { bits = 63, overflow = "wrap" },
   keywords = { "def", "endef", "let", "in" },
@@ -38,8 +37,8 @@ return kit.language {
       infix("sub", "-", 1, ast.Sub),
       form("let", "let $name = $expr in $expr", ast.LetIn),
       form("group", "($expr)"),
-      form("minus", "-($expr)", { means = negation, alias = true }),
-      form("tilde", "~($expr)", negation),
+      minus,
+      tilde,
     },
   },
 }

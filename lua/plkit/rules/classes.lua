@@ -5,9 +5,10 @@ local tree = require("plkit.tree")
 
 local BUILT_IN = core.numbering.classes
 
--- The fields of the built-in rules' values: see core/rules/inherit.c.
-local VIEWS =
-  { closure = 3, suspension = 2, record = 1, tuple = 1, cons = 2, ["nil"] = 0, unit = 0 }
+local ARITIES, KINDS = core.numbering.arities, core.numbering.kinds
+
+-- Any tree runs by the library, so these are expressions even where no form gives them.
+local IS_EXPRESSION = { n = true, b = true, x = true }
 
 local ANY, NO_COLUMN = -1, -1
 
@@ -98,12 +99,17 @@ function Classes:add(key)
 end
 
 ---@param own plkit.Production
-function Classes:add_production(own)
+---@param is_removed boolean? then a form of the same name may have taken its place
+function Classes:add_production(own, is_removed)
   local class = self:add(own.constructor)
   if class.number == BUILT_IN.list then return end
-  table.insert(class.productions, own)
-  class.arity = VIEWS[own.constructor] or #own.holes
-  if own.form or own.view then class.sorts = class.sorts | self:including(own.sort) end
+  table.insert(
+    class.productions,
+    (own.form and not is_removed) and 1 or #class.productions + 1,
+    own
+  )
+  class.arity = ARITIES[class.number] or #class.productions[1].holes
+  if own.form or own.view or own.kind then class.sorts = class.sorts | self:including(own.sort) end
 end
 
 ---@param own plkit.Production
@@ -140,7 +146,7 @@ end
 ---@return table[]
 local function inherited_binders(own)
   local plans = {}
-  for i, binder in ipairs(tree.binders(own.form)) do
+  for i, binder in ipairs(tree.binders(own.form or own.kind)) do
     plans[i] = { sorts = ANY, scope = 0, names = binder.names - 1, column = 0 }
     for position in pairs(binder.scope) do
       plans[i].scope = plans[i].scope | 1 << position - 1
@@ -168,9 +174,8 @@ function Classes:uses_in(own, binders)
 end
 
 ---@param binders plkit.StatedBinder[]
----@param lost table<integer, any>
 ---@return table[] classes for core.rulebook
-function Classes:plan(binders, lost)
+function Classes:plan(binders)
   local plans = {}
   for number = 0, self.count - 1 do
     local class = self[number]
@@ -182,14 +187,14 @@ function Classes:plan(binders, lost)
       binders = {},
     }
     for _, own in ipairs(class.productions) do
-      if own.form then
-        plan.binders = inherited_binders(own)
-      elseif not own.view and own.sort ~= "outcome" then
+      if own.form or own.kind then
+        plan.binders = own == class.productions[1] and inherited_binders(own) or plan.binders
+      elseif not own.view and own.sort ~= "outcome" and #own.holes == class.arity then
         table.insert(plan.productions, self:production_plan(own))
         plan.uses = self:uses_in(own, binders)
       end
     end
-    plans[number + 1], plan.is_lost = plan, lost[number] ~= nil
+    plans[number + 1] = plan
   end
   for _, binder in ipairs(binders) do
     table.insert(
@@ -200,6 +205,15 @@ function Classes:plan(binders, lost)
   return plans
 end
 
+---@return integer[] classes of the kinds of node, for core.rulebook
+function Classes:of_kinds()
+  local classes = {}
+  for kind, number in pairs(KINDS) do
+    classes[number + 1] = self.numbers["kind " .. kind] or self.foreign.number
+  end
+  return classes
+end
+
 ---@param definition plkit.Definition
 ---@return plkit.Classes
 return function(definition)
@@ -208,18 +222,22 @@ return function(definition)
   for name, number in pairs(BUILT_IN) do
     local is_value = definition.inherits and number >= BUILT_IN.closure
     self[number] =
-      { number = number, constructor = name, productions = {}, arity = VIEWS[name] or 0 }
+      { number = number, constructor = name, productions = {}, arity = ARITIES[number] }
     self[number].sorts, self.count = is_value and self:including("v") or 0, self.count + 1
-    self.numbers[name] = (name == "list" or definition.inherits and VIEWS[name]) and number or nil
+    self.numbers[name] = (name == "list" or is_value) and number or nil
   end
   for _, sort in ipairs(sorts) do
     if sort.kind == "name" then self:add("space " .. sort.name).space = sort.name end
     local leaf = sorts:is_leaf(sort.name) and self[self:of_leaf(sort.name)]
+    leaf = leaf or self[BUILT_IN[sort.unwritten]]
     if leaf then leaf.sorts = leaf.sorts | self:including(sort.name) end
+    if definition.inherits and IS_EXPRESSION[sort.name] then
+      leaf.sorts = leaf.sorts | self:including("e")
+    end
   end
   for _, sort in ipairs(sorts) do
     for _, own in ipairs(sort.productions) do
-      self:add_production(own)
+      self:add_production(own, definition.removed[own])
     end
   end
   for _, judgement in ipairs(definition.judgements) do
@@ -229,6 +247,9 @@ return function(definition)
   end
   -- Any node that rule text has no way to write is of this class, and has no fields.
   self.foreign = self:add("a foreign node")
-  self.foreign.sorts = next(definition.of_form) and sorts.named.e and self:including("e") or 0
+  self.foreign.sorts = (definition.inherits or next(definition.of_form))
+      and sorts.named.e
+      and self:including("e")
+    or 0
   return self
 end

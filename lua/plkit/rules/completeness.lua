@@ -31,8 +31,8 @@ end
 ---@return boolean
 local function is_covered(book, judgements, class)
   for _, judgement in ipairs(judgements) do
-    local is_built_in = book.definition.inherits and judgement.number == 1 and not book.lost[class]
-    if is_built_in or book.covered[judgement.number][class] then return true end
+    local is_offered = judgement.number == 1 and book.offered[class]
+    if is_offered or book.covered[judgement.number][class] then return true end
   end
   return false
 end
@@ -64,9 +64,8 @@ local function check_sort(book, sort, judgements)
       or is_part
       or not sorts:can_write(own)
     if not (needs_none or is_covered(book, judgements, class)) then
-      local dropped = book.lost[class] ~= true and book.lost[class]
       refuse(
-        own.form and (dropped or judgements[1]) or own,
+        own.form and (stated.last_removal or judgements[1]) or own,
         own.form and ("the form `%s`"):format(own.form.name) or "this form"
       )
     end
@@ -78,10 +77,7 @@ local function check_sort(book, sort, judgements)
       and not (book.survey.substituted[inner] or stated.removed[inner])
       and not is_covered(book, judgements, book.classes:of_leaf(inner))
     then
-      refuse(
-        book.lost[book.classes:of_leaf(inner)] or judgements[1],
-        ("`%s`, %s"):format(inner, what)
-      )
+      refuse(stated.last_removal or judgements[1], ("`%s`, %s"):format(inner, what))
     end
   end
 end
@@ -114,14 +110,21 @@ local function check_goal(book, goal)
 end
 
 ---@param book plkit.Rulebook
-return function(book)
+---@param rules plkit.StatedRule[] all of them, and not just those of a run
+return function(book, rules)
   local stated, has_rule = book.definition, {}
-  for _, rule in ipairs(stated.rules) do
+  for _, rule in ipairs(rules) do
     has_rule[rule.judgement] = true
   end
   for _, judgement in ipairs(stated.judgements) do
     if
-      judgement.call and not (has_rule[judgement.number] or book.survey.in_lua[judgement.number])
+      judgement.call
+      and not (
+        judgement.is_library
+        or judgement.meaning
+        or has_rule[judgement.number]
+        or book.survey.in_lua[judgement.number]
+      )
     then
       mistake.raise(judgement, "this function has no equations")
     end

@@ -1,8 +1,6 @@
 -- What a language's rule text says, together with all that it inherits.
 
 local display = require("plkit.text.display")
-local hoist = require("plkit.rules.hoist")
-local inherited = require("plkit.rules.inherited")
 local judgement = require("plkit.rules.judgement")
 local mistake = require("plkit.rules.mistake")
 local new_sorts = require("plkit.rules.sorts").new
@@ -25,12 +23,17 @@ definition.REPEATED = 1000
 
 ---A rule, or an equation of a function.
 ---@class plkit.StatedRule
----@field name string
+---@field name string plkit's own, where the language has another for that: see plkit.Language
 ---@field head plkit.RuleSpan
 ---@field judgement integer
 ---@field premises plkit.Phrase[]
 ---@field conclusion plkit.Phrase
 ---@field is_inherited boolean?
+---@field is_built_in boolean? is it one of plkit's own, which the VM agrees with?
+---@field is_library boolean? and one of those for the kinds of node?
+---@field only "store"|"addressed"|nil the setting that it is for
+---@field usual_for plkit.Form? whose typing rule has this name by itself
+---@field replaces boolean? has it taken the place of another?
 
 ---@class plkit.Definition
 ---@field sorts plkit.Sorts
@@ -41,24 +44,33 @@ definition.REPEATED = 1000
 ---@field shows {pattern: plkit.Phrase, text: plkit.RuleSpan}[]
 ---@field binders plkit.StatedBinder[]
 ---@field removed table<plkit.Production|string, true> forms; a sort's letter stands for its terms in programs
----@field dropped table<string, plkit.RuleSpan> the built-in rules that are replaced or removed, by name
----@field inherits boolean? is its first judgement the one that built-in rules and those in Lua prove?
----@field usual_run plkit.Phrase? the goal that comes with that
----@field has_lua_types boolean?
+---@field dropped table<string, plkit.RuleSpan> the rules that are replaced or removed, by name
+---@field last_removal plkit.RuleSpan? the latest place in its own text that did that
+---@field notes string[] that a built-in language has on its rules
+---@field inherits boolean? does it start from the library? Then it has the next three
+---@field typer integer? the number of Γ ⊢ e : τ, if the typer proves that: see typed.lua
+---@field fits integer? and that of the relation by which one type stands for another
+---@field declares_fits boolean? does its own text say so?
+---@field retired table<integer, true>? the typer's judgements, if text has put its own in their place
+---@field settings {store: boolean, addressed: boolean}
+---@field present table<plkit.RuleSpan, true> the heads of the rules that its programs can use
+---@field hidden table<any, boolean> the library's productions and judgements that its text cannot see
 ---@field of_form table<plkit.Form, plkit.Production> for the forms in Lua
 ---@field homes table<plkit.Production, string> the kit's rule for an operator among forms in Lua
+---@field kinds table<string, true>? for a machine: the kinds of node that it can reduce
 ---@field count integer of the rules that have been read
 ---@field grammar plkit.PhraseGrammar
 
-local LISTS = { "judgements", "sugar", "shows", "binders" }
-local TABLES = { "goals", "removed", "dropped", "of_form", "homes" }
+local LISTS = { "judgements", "sugar", "shows", "binders", "notes" }
+local TABLES = { "goals", "removed", "dropped", "of_form", "homes", "hidden", "present" }
 
 ---@param parent plkit.Definition?
 ---@return plkit.Definition
 local function start_from(parent)
   local self = { sorts = new_sorts(parent and parent.sorts), rules = {} }
   parent = parent or { rules = {} }
-  self.inherits, self.usual_run, self.count = parent.inherits, parent.usual_run, parent.count or 0
+  self.inherits, self.count = parent.inherits, parent.count or 0
+  self.typer, self.fits, self.retired = parent.typer, parent.fits, parent.retired
   for _, key in ipairs(LISTS) do
     self[key] = table.move(parent[key] or {}, 1, #(parent[key] or {}), 1, {})
   end
@@ -89,7 +101,9 @@ function definition.grammar(self, is_closed)
   local all, calls = {}, {}
   local function add(productions)
     for _, own in ipairs(productions) do
-      if not (self.removed[own] or is_closed and own.form and own.sort == "e") then
+      if
+        not (self.removed[own] or self.hidden[own] or is_closed and own.form and own.sort == "e")
+      then
         all[#all + 1] = own
       end
     end
@@ -99,28 +113,22 @@ function definition.grammar(self, is_closed)
   end
   for _, own in ipairs(self.judgements) do
     local repeated = judgement.repeated(own, own.number + definition.REPEATED)
-    add(judgement.forms(own))
-    add(repeated and judgement.forms(repeated) or {})
-    calls[#calls + 1] = own.call
+    add(judgement.forms(own, self.hidden))
+    add(repeated and not self.hidden[own.number] and judgement.forms(repeated) or {})
+    calls[#calls + 1] = not self.hidden[own.number] and own.call or nil
   end
   add(operations(self.sorts, calls))
   return phrase_reader.grammar(self.sorts, all)
 end
 
 ---@param self plkit.Definition
----@param span plkit.RuleSpan that is no judgement
 ---@return string
-local function judgements_advice(self, span)
-  local texts, text = {}, outline.text(span)
-  if
-    self.has_lua_types
-    and (text:find("^Γ") or text:find("^Gamma"))
-    and not self.sorts.named["Γ"]
-  then
-    return "the typing rules that this language inherits are Lua functions, which text cannot change"
-  end
+local function judgements_advice(self)
+  local texts = {}
   for _, own in ipairs(self.judgements) do
-    texts[#texts + 1] = not own.call and mistake.quote(own):gsub("%s+gives%s.*", "`") or nil
+    texts[#texts + 1] = not (own.call or self.hidden[own.number])
+        and mistake.quote(own):gsub("%s+gives%s.*", "`")
+      or nil
   end
   if not texts[1] then
     return "there is no judgement yet; declare one with `judgement`, or start from a language with `extends`"
@@ -133,8 +141,7 @@ end
 ---@return plkit.Phrase
 local function read_judgement(self, span)
   local reader = phrase_reader.new(self.grammar, span)
-  local found = reader:whole("premise", 1, "a judgement")
-    or reader:refuse(judgements_advice(self, span))
+  local found = reader:whole("premise", 1, "a judgement") or reader:refuse(judgements_advice(self))
   found = phrase.ungrouped(found)
   if not (found.production and found.production.role == "judgement") then
     mistake.raise(span, "expected a judgement, found a side condition")
@@ -158,8 +165,7 @@ local function read_premises(self, spans)
       first, found =
         first or reader, reader:whole("premise", 1, "the rest of a judgement or a side condition")
     until found or not spans[last + 1] or reader.stuck.rank <= #reader.text
-    premises[#premises + 1], at =
-      found or first:refuse(judgements_advice(self, spans[at])), last + 1
+    premises[#premises + 1], at = found or first:refuse(judgements_advice(self)), last + 1
   end
   return premises
 end
@@ -170,14 +176,15 @@ end
 local function insert_rule(self, rule, at)
   self.count = self.count + 1
   mistake.limit(rule.head, self.count, MAX_RULES, "rules and equations")
+  rule.is_built_in = rule.head.source.is_built_in
   table.insert(self.rules, at, rule)
 end
 
 ---@param self plkit.Definition
 ---@param texts plkit.RuleText[]
----@param built_in table<string, any> the names of the rules that are not text
+---@param names plkit.RuleNames
 ---@return integer new how many come before the inherited ones
-local function add_rules(self, texts, built_in)
+local function add_rules(self, texts, names)
   local new, replacing = 0, {}
   for _, text in ipairs(texts) do
     local premises, conclusion =
@@ -186,22 +193,16 @@ local function add_rules(self, texts, built_in)
     if number > definition.REPEATED then
       mistake.raise(conclusion, "a rule can conclude only one step")
     end
-    local rule = {
-      name = text.name,
-      head = text.head,
-      judgement = number,
-      premises = self.inherits and hoist(premises, conclusion) or premises,
-      conclusion = conclusion,
-    }
-    local at = removal.take_out(self, text.name, number)
+    local rule = { name = names.own(text.name), head = text.head, judgement = number }
+    rule.premises, rule.conclusion = premises, conclusion
+    local at = removal.take_out(self, text.name, names, number, text.head.source.is_built_in)
     for i, other in ipairs(at and {} or self.rules) do
       if other == replacing[text.name] then at = i + 1 end
     end
-    if self.inherits and number == 1 and built_in[text.name] then
-      self.dropped[text.name], at = text.head, at or #self.rules + 1
-    end
+    if number == 1 and names.in_lua[text.name] then at = at or #self.rules + 1 end
     if at then
-      replacing[text.name] = rule
+      replacing[text.name], self.dropped[text.name], rule.replaces = rule, text.head, true
+      self.last_removal = text.head
     else
       new = new + 1
     end
@@ -279,7 +280,8 @@ local function read_sugar(self, span)
   if not pattern.production then
     mistake.raise(pattern, "sugar must be for a form, and not for any term")
   end
-  if pattern.production.form then
+  local form = pattern.production.form
+  if form and not form.is_sugar and not form.picks then
     mistake.raise(
       pattern,
       "this form has its meaning in Lua",
@@ -301,12 +303,15 @@ local function read_sugar(self, span)
   phrase.walk(meaning, function(inner)
     if
       inner.production
-      and not (inner.production.role == "term" and self.sorts:can_write(inner.production))
+      and not (
+        inner.production.kind
+        or inner.production.role == "term" and self.sorts:can_write(inner.production)
+      )
     then
       mistake.raise(inner, "sugar must stand for something that a program could hold")
     end
   end)
-  return { pattern = pattern, meaning = meaning }
+  return { pattern = pattern, meaning = meaning, is_built_in = span.source.is_built_in }
 end
 
 ---@param self plkit.Definition
@@ -333,17 +338,29 @@ local function prepend(list, self, spans, read)
   end
 end
 
+---Adds what a text says.
 ---@param self plkit.Definition
 ---@param text plkit.Outline
----@param built_in table<string, any>
-local function apply(self, text, built_in)
+---@param names plkit.RuleNames
+function definition.apply(self, text, names)
   local sorts, judgements = self.sorts, self.judgements
+  for _, span in ipairs { text.primitive[1] or text.note[1] } do
+    if not span.source.is_built_in then
+      mistake.raise(span.head, "only plkit's own languages have such lines")
+    end
+  end
   if text.remove[1] then self.grammar = definition.grammar(self) end
-  removal.apply(self, text.remove, built_in)
-  production.declare(sorts, text["::="], self.removed)
+  removal.apply(self, text.remove, names)
+  local unusable = setmetatable({}, { __newindex = self.removed })
+  getmetatable(unusable).__index = function(_, own)
+    return self.removed[own] or self.hidden[own]
+  end
+  production.declare(sorts, text["::="], unusable)
+  judgements.hidden = self.hidden
   for _, step in ipairs {
     { "judgement", judgement.declare },
     { "function", judgement.declare_function },
+    { "primitive", judgement.declare_primitive },
     { "threaded", judgement.thread },
     { "abrupt", judgement.add_outcome },
   } do
@@ -361,31 +378,36 @@ local function apply(self, text, built_in)
     end
     if text[goal][1] then self.goals[goal] = read_judgement(self, text[goal][1]) end
   end
-  local new = add_rules(self, text.rules, built_in)
+  if self.goals.type and self.goals.type.production.judgement == self.typer then
+    self.goals.type = nil
+  end
+  for _, span in ipairs(text.fits) do
+    local own = self.judgements[read_judgement(self, span).production.judgement]
+    if
+      not (
+        self.typer
+        and #own.takes == 2
+        and own.takes[1].sort == "τ"
+        and own.takes[2].sort == "τ"
+        and not own.gives[1]
+      )
+    then
+      mistake.raise(
+        span,
+        "this must be a relation between two types, in a child of a typed language"
+      )
+    end
+    self.fits, self.declares_fits = own.number, true
+  end
+  for _, span in ipairs(text.note) do
+    table.insert(self.notes, (outline.text(span):gsub("%s*\n%s*|", "")))
+  end
+  local new = add_rules(self, text.rules, names)
   for i, span in ipairs(text.equations) do
     add_equation(self, span, new + i)
   end
 end
 
----Adds to what a language inherits its own forms in Lua, and then its own text.
----@param parent plkit.Definition?
----@param language plkit.Language so far
----@param text plkit.Outline?
----@return plkit.Definition
-function definition.new(parent, language, text)
-  local self = start_from(parent)
-  self.has_lua_types = language.is_typed and not self.goals.type
-  if not parent and next(language.rules) and not inherited.is_left_behind(text) then
-    self.inherits = true
-    inherited.add_sorts(self, language)
-    apply(self, outline.read(inherited.declarations(language)), {})
-    inherited.add_values(self, language)
-    self.usual_run = self.goals.run
-  end
-  inherited.add_forms(self, language)
-  self.grammar = text == nil and definition.grammar(self) or nil
-  if text then apply(self, text, self.inherits and inherited.rule_names(language) or {}) end
-  return self
-end
+definition.new = start_from
 
 return definition

@@ -19,7 +19,8 @@ function Fitting:fit(found, wanted)
   local sorts, own = self.grammar.sorts, found.sort
   if own == wanted then return 0 end
   found = phrase.ungrouped(found)
-  if wanted == "premise" then
+  if wanted == "conjunct" and (own == "premise" or own == "conjunction") then return 0 end
+  if wanted == "premise" or wanted == "conjunct" then
     return sorts.named[own] and sorts:is_subsort(own, "b") and 0 or nil
   end
   if not sorts.named[wanted] and wanted ~= "any" then return nil end

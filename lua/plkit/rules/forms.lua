@@ -251,7 +251,7 @@ end
 function Writer:add_sort(sort, is_expression)
   local stated = self.book.definition
   for _, own in ipairs(sort.productions) do
-    if not own.form and self.sorts:can_write(own) then
+    if not (own.form or own.kind) and self.sorts:can_write(own) then
       local made = self:form_for(own, is_expression)
       local home = made.role ~= "form" and stated.homes[own] or self:atoms_of(sort.name, made.role)
       made.level = made.level and inherited.level_in(self.language, home, made.level)
@@ -369,11 +369,30 @@ function Writer:label_for(sort)
   return is_expression and "an expression" or ("a term of sort %s"):format(sort)
 end
 
+---@param other plkit.Form in Lua
+---@return plkit.Form itself, or a copy that stands for what the language's own sugar says
+function Writer:resugared(other)
+  local terms, own = self.terms, self.book.definition.of_form[other]
+  for _, sugar in ipairs(own and self.book.definition.sugar or {}) do
+    if sugar.pattern.production.constructor == own.constructor and not sugar.is_built_in then
+      local made = setmetatable(tables.copy(other), form.Form)
+      made.like, made.picks, made.is_sugar, terms.resugared[other] = other, nil, true, made
+      function made.action(...)
+        return pattern.desugar(terms, terms:of_parts(own, { ... })) or other.action(...)
+      end
+      made.meaning = made.action
+      return made
+    end
+  end
+  return other
+end
+
 ---Gives the language its rules, in place of any that its parent's text gave it.
 function Writer:install()
   local language, removed, of_form =
     self.language, self.book.definition.removed, self.book.definition.of_form
   local labels, rules = {}, {}
+  self.terms.resugared = {}
   for sort, rule in pairs(self.rule_of) do
     labels[rule] = self.added[rule] and self:label_for(sort)
     rules[rule] = self.added[rule] and {}
@@ -382,7 +401,7 @@ function Writer:install()
     for _, other in ipairs(rule) do
       rules[name] = rules[name] or not other.production and {} or nil
       if not (other.production or removed[of_form[other] or false]) then
-        table.insert(rules[name], other)
+        table.insert(rules[name], self:resugared(other))
       end
     end
   end

@@ -1,9 +1,9 @@
--- A language in Lua as rule text sees it: its forms as productions, and the judgement and the values
--- of the built-in rules, written as `plkit describe` writes them.
+-- The forms of a language in Lua, as productions that rule text can be written with.
 
 local core = require("plkit.core")
-local outline = require("plkit.rules.outline")
+local library = require("plkit.rules.library")
 local production = require("plkit.rules.production")
+local rule_name = require("plkit.kit.rule-name")
 local spelling = require("plkit.text.spelling")
 local symbols = require("plkit.rules.symbols")
 local template = require("plkit.syntax.template")
@@ -79,6 +79,8 @@ end
 function inherited.sorts_of_rules(self, language)
   local sorts = {}
   for form, rule in forms_in_lua(language) do
+    local part = self.inherits and library.PARTS[form.kind]
+    if part then sorts[rule] = part .. "°" end
     if form.eval or form.kind and not core.kinds[form.kind].is_part then sorts[rule] = "e" end
   end
   for _, sort in ipairs { "τ", "e" } do
@@ -88,10 +90,10 @@ function inherited.sorts_of_rules(self, language)
   end
   for _, sort in ipairs(self.sorts) do
     local rule = inherited.rule_of(sort.name)
-    if sort.kind == "terms" and sort.productions[1] and not sort.productions[1].form then
-      sorts[rule] = sort.name
-    end
+    local first = sort.kind == "terms" and sort.productions[1]
+    if first and not (first.form or first.kind or first.view) then sorts[rule] = sort.name end
   end
+  sorts["a type variable"] = self.sorts.named["α°"] and "α°"
   for rule in pairs(language.rules) do
     sorts[rule] = sorts[rule] or rule:find("^[nbxaevfM]$") and "rule " .. rule or rule
   end
@@ -122,79 +124,6 @@ function inherited.is_left_behind(text)
   return false
 end
 
----@param self plkit.Definition
----@param language plkit.Language
-function inherited.add_sorts(self, language)
-  self.sorts:add("e", "terms")
-  self.sorts:add("v", "terms").includes = { "n", "b", "a" }
-  if has_kind(language, "Prog") then self.sorts:add("function", "terms") end
-end
-
----@param language plkit.Language
----@return plkit.RuleSpan
-function inherited.declarations(language)
-  local lines = {
-    "σ ::= map x to " .. (language.addressed and "a" or "v"),
-    "M ::= map a to v",
-    "judgement σ ⊢ e ⇒ v gives v",
-    "threaded σ, M ⊢ e ⇒ v, M′",
-    "run ∅ ⊢ e ⇒ v",
-    has_kind(language, "Prog") and "Λ ::= map x to function\nthreaded σ, Λ ⊢ e ⇒ v" or nil,
-  }
-  return outline.whole(table.concat(lines, "\n"), language.name)
-end
-
--- The built-in rules' values: see core/rules/inherit.c for their fields. Each has its class, how it is
--- written, and the kinds of which a language must have one.
--- stylua: ignore
-local VALUES = {
-  { "closure", "⟨λx.e, σ⟩" }, { "closure", "⟨λ(x, …).e, σ⟩" }, { "suspension", "⟨⟨e, σ⟩⟩" },
-  { "record", "{x = v, …}", "Rec" }, { "tuple", "(v, …)", "Tuple" }, { "cons", "v :: v", "Cons" },
-  { "nil", "Nil", "Nil" }, { "unit", "()", "Unit", "Update" },
-}
-
----@param self plkit.Definition
----@param sort string
----@param class string
----@param text string
----@return plkit.Production
-local function add_view(self, sort, class, text)
-  local span = outline.whole(text, class)
-  local view = production.new(
-    "term",
-    sort,
-    production.parts(self.sorts, symbols.tokens(span, self.sorts.named))
-  )
-  production.name_constructors(self.sorts, view, class)
-  view.view = true
-  if class == "closure" and not view.holes[1].separator then
-    view.fields = { { index = 1, is_single = true }, { index = 2 }, { index = 3 } }
-  end
-  if class == "record" then
-    self.sorts.named[view.holes[1].sort].productions[1].constructor = "list"
-  end
-  table.insert(self.sorts.named[sort].productions, view)
-  return view
-end
-
----@param self plkit.Definition
----@param language plkit.Language
-function inherited.add_values(self, language)
-  local named = self.sorts.named
-  named["σ"].built_in, named.M.built_in = language.addressed and "location" or "variable", "read"
-  for _, value in ipairs(VALUES) do
-    if not value[3] or has_kind(language, table.unpack(value, 3)) then
-      add_view(self, "v", value[1], language.store and value[2]:gsub("= v", "= a") or value[2])
-    end
-  end
-  if named["Λ"] then
-    named["Λ"].built_in = "function"
-    add_view(self, "function", "closure", "λx.e")
-    add_view(self, "function", "closure", "λ(x, …).e")
-  end
-  self.sorts:forget()
-end
-
 ---@param pieces plkit.Piece[]
 ---@param sorts table<string, string> by rule
 ---@param parts plkit.Part[] to add to
@@ -208,21 +137,27 @@ local function add_parts(pieces, sorts, parts)
     elseif piece.type == "list" then
       local item = add_parts(piece.item, sorts, {})
       if not (item and #item == 1 and item[1].sort and not item[1].separator) then return nil end
-      parts.spaced = spaced
-      add_parts(piece.before or {}, sorts, parts)
       part = { sort = item[1].sort, separator = add_parts(piece.separator, sorts, {}), gap = true }
-      part.min, spaced = math.min(piece.least or piece.min, 1), parts.spaced
+      part.min, part.max, part.least = math.min(piece.min, 1), piece.max, piece.least or piece.min
+      part.before = piece.before and add_parts(piece.before, sorts, {})
+      part.after = piece.after and add_parts(piece.after, sorts, {})
     elseif piece.type == "hole" or piece.type == "pattern" then
-      part = { sort = piece.name == "number" and "n" or sorts[template.rule_of(piece)] or "x" }
+      local space = piece.label == "a type variable" and sorts["a type variable"] or "x"
+      part = { sort = piece.name == "number" and "n" or sorts[template.rule_of(piece)] or space }
     end
     if part then
       part.spaced, parts[#parts + 1] = spaced and #parts > 0, part
     end
     spaced = not part and (spaced or piece.type ~= "unless")
-    if piece.after then add_parts(piece.after, sorts, parts) end
   end
   parts.spaced = spaced
   return parts
+end
+
+---@param form plkit.Form
+---@return plkit.Form original that it is a new syntax for, or else itself
+function inherited.original(form)
+  return form.like and inherited.original(form.like) or form
 end
 
 ---A form that is just a constructor has that kind's fields. Any other is a constructor itself.
@@ -232,18 +167,18 @@ local function give_fields(own, form)
   local kind = not form.rule and form.kind
   local signature = kind and core.kinds[kind].signature or ""
   local operands = template.OPERANDS[form.role]
-  own.constructor, own.fields = kind and "kind " .. kind or "form " .. form.name, {}
+  own.constructor = kind and "kind " .. kind or "form " .. inherited.original(form).name
+  own.fields = {}
   for i, hole in ipairs(own.holes) do
     local is_last_operand = i == #own.holes and (form.role == "prefix" or form.role == "infix")
     local index = is_last_operand and operands or form.role == "prefix" and i + 1 or i
+    if signature:sub(index, index) == "n" then hole.sort = "n" end
     own.fields[i] = {
       index = index,
       is_single = not hole.separator and signature:sub(index, index):find("%u") ~= nil,
     }
   end
 end
-
-local LEAVES = { Num = "n", Id = "x", True = "b", False = "b" }
 
 ---@param self plkit.Definition
 ---@param language plkit.Language
@@ -253,7 +188,7 @@ local LEAVES = { Num = "n", Id = "x", True = "b", False = "b" }
 local function add_form(self, language, form, rule, sorts)
   local sort = self.sorts.named[sorts[rule]]
   local leaf = form.passes and sorts[form.passes]
-    or #form.pieces == 1 and not form.rule and LEAVES[form.kind]
+    or #form.pieces == 1 and not form.rule and library.LEAVES[form.kind]
   if leaf and not self.sorts:within(leaf)[sort.name] and not self.sorts:within(sort.name)[leaf] then
     table.insert(sort.includes, leaf)
     self.sorts:forget()
@@ -263,8 +198,12 @@ local function add_form(self, language, form, rule, sorts)
   if form.role == "infix" or form.role == "postfix" then table.insert(pieces, 1, operand) end
   if form.role == "infix" or form.role == "prefix" then table.insert(pieces, operand) end
   local parts = not leaf and template.is_printable(pieces) and add_parts(pieces, sorts, {})
-  if not (parts and (#parts > 1 or parts[1] and not parts[1].sort)) then return end
+  local is_type = sort.name == "τ" and form.is_tree -- which may be just a name
+  if not (parts and parts[1] and (parts[2] or is_type or not parts[1].sort)) then return end
   local own = production.new("term", sort.name, parts)
+  if is_type and parts[1].sort == "x" and self.sorts.named["t°"] then
+    parts[1].sort = form.name == language.types.variable and "α°" or "t°"
+  end
   own.form, self.of_form[form], self.homes[own] = form, own, rule
   give_fields(own, form)
   if form.role ~= "form" then
@@ -297,30 +236,34 @@ function inherited.add_forms(self, language)
   self.sorts:forget()
 end
 
--- The built-in rules that have names of their own, by their kind. The first two have no other.
-local VARIANTS = { If = { "If-True", "If-False" }, If0 = { "If0-Zero", "If0-NonZero" } }
-
----The rules that are not text, by the language's names for them.
 ---@param language plkit.Language
----@return table<string, {constructor: string, rule: string}[]> rules what each is about, and plkit's name
+---@return plkit.RuleNames
 function inherited.rule_names(language)
-  local names = {}
+  local shown, own, in_lua = language.rule_names, {}, {}
+  for _, name in ipairs(spelling.sorted_keys(shown)) do
+    own[shown[name]] = own[shown[name]] or name
+  end
   for form in forms_in_lua(language) do
-    local kind = form.kind or form.picks and form.picks.kind
-    local own = form.rule or form.eval and form.name
-    local is_expression = kind and not core.kinds[kind].is_part
-    for _, rule in ipairs(own and { own } or is_expression and (VARIANTS[kind] or { kind }) or {}) do
-      local name = language.rule_names[rule] or rule
-      names[name] = names[name] or {}
-      table.insert(
-        names[name],
-        { constructor = own and "form " .. form.name or "kind " .. kind, rule = rule }
-      )
+    local name = not form.owner and (form.rule or form.eval and form.name)
+    if name then
+      name = shown[name] or name
+      in_lua[name] = { form, table.unpack(in_lua[name] or {}) }
     end
   end
-  return names
+  return {
+    in_lua = in_lua,
+    shown = function(name)
+      return shown[name] or name
+    end,
+    of = function(rule)
+      return rule.usual_for and rule_name(language, rule.usual_for) or shown[rule.name] or rule.name
+    end,
+    own = function(name)
+      return own[name] or name
+    end,
+  }
 end
 
-inherited.has_kind, inherited.LEAVES = has_kind, LEAVES
+inherited.forms, inherited.has_kind = forms_in_lua, has_kind
 
 return inherited

@@ -5,13 +5,13 @@
 
 local Terms = require("plkit.rules.terms")
 local check_complete = require("plkit.rules.completeness")
-local check_seams = require("plkit.rules.seams")
 local compile = require("plkit.rules.compile")
 local core = require("plkit.core")
 local define_form = require("plkit.kit.form").define
-local definition = require("plkit.rules.definition")
 local inherited = require("plkit.rules.inherited")
 local install_forms = require("plkit.rules.forms")
+local library = require("plkit.rules.library")
+local lineage = require("plkit.rules.lineage")
 local mistake = require("plkit.rules.mistake")
 local new_survey = require("plkit.rules.survey")
 local outline = require("plkit.rules.outline")
@@ -20,6 +20,7 @@ local program_in = require("plkit.rules.compile.rule").program_in
 local spelling = require("plkit.text.spelling")
 local symbols = require("plkit.rules.symbols")
 local tables = require("plkit.kit.tables")
+local typed = require("plkit.rules.typed")
 
 local rules = {}
 
@@ -29,13 +30,16 @@ local LEAF_KINDS = { number = "Num", name = "Id" }
 ---@param language plkit.Language
 ---@return string sort of programs
 local function program_sort(stated, language)
-  local run, typed =
+  local run, checked =
     stated.goals.run and program_in(stated.goals.run),
     stated.goals.type and program_in(stated.goals.type)
-  if run and typed and not stated.sorts:is_subsort(run.sort, typed.sort) then
-    mistake.raise(typed, ("`run` takes a program of sort `%s`, so this must too"):format(run.sort))
+  if run and checked and not stated.sorts:is_subsort(run.sort, checked.sort) then
+    mistake.raise(
+      checked,
+      ("`run` takes a program of sort `%s`, so this must too"):format(run.sort)
+    )
   end
-  local program = run or typed
+  local program = run or checked
   if program and not stated.sorts:is_readable(program.sort) then
     mistake.raise(
       program,
@@ -72,14 +76,40 @@ local function functions_in_lua(stated, functions)
 end
 
 ---@param language plkit.Language
----@param stated plkit.Definition
+---@param whole plkit.Definition
+---@param settings {store: boolean, addressed: boolean}?
 ---@param closed plkit.Phrase?
----@return plkit.Rulebook
-local function rulebook(language, stated, closed)
+---@return plkit.Terms
+local function terms_of(language, whole, settings, closed)
+  local stated = tables.copy(whole)
+  if whole.inherits then
+    stated.rules = typed.for_run(whole, library.in_force(whole.rules, settings or whole.settings))
+  end
   local survey = new_survey(stated, program_sort(stated, language), closed)
   survey.is_pure = not (language.store or language.addressed or survey.mentions("M"))
+  survey.is_addressed, survey.has_lists =
+    whole.inherits and whole.settings.addressed, language.multi
   survey.in_lua = functions_in_lua(stated, language.functions or {})
-  return compile(language, stated, survey, closed)
+  local terms = Terms.new(compile(stated, survey, inherited.rule_names(language), closed))
+  local own = language.semantics
+  terms.whole, terms.text_sorts = whole, own and own.text_sorts or {}
+  terms.forms, terms.names =
+    own and tables.copy(own.forms) or {}, own and tables.copy(own.names) or {}
+  return terms
+end
+
+---@param whole plkit.Definition
+---@param rules_in_force plkit.StatedRule[]
+---@return boolean idle does it leave evaluation as the built-in rules have it?
+local function is_idle(whole, rules_in_force)
+  if not whole.inherits or not whole.goals.run.source.is_built_in then return false end
+  for _, span in pairs(whole.dropped) do
+    if not span.source.is_built_in then return false end
+  end
+  for _, rule in ipairs(rules_in_force) do
+    if whole.judgements[rule.judgement].is_library and not rule.is_built_in then return false end
+  end
+  return true
 end
 
 ---A form of the parent's text that a child in Lua has taken out stays out.
@@ -98,31 +128,11 @@ local function follow_removals(stated, language, parent)
   end
 end
 
----Text cannot add to typing rules that are Lua functions.
----@param stated plkit.Definition
----@param language plkit.Language
-local function refuse_untyped_forms(stated, language)
-  if not language.is_typed or stated.goals.type then return end
-  local is_sugar = {}
-  for _, sugar in ipairs(stated.sugar) do
-    is_sugar[sugar.pattern.production.constructor] = true
-  end
-  for _, own in ipairs(stated.sorts:productions("e")) do
-    if not (own.form or is_sugar[own.constructor] or stated.removed[own]) then
-      mistake.raise(
-        own,
-        "this form needs a typing rule, and those that it inherits are Lua functions",
-        "make it `sugar`; or state all the typing rules here, with a `type` line; or define the form in Lua"
-      )
-    end
-  end
-end
-
 ---A form in Lua whose meaning is `{}` is an expression, if rules are about its sort.
 ---@param book plkit.Rulebook
 local function adopt_plain_forms(book)
   for form, own in pairs(book.definition.of_form) do
-    if form.is_tree and book.survey.subjects[own.sort] and not form.well_formed then
+    if form.is_tree and book.survey.subjects[own.sort] and not (form.well_formed or form.owner) then
       form.is_tree, form.is_stated = nil, true
     end
   end
@@ -179,29 +189,47 @@ end
 ---@return plkit.Terms semantics
 function rules.define(language, text)
   local parent = language.semantics
+  local starts_anew = not next(language.rules) or inherited.is_left_behind(text)
+  local before = parent and parent.whole or not starts_anew and lineage.before(language) or nil
   if text then adopt_plain_leaves(language) end
-  local stated = definition.new(parent and parent.book.definition, language, text)
-  if parent then follow_removals(stated, language, parent) end
-  local semantics = Terms.new(rulebook(language, stated))
+  local whole = lineage.extend(language, before, text)
+  if parent then follow_removals(whole, language, parent) end
+  language.semantics = nil
+  local semantics = terms_of(language, whole)
+  semantics.is_idle = is_idle(whole, semantics.book.definition.rules)
   adopt_plain_forms(semantics.book)
-  refuse_untyped_forms(stated, language)
-  check_seams(stated, language)
-  check_complete(semantics.book)
-  show_built_in_values(stated, language)
+  check_complete(semantics.book, whole.rules)
+  show_built_in_values(whole, language)
   install_forms(language, semantics, parent)
+  typed.note_names(whole, language)
   return semantics
 end
 
----The same with one more goal, "prove".
+---A language's rules where the store and the variables are so, which its own settings may not be.
 ---@param language plkit.Language
----@param semantics plkit.Terms
----@param closed plkit.Phrase
+---@param settings {store: boolean, addressed: boolean}?
 ---@return plkit.Terms
-function rules.with_goal(language, semantics, closed)
-  local other = Terms.new(rulebook(language, semantics.book.definition, closed))
-  other.forms, other.names, other.text_sorts =
-    semantics.forms, semantics.names, semantics.text_sorts
-  return other
+function rules.with_settings(language, settings)
+  return terms_of(language, lineage.of(language), settings)
+end
+
+local machines = setmetatable({}, { __mode = "k" })
+
+---@param language plkit.Language with a `machine`
+---@return plkit.Terms
+function rules.of_machine(language)
+  machines[language] = machines[language]
+    or terms_of(language, require("plkit.rules.machine").define(language))
+  return machines[language]
+end
+
+---A language's rules with one more goal, "prove".
+---@param language plkit.Language
+---@param closed plkit.Phrase
+---@param settings {store: boolean, addressed: boolean}?
+---@return plkit.Terms
+function rules.with_goal(language, closed, settings)
+  return terms_of(language, lineage.of(language), settings, closed)
 end
 
 return rules

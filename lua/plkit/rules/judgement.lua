@@ -21,6 +21,8 @@ local MAX_JUDGEMENTS, MAX_THREADS, MAX_OUTCOMES = 100, 4, 8
 ---@field threads {sort: string, changes: boolean}[]
 ---@field shapes plkit.Shape[] the usual one first
 ---@field call plkit.Production? if it is a function
+---@field meaning string? in words, if that is a primitive
+---@field is_library boolean?
 ---@field steps integer? if it is `S →* S′`: the judgement that it repeats
 
 ---All the parts of a judgement with one outcome. Those of a longer form have its `thread`.
@@ -30,12 +32,16 @@ local MAX_JUDGEMENTS, MAX_THREADS, MAX_OUTCOMES = 100, 4, 8
 
 ---The ways to write a judgement: each outcome, with and without each thing that is threaded.
 ---@param self plkit.RuleJudgement
+---@param hidden table<any, boolean>? judgements by number, and outcomes, that text cannot see
 ---@return plkit.Production[]
-function judgement.forms(self)
-  if self.call then return { self.call } end
+function judgement.forms(self, hidden)
+  hidden = hidden or {}
+  if hidden[self.number] or self.call then
+    return { not hidden[self.number] and self.call or nil }
+  end
   local forms = {}
   for _, shape in ipairs(self.shapes) do
-    for chosen = 0, (1 << #self.threads) - 1 do
+    for chosen = 0, hidden[shape.outcome] and -1 or (1 << #self.threads) - 1 do
       local parts = {}
       for _, part in ipairs(shape) do
         if not part.thread or chosen >> part.thread - 1 & 1 == 1 then parts[#parts + 1] = part end
@@ -73,7 +79,7 @@ end
 ---@return plkit.RuleJudgement? one that can be written just so
 local function written_as(all, sorts, parts)
   for _, other in ipairs(all) do
-    for _, form in ipairs(judgement.forms(other)) do
+    for _, form in ipairs(judgement.forms(other, all.hidden)) do
       if production.is_same(sorts, parts, form.parts) then return other end
     end
   end
@@ -178,6 +184,21 @@ function judgement.declare_function(all, sorts, span)
   return self
 end
 
+---`primitive capture: here = κ "is the continuation of this judgement"`: a function whose equations no
+---notation could give. Only the built-in languages declare those.
+---@param all plkit.RuleJudgement[]
+---@param sorts plkit.Sorts
+---@param span plkit.Declaration
+function judgement.declare_primitive(all, sorts, span)
+  local tokens = symbols.tokens(span, sorts.named)
+  local name, meaning = table.remove(tokens, 1).text, table.remove(tokens).text
+  local result = split_off(tokens, "=")[1].variable.sort
+  local self = add(all, span, production.parts(sorts, { table.unpack(tokens, 2) }), {})
+  self.gives[1], self.meaning = { sort = result }, meaning
+  self.call = production.new("call", result, self.shapes[1], span)
+  self.call.judgement, self.call.primitive = self.number, name
+end
+
 ---@param a plkit.Part?
 ---@param b plkit.Part?
 ---@return boolean
@@ -276,7 +297,7 @@ function judgement.thread(all, sorts, span)
   if written_as(all, sorts, parts) then return end
   local best, merged
   for _, other in ipairs(all) do
-    for _, form in ipairs(judgement.forms(other)) do
+    for _, form in ipairs(judgement.forms(other, all.hidden)) do
       local fits = not (other.call or form.outcome) and embed(form.parts, parts)
       if fits and (not best or #form.parts > #best.parts) then
         best, merged = form, fits
@@ -330,7 +351,7 @@ function judgement.add_outcome(all, sorts, span)
   if written_as(all, sorts, parts) then return end
   local best, before, after = nil, 0, 0
   for _, other in ipairs(all) do
-    for _, form in ipairs(other.call and {} or judgement.forms(other)) do
+    for _, form in ipairs(other.call and {} or judgement.forms(other, all.hidden)) do
       local start, finish = shared_ends(form.parts, parts)
       if start and not form.outcome and start + finish > before + after then
         best, before, after = form, start, finish

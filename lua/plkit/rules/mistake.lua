@@ -10,6 +10,7 @@ local mistake = {}
 ---@field name string
 ---@field text string as it is shown
 ---@field code string the same bytes, with blanks in place of comments
+---@field is_built_in boolean? is it one of plkit's own files?
 
 ---@class plkit.RuleSpan
 ---@field source plkit.RuleSource

@@ -29,11 +29,22 @@ local ANYWHERE = {
   { "substitute", "any", "$any [ $replacement… ]" },
   { "match", "premise", "$any _= _$any" },      { "undefined", "premise", "$any _undefined" },
   { "bracket", "premise", "[ $premise ]" },     { "named", "premise", "$premise _else _$words" },
-  { "range", "premise", "$premise _… _$premise" },
+  { "range", "premise", "$conjunct _… _$conjunct" },
+  { "both", "conjunction", "$conjunct _and _$premise" },
   { "range", "premise", "$premise , _… , _$premise" },
   { "guard", "equation", "$equation _if _$premise" },
   { "guard", "equation", "$equation _and _$premise" },
   { "guard", "equation", "$equation , _$premise" },
+}
+
+-- The same in typing rules that the typer proves: see compile/aim.lua.
+-- stylua: ignore
+local OF_TYPER = {
+  { "at", "premise", "$premise _at _$any _$words" },  { "at", "premise", "$premise _at _$any" },
+  { "as", "premise", "$premise _as _$words" },
+  { "because", "premise", "$premise _because _$any _$words" },  { "because", "premise", "$premise _because _$words" },
+  { "near", "premise", "$premise _near _$any _among _$any" },   { "found", "τ", "found" },
+  { "entry", "replacement", "$x _← _$type", ENTRY },
 }
 
 -- The same for each sort of map, where `$map`, `$key` and `$value` are its sorts.
@@ -65,7 +76,7 @@ local function operation_of(row, sorts)
     if ALSO[word] then part.spellings = { word, table.unpack(ALSO[word]) } end
     part.spaced, parts[#parts + 1] = space ~= "", part
   end
-  local is_premise = sort == "premise" or sort == "equation"
+  local is_premise = sort == "premise" or sort == "equation" or sort == "conjunction"
   local self = production.new(is_premise and "premise" or "operation", sorts[sort] or sort, parts)
   self.operation, self.level, self.map = name, level or math.huge, sorts.map
   return self
@@ -76,18 +87,33 @@ for i, row in ipairs(ANYWHERE) do
   GENERAL[i] = operation_of(row, {})
 end
 
+---@param call plkit.Production
+---@return plkit.Production
+local function equation_of(call)
+  local parts = table.move(call.parts, 1, #call.parts, 1, {})
+  table.insert(parts, production.token("=", true))
+  table.insert(parts, { sort = call.sort, spaced = true })
+  local equation = production.new("premise", "equation", parts)
+  equation.operation, equation.judgement = "equation", call.judgement
+  return equation
+end
+
 ---@param sorts plkit.Sorts
 ---@param calls plkit.Production[] of the language's functions
 ---@return plkit.Production[]
 return function(sorts, calls)
   local all = table.move(GENERAL, 1, #GENERAL, 1, {})
+  for _, row in ipairs(sorts.named["Γ°"] and OF_TYPER or {}) do
+    all[#all + 1] = operation_of(row, { type = "τ" })
+  end
   for _, sort in ipairs(sorts) do
     local own =
       { map = sort.name, key = sort.key, value = sort.value, entry = "entry " .. sort.name }
-    for _, row in ipairs(sort.kind == "map" and OF_MAPS or {}) do
+    local is_seen = sorts.named[sort.letter or sort.name] == sort
+    for _, row in ipairs(sort.kind == "map" and is_seen and OF_MAPS or {}) do
       all[#all + 1] = operation_of(row, own)
     end
-    for _, space in ipairs(sorts:within(sort.name)) do
+    for _, space in ipairs(is_seen and sorts:within(sort.name) or {}) do
       if sorts.named[space].kind == "name" and not sorts:only(sort.name, "name") then
         local row = { "entry", "replacement", "$key _← _$value", ENTRY }
         all[#all + 1] = operation_of(row, { key = space, value = sort.name })
@@ -96,16 +122,7 @@ return function(sorts, calls)
   end
   for _, call in ipairs(calls) do
     call.level = sorts:is_open(call, "right") and WITHOUT or math.huge
-    local parts = table.move(call.parts, 1, #call.parts, 1, {})
-    table.move(
-      { production.token("=", true), { sort = call.sort, spaced = true } },
-      1,
-      2,
-      #parts + 1,
-      parts
-    )
-    local equation = production.new("premise", "equation", parts)
-    equation.operation, equation.judgement, all[#all + 1] = "equation", call.judgement, equation
+    all[#all + 1] = not call.primitive and equation_of(call) or nil
   end
   return all
 end

@@ -17,7 +17,7 @@ local MAX_BYTES = 256 << 10
 -- stylua: ignore
 local KEYWORDS = {
   "extends", "remove", "precedence", "right", "binds", "show", "sugar", "judgement", "judgment",
-  "threaded", "abrupt", "function", "run", "type", "example",
+  "threaded", "abrupt", "function", "primitive", "note", "fits", "run", "type", "example",
 }
 
 local IN_CONDITIONS =
@@ -111,6 +111,18 @@ local function part_of(line, at, to)
   }
 end
 
+---@param text string
+---@return boolean does it say more of the premise before it?
+local function continues(text)
+  return text:find('^else%s*"')
+    or text:find('^as%s*"')
+    or text:find("^near%s.*%samong%s")
+    or text:find('^because[%s"].*"$')
+    or text:find("^at%s+%S+$")
+    or text:find('^at%s.*"$')
+    or false
+end
+
 ---@param lines plkit.RuleSpan[]
 ---@return plkit.RuleSpan[] premises
 local function premises_in(lines)
@@ -122,7 +134,7 @@ local function premises_in(lines)
       from, to = PREMISE:match(text, to)
       local premise, last = part_of(line, from, to), premises[#premises]
       local own, before = outline.text(premise), last and outline.text(last):gsub(",$", "") or ""
-      local goes_on = own:find("^…") or own:find("^%.%.%.") or own:find('^else%s*"')
+      local goes_on = own:find("^…") or own:find("^%.%.%.") or continues(own)
       if last and (goes_on or before:find("…$") or before:find("%.%.%.$")) then
         last.to = premise.to
       else
@@ -196,13 +208,26 @@ end
 ---@param self plkit.Outline
 ---@param lines plkit.RuleSpan[]
 local function add_paragraph(self, lines)
-  local others, open = {}, nil
+  local others, open, has_bar = {}, nil, false
+  for _, line in ipairs(lines) do
+    has_bar = has_bar or BAR:match(outline.text(line)) ~= nil
+  end
   for i, line in ipairs(lines) do
     local text = outline.text(line)
     local after_head, sign, rest = DECLARATION:match(text)
     if BAR:match(text) then return table.insert(self.rules, rule_of(others, lines, i)) end
     if open and text:find("^|") and not text:find("^|%-") then
       open.to = line.to
+    elseif
+      others[1]
+      and not has_bar
+      and (
+        text:find("^if%s") and not outline.text(others[#others]):find("%sif%s")
+        or text:find("^and%s")
+        or continues(text)
+      )
+    then
+      others[#others] = mistake.between(others[#others], line) -- the guards of an equation
     elseif rest then
       open = part_of(line, rest)
       open.head = part_of(line, 1, after_head)

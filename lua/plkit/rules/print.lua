@@ -52,6 +52,7 @@ end
 ---@param own plkit.Production
 ---@return plkit.Production? written the one like it that programs have
 function Writer:in_programs(own)
+  if own.form or own.kind then return own.form and own end
   local class = own.role == "term"
     and self.terms.classes[self.terms.classes.numbers[own.constructor]]
   for _, other in ipairs(class and class.productions or {}) do
@@ -74,6 +75,15 @@ function Writer:put_list(part, count, is_code, put_item)
   end
 end
 
+---@param parts plkit.Part[]|false|nil
+---@param is_code boolean
+function Writer:put_tokens(parts, is_code)
+  for _, part in ipairs(parts or {}) do
+    self:put((part.spaced and " " or "") .. part.token, is_code)
+  end
+  if parts and parts.spaced then self:put(" ", is_code) end
+end
+
 ---@param own plkit.Production
 ---@param length_of fun(i: integer): integer? of the list in a hole
 ---@param pending_for fun(i: integer, item: integer?): plkit.Pending
@@ -90,9 +100,15 @@ function Writer:put_parts(own, length_of, pending_for)
     if part.token then
       self:put(written and written.parts[at].token or part.spellings[1], is_code)
     elseif part.separator then
+      local is_skipped = part.before
+        and length_of(hole) == 1
+        and (pending_for(hole, 1).phrase or {}).type == "range"
+      if is_skipped then self:put(" ") end
+      self:put_tokens(not (is_empty or is_skipped) and part.before, is_code)
       self:put_list(part, length_of(hole), is_code, function(item)
         table.insert(self.out, pending_for(hole, item))
       end)
+      self:put_tokens(not (is_empty or is_skipped) and part.after, is_code)
     else
       local pending = pending_for(hole)
       pending.side = at == 1 and "left" or at == #own.parts and "right" or nil
@@ -377,8 +393,13 @@ end
 ---@param style plkit.TermStyle?
 ---@return plkit.TermWriter
 function print.writer(language, terms, style)
-  local self =
-    { language = language, terms = terms, is_open = {}, values = {}, maker = terms:maker() }
+  local self = {
+    language = language,
+    terms = terms,
+    is_open = {},
+    values = {},
+    maker = terms.maker and terms:maker(),
+  }
   for key, value in pairs(style or {}) do
     self[key] = value
   end

@@ -1,6 +1,7 @@
 -- Reads the declarations of sorts, and any other line of tokens and holes.
 
 local mistake = require("plkit.rules.mistake")
+local outline = require("plkit.rules.outline")
 local symbols = require("plkit.rules.symbols")
 
 local production = {}
@@ -360,7 +361,9 @@ local function read_sort(sorts, declaration, is_new, removed)
   local adds = symbols.is(alternatives[1][1], "…") and not alternatives[1][2]
   if adds and is_new then
     local first = sorts.named.e and sorts.named.e.productions[1]
-    local help = first and first.form and "in a language in Lua, all that runs is of sort `e`"
+    local help = first
+        and (first.form or first.kind)
+        and "in a language in Lua, all that runs is of sort `e`"
       or nil
     mistake.raise(alternatives[1][1], ("there is no sort `%s` to add to"):format(name), help)
   elseif not (adds or is_new or sort.may_be_repeated) then
@@ -385,7 +388,8 @@ function production.declare(sorts, declarations, removed)
   local is_new = {}
   for i, declaration in ipairs(declarations) do
     local name, kind = heading_of(declaration)
-    is_new[i] = not sorts.named[name]
+    local known, text = sorts.named[name], outline.text(declaration)
+    is_new[i] = not known or known.letter and not (text:find("^…") or text:find("^%.%.%."))
     if is_new[i] then production.add_sort(sorts, name, kind, declaration.head) end
   end
   for i, declaration in ipairs(declarations) do

@@ -111,6 +111,16 @@ function Reader:token(at, part)
   return quoted and self:spells(at, quoted) and at + #quoted or nil
 end
 
+---@param at integer
+---@param parts plkit.Part[] tokens
+---@return integer? stop
+function Reader:tokens(at, parts)
+  for _, part in ipairs(parts) do
+    at = at and self:token(symbols.skip(self.text, at), part)
+  end
+  return at
+end
+
 ---Notes what was wanted, if no reading has got further.
 ---@param at integer
 ---@param wanted string
@@ -161,8 +171,16 @@ function Reader:finish(attempt, stop, holes, cost)
   local own, made = attempt.production, self:new("compound", attempt.start, stop, holes)
   local is_free = own.role ~= "operation" and own.role ~= "call"
   made.production, made.sort, made.cost = own, own.sort, cost + (is_free and 0 or OPERATION)
+  if
+    own.form
+    and own.sort == "τ"
+    and self.grammar.sorts:only(own.parts[1].sort, "name")
+    and made[1].sort ~= own.parts[1].sort
+  then
+    made.cost = made.cost + 0.1 -- `α` is a type variable, and `t` a type's name
+  end
   if own.sort == "any" then made.sort = made[1].sort end
-  if own.holes[2] and own.holes[2].sort == "any" then
+  if own.holes[2] and own.holes[2].sort == "any" and own.holes[1].sort == "any" then
     cost, made.compared = self:agree(made[1], made[2])
     if not cost then
       local sorts = self.grammar.sorts
@@ -178,16 +196,18 @@ end
 ---@param at integer
 ---@return plkit.Phrase[] lists all that start here, with each `…` as a range that has no ends yet
 function Reader:lists(part, at)
-  local start = symbols.skip(self.text, at)
-  local lists, pending, best = {}, { { at = start, cost = 0 } }, {}
+  local start, first = symbols.skip(self.text, at), self:tokens(at, part.before or {})
+  local lists, pending, best =
+    {}, { first and { at = symbols.skip(self.text, first), cost = 0 } }, {}
+  local function add_list(stop, holes, cost)
+    local list = self:new("list", stop > at and start or at, stop, holes)
+    list.part, list.cost, lists[#lists + 1] = part, cost, list
+  end
   local function add(state, stop, item, cost)
     if cost >= (best[stop] or math.huge) then return end
-    local holes = with(state.holes, item)
-    local list = self:new("list", start, stop, holes)
-    best[stop], list.part, list.cost, lists[#lists + 1] = cost, part, cost + 0.01, list
-    for _, separator in ipairs(part.separator) do
-      stop = stop and self:token(symbols.skip(self.text, stop), separator)
-    end
+    local holes, last = with(state.holes, item), self:tokens(stop, part.after or {})
+    if last then add_list(last, holes, cost + 0.01) end
+    best[stop], stop = cost, self:tokens(stop, part.separator)
     pending[#pending + 1] = stop
         and { at = symbols.skip(self.text, stop), cost = cost, holes = holes }
       or nil
@@ -199,10 +219,9 @@ function Reader:lists(part, at)
       add(state, item.stop, item, state.cost + cost)
     end)
   end
-  if (part.min or 0) == 0 then
-    lists[#lists + 1] = self:new("list", at, at)
-    lists[#lists].part = part
-  end
+  if (part.min or 0) == 0 then add_list(at, nil, 0) end
+  local skipped = part.before and self:token(start, DOTS) -- whether it is there or not
+  if skipped then add_list(skipped, with(nil, self:new("range", start, skipped)), 0.02) end
   return lists
 end
 
@@ -336,7 +355,7 @@ function Reader:add_atoms(at, add)
   end
   local quoted = text:match('^"([^"\n]+)"', at)
   if is_variable then
-    local made = atom("variable", variable.sort, variable.to)
+    local made = atom("variable", self.grammar.sorts.named[variable.sort].name, variable.to)
     made.key, made.base, made.index = variable.key, variable.base, variable.index
   elseif word == "true" or word == "false" then
     atom("literal", "b", at + #word, word == "true")

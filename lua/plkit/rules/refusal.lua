@@ -21,7 +21,9 @@ local function described(reader, wanted)
   local sort = reader.grammar.sorts.named[wanted]
   if wanted:find("^entry ") then return "`key ↦ value`" end
   if sort and sort.kind == "item" then return "an item of the list" end
-  return sort and ("a term of sort `%s`"):format(wanted) or PSEUDO_SORTS[wanted] or wanted
+  return sort and ("a term of sort `%s`"):format(sort.letter or wanted)
+    or PSEUDO_SORTS[wanted]
+    or wanted
 end
 
 ---Says what stands where the furthest reading stopped.
@@ -33,7 +35,10 @@ local function found_instead(reader)
   local stuck, text = reader.stuck, reader.text
   if stuck.found then
     return stuck.found,
-      ("%s, which is of sort `%s`"):format(mistake.quote(stuck.found), stuck.found.sort)
+      ("%s, which is of sort `%s`"):format(
+        mistake.quote(stuck.found),
+        (stuck.found.sort:gsub("°$", ""))
+      )
   end
   if stuck.at > #text then return reader:new("group", stuck.at, stuck.at), "the end" end
   local variable = symbols.variable(text, stuck.at)
@@ -42,7 +47,7 @@ local function found_instead(reader)
     span,
     setmetatable({}, {
       __index = function()
-        return true
+        return {}
       end,
     })
   )[1]

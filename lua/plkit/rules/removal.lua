@@ -1,5 +1,6 @@
 -- Takes inherited rules and forms out of a definition.
 
+local library = require("plkit.rules.library")
 local phrase = require("plkit.rules.phrase")
 local phrase_reader = require("plkit.rules.reader")
 local placement = require("plkit.rules.placement")
@@ -9,18 +10,41 @@ local removal = {}
 
 local LEAVES = { n = true, b = true, x = true }
 
+---What a language calls its rules.
+---@class plkit.RuleNames
+---@field shown fun(name: string): string from plkit's name to the language's
+---@field of fun(rule: plkit.StatedRule): string the same, where `types.prefix` counts too
+---@field own fun(name: string): string and back
+---@field in_lua table<string, plkit.Form[]> the forms whose rules are Lua's, by the language's names
+
 ---Takes out the inherited rules of a name.
 ---@param self plkit.Definition
 ---@param name string
+---@param names plkit.RuleNames
 ---@param number integer? of the only judgement that counts
+---@param spares_library boolean? as other trees may need those
 ---@return integer? at where the first of them was
-function removal.take_out(self, name, number)
-  local first
+function removal.take_out(self, name, names, number, spares_library)
+  local first, gone = nil, {}
   for at = #self.rules, 1, -1 do
     local rule = self.rules[at]
-    if rule.is_inherited and rule.name == name and (number or rule.judgement) == rule.judgement then
-      table.remove(self.rules, at)
-      first = at
+    local is_seen = not rule.is_library or self.present[rule.head] and not spares_library
+    local fits = rule.is_inherited and (number or rule.judgement) == rule.judgement
+    if fits and is_seen and names.of(rule) == name then
+      first, gone[#gone + 1] = at, table.remove(self.rules, at)
+    end
+  end
+  for _, rule in ipairs(gone) do -- and so do those for other settings
+    for at = rule.is_library and #self.rules or 0, 1, -1 do
+      local other = self.rules[at]
+      if
+        other.is_library
+        and other.name == rule.name
+        and library.kind_of(other) == library.kind_of(rule)
+      then
+        table.remove(self.rules, at)
+        first = math.min(first, at)
+      end
     end
   end
   return first
@@ -55,7 +79,7 @@ local function drop_meaning(self, own)
       is_its = is_its
         or hole.slot and hole.slot.role == "takes" and mentions(self, conclusion[i], own)
     end
-    if is_its then table.remove(self.rules, at) end
+    if is_its and not self.rules[at].is_library then table.remove(self.rules, at) end
   end
   for at = #self.sugar, 1, -1 do
     if mentions(self, self.sugar[at].pattern, own) then table.remove(self.sugar, at) end
@@ -88,15 +112,15 @@ end
 ---`remove Add, x => e`
 ---@param self plkit.Definition
 ---@param span plkit.Declaration
----@param built_in table<string, any>
+---@param naming plkit.RuleNames
 ---@param forms plkit.Production[] gets those that go
-local function remove(self, span, built_in, forms)
+local function remove(self, span, naming, forms)
   local reader, names = phrase_reader.new(self.grammar, span), {}
-  for name in pairs(built_in) do
+  for name in pairs(naming.in_lua) do
     names[name] = true
   end
   for _, rule in ipairs(self.rules) do
-    names[rule.name] = true
+    if not rule.is_library or self.present[rule.head] then names[naming.of(rule)] = true end
   end
   local leaves = self.inherits and {} or LEAVES
   for name in pairs(leaves) do
@@ -106,21 +130,21 @@ local function remove(self, span, built_in, forms)
   for _, item in ipairs(placement.read_forms(reader, { "," }, sorted)) do
     if item.production then
       self.removed[item.production], forms[#forms + 1] = true, item.production
-    elseif not removal.take_out(self, item.name) and leaves[item.name] then
+    elseif not removal.take_out(self, item.name, naming) and leaves[item.name] then
       remove_leaf(self, item.name)
     else
-      self.dropped[item.name] = built_in[item.name] and span or nil
+      self.dropped[item.name], self.last_removal = span, span
     end
   end
 end
 
 ---@param self plkit.Definition
 ---@param lines plkit.Declaration[] that start with `remove`
----@param built_in table<string, any> the names of the rules that are not text
-function removal.apply(self, lines, built_in)
+---@param names plkit.RuleNames
+function removal.apply(self, lines, names)
   local forms = {}
   for _, span in ipairs(lines) do
-    remove(self, span, built_in, forms)
+    remove(self, span, names, forms)
   end
   for _, own in ipairs(forms) do
     drop_meaning(self, own)

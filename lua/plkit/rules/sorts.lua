@@ -8,6 +8,10 @@ local sorts = {}
 ---@field spellings string[]? that rule text may use for it
 ---@field sort string? of a hole, or of a list's items
 ---@field separator plkit.Part[]? of a list
+---@field min integer? of its items, as is `max`
+---@field max number?
+---@field before plkit.Part[]? the tokens around a list that may be left out, as is `after`
+---@field after plkit.Part[]?
 ---@field gap boolean? does a space follow that?
 ---@field spaced boolean? does one come before the part?
 ---@field slot plkit.JudgementSlot? of a judgement's hole
@@ -21,11 +25,14 @@ local sorts = {}
 ---@field constructor string? of a term: the same for all that differ only in their letters
 ---@field fields {index: integer, is_single: boolean?}[]? for each hole, unless that is its own place
 ---@field form plkit.Form? in Lua, that it comes from
----@field view boolean? is it a value of the built-in rules, whose class is its constructor?
+---@field view boolean? is it a value that the VM has too, whose class is its constructor?
+---@field kind string? of node, if it is just that kind's constructor
 ---@field level number? of an operation
 
 ---@class plkit.Sort
 ---@field name string
+---@field letter string? by which text knows it, if that is not its name: see library.lua
+---@field unwritten string? a class of values that it holds, and that have no notation
 ---@field number integer from 0
 ---@field kind "integer"|"boolean"|"address"|"name"|"map"|"terms"|"item"
 ---@field includes string[] the sorts that are productions of it
@@ -33,7 +40,7 @@ local sorts = {}
 ---@field key string? of a map, as is `value`
 ---@field value string?
 ---@field may_be_repeated boolean? does it come from this very language's forms in Lua?
----@field built_in "variable"|"location"|"read"|"function"|nil how the built-in rules look in such a map
+---@field built_in "variable"|"read"|"function"|nil the primitive that looks in such a map of the machine's own
 
 ---@class plkit.Sorts
 ---@field [integer] plkit.Sort in order
@@ -52,16 +59,20 @@ end
 
 ---@param name string
 ---@param kind string
+---@param may_hide boolean? then that is only its letter, which another sort may take
 ---@return plkit.Sort
-function Sorts:add(name, kind)
+function Sorts:add(name, kind, may_hide)
   local sort = { name = name, kind = kind, includes = {}, productions = {}, number = #self }
-  self[#self + 1], self.named[name] = sort, sort
+  if may_hide then
+    sort.letter, sort.name = name, name .. "°"
+  end
+  self[#self + 1], self.named[name], self.named[sort.name] = sort, sort, sort
   self:forget()
   return sort
 end
 
 function Sorts:forget()
-  self.known = { within = {}, productions = {}, subsort = {}, overlaps = {} }
+  self.known = { within = {}, productions = {}, subsort = {}, overlaps = {}, only = {} }
 end
 
 ---@param name string
@@ -116,8 +127,13 @@ end
 ---@param kind string
 ---@return string? sort the one of that kind that it is, or that it is another letter for
 function Sorts:only(name, kind)
-  local leaf = self.named[name] and self:leaf_in(name, kind)
-  return leaf and self:is_subsort(name, leaf) and leaf or nil
+  local known = self.known.only[kind] or {}
+  self.known.only[kind] = known
+  if self.named[name] and known[name] == nil then
+    local leaf = self:leaf_in(name, kind)
+    known[name] = leaf and self:is_subsort(name, leaf) and leaf or false
+  end
+  return known[name] or nil
 end
 
 ---@param production plkit.Production
@@ -142,6 +158,8 @@ end
 function Sorts:is_subsort(inner, outer)
   if self:within(outer)[inner] then return true end
   local known, assumed = self.known.subsort, {}
+  local answer = known[inner .. " " .. outer]
+  if answer ~= nil then return answer end
   local function holds(a, b)
     local pair = a .. " " .. b
     if self:within(b)[a] or assumed[pair] then return true end
@@ -149,7 +167,8 @@ function Sorts:is_subsort(inner, outer)
     local fits = true
     assumed[pair] = true
     for _, sort in ipairs(self:within(a)) do
-      fits = fits and (self:within(b)[sort] or not self:is_leaf(sort))
+      fits = fits
+        and (self:within(b)[sort] or not (self:is_leaf(sort) or self.named[sort].unwritten))
     end
     for _, production in ipairs(self:productions(a)) do
       fits = fits and is_covered(production, self:productions(b), holds)
@@ -171,6 +190,7 @@ function Sorts:heads(name)
   heads = {}
   for _, inner in ipairs(self:within(name)) do
     heads[inner] = self:is_leaf(inner) or nil
+    if self.named[inner].unwritten then heads[self.named[inner].unwritten] = true end
   end
   for _, production in ipairs(self:productions(name)) do
     heads[production.constructor] = true
@@ -255,7 +275,7 @@ function Sorts:can_write(production)
   for _, hole in ipairs(production.holes) do
     if not self:is_readable(hole.sort) then return false end
   end
-  return not production.view
+  return not (production.view or production.kind)
 end
 
 ---@param parent plkit.Sorts? to start from
@@ -273,6 +293,10 @@ function sorts.new(parent)
     local sort = self:add(old.name, old.kind)
     sort.includes, sort.productions = copied(old.includes), copied(old.productions)
     sort.key, sort.value, sort.built_in = old.key, old.value, old.built_in
+    sort.letter, sort.unwritten = old.letter, old.unwritten
+  end
+  for letter, old in pairs(parent.named) do
+    self.named[letter] = self.named[old.name]
   end
   for production, level in pairs(parent.levels) do
     self.levels[production], self.to_right[production] = level, parent.to_right[production]

@@ -13,8 +13,13 @@ local phrase = require("plkit.rules.phrase")
 ---@field opaque table<string, true> the constructors that patterns have; the compiler fills this in
 ---@field entry_signs table<string, string> `↦` or `:`, for each sort of map; likewise
 ---@field substituted table<string, true> the name spaces that rules substitute for, which need no rule; likewise
----@field is_pure boolean is it sure that nothing writes to the built-in rules' store?
+---@field is_pure boolean is it sure that nothing writes to the machine's store?
+---@field is_addressed boolean do the language's own rules see the addresses of variables?
+---@field has_lists boolean is each number a list of integers?
+---@field has_own_rules boolean any that are not plkit's?
+---@field thrown plkit.Production? the outcome of the library's `Throw`
 ---@field mentions fun(sort: string): boolean does a rule?
+---@field is_silent fun(judgement: plkit.RuleJudgement): boolean is it a function of plkit's own?
 ---@field has_outcome fun(judgement: plkit.RuleJudgement): boolean
 ---@field count_outputs fun(judgement: plkit.RuleJudgement): integer
 ---@field subject_of fun(judgement: plkit.RuleJudgement): integer the input by which its rules are chosen
@@ -64,8 +69,9 @@ end
 ---@param self plkit.Definition
 ---@param program string
 ---@param more plkit.Phrase?
+---@param is_typer boolean? are these the rules that the typer proves?
 ---@return plkit.Survey
-return function(self, program, more)
+return function(self, program, more, is_typer)
   local survey = {
     program = program,
     written = self.sorts:reachable(program),
@@ -74,6 +80,7 @@ return function(self, program, more)
     opaque = {},
     entry_signs = {},
     substituted = {},
+    in_lua = {},
   }
   survey.subjects = subjects_of(self, program, survey.written)
   each_use(self, more, function(number)
@@ -82,7 +89,11 @@ return function(self, program, more)
       survey.is_step[step], survey.repeated[#survey.repeated + 1] = true, number
     end
   end)
-  local is_abrupt = self.inherits
+  for _, rule in ipairs(self.rules) do
+    survey.has_own_rules = survey.has_own_rules or not rule.is_built_in
+  end
+  survey.thrown = self.inherits and self.judgements[1].shapes[2].outcome or nil
+  local is_abrupt = false
   for _, judgement in ipairs(self.judgements) do
     is_abrupt = is_abrupt or judgement.shapes[2] ~= nil
   end
@@ -90,15 +101,23 @@ return function(self, program, more)
   function survey.mentions(sort)
     local found = false
     for _, rule in ipairs(self.rules) do
-      phrase.walk({ rule.conclusion, rule.premises }, function(inner)
+      local is_used = not rule.is_library or self.present[rule.head]
+      phrase.walk(is_used and { rule.conclusion, rule.premises } or {}, function(inner)
         found = found or inner.sort == sort
       end)
     end
     return found
   end
 
+  function survey.is_silent(judgement)
+    for _, rule in ipairs(judgement.call and self.rules or {}) do
+      if rule.judgement == judgement.number and not rule.is_built_in then return false end
+    end
+    return judgement.call ~= nil
+  end
+
   function survey.has_outcome(judgement)
-    return is_abrupt and not judgement.call
+    return is_abrupt and not (judgement.call or is_typer)
   end
 
   function survey.count_outputs(judgement)
@@ -119,7 +138,7 @@ return function(self, program, more)
 
   function survey.is_about_program(judgement)
     local part = judgement.takes[survey.subject_of(judgement)]
-    return survey.subjects[part.sort] == true and not (part.separator or judgement.call)
+    return not judgement.call and survey.subjects[part.sort] == true and not part.separator
   end
 
   return survey

@@ -153,6 +153,7 @@ function symbols.tokens(span, sorts)
     local token, variable = { spaced = from > at }, symbols.variable(text, from)
     if variable and sorts[variable.sort] then
       token.text, token.variable, at = variable.key, variable, variable.to
+      variable.sort = sorts[variable.sort].name
     else
       local found
       found, at = TOKEN:match(text, from)

@@ -2,6 +2,7 @@
 
 local core = require("plkit.core")
 local deep = require("plkit.deep")
+local inherited = require("plkit.rules.inherited")
 local template = require("plkit.syntax.template")
 local tree = require("plkit.tree")
 
@@ -11,6 +12,9 @@ local CLASSES = core.numbering.classes
 
 ---@class plkit.Terms
 ---@field book plkit.Rulebook
+---@field whole plkit.Definition of which the book has the rules that are in force
+---@field is_idle boolean? do the built-in rules run all programs, so that the VM can?
+---@field runnable plkit.Runnable?
 ---@field classes plkit.Classes
 ---@field sorts plkit.Sorts
 ---@field forms table<plkit.Production, plkit.Form> those of the grammar in text
@@ -73,29 +77,63 @@ end
 
 local LEAVES = { Num = "n", Id = "x" }
 
----Sugar is what it means, unless it has a rule of its own.
+---The production by which rules know a form's nodes. Sugar has none, unless rules are about it.
+---@param form plkit.Form
+---@param is_sugar boolean
+---@return plkit.Production?
+function Terms:production_of(form, is_sugar)
+  local stated = self.book.definition
+  local own = form.production or stated.of_form[form]
+  while not own and form.like do
+    form = form.like
+    own = stated.of_form[form]
+  end
+  if not own or own.leaf then return own end
+  local class = self.classes[self.classes.numbers[own.constructor]]
+  local is_ruled = own.form
+    and (form.rule or own.constructor:find("^form ") and self.book.survey.opaque[own.constructor])
+  local latest = class and class.productions[1].form
+  local is_gone = latest and own.form and inherited.original(latest) ~= inherited.original(own.form)
+  return class and not is_gone and (not is_sugar or is_ruled) and own or nil
+end
+
+---Where a form's node has the fields of its term: see bindings/import.h.
+---@param form plkit.Form
+---@param is_sugar boolean
+---@return integer[]?
+function Terms:layout(form, is_sugar)
+  local own, sorts, classes = self:production_of(form, is_sugar), self.sorts, self.classes
+  if not own then return nil end
+  if own.leaf then return { CLASSES.leaf, 0, classes:of_space(own.leaf), 0 } end
+  local layout = { classes.numbers[own.constructor] }
+  for i, hole in ipairs(own.holes) do
+    local index, is_single = classes.field(own, i)
+    local bare = sorts:only(hole.sort, "name")
+      or sorts:only(hole.sort, "integer")
+      or sorts:only(hole.sort, "boolean")
+    layout[3 * index - 1] = (own.form and index or Terms.position(form, i, #own.holes)) - 1
+    layout[3 * index] = bare and classes:of_leaf(bare) or CLASSES.other
+    layout[3 * index + 1] = is_single and 1 or 0
+  end
+  return layout
+end
+
+---Sugar is what it means, unless rules are about it.
 ---@param node plkit.Node
 ---@param as_written boolean? even then
 ---@return table term whose fields may be just nodes again
 function Terms:of_node(node, as_written)
-  local classes, opaque = self.classes, self.book.survey.opaque
-  local form, parts, meaning = core.written(node)
-  while core.is_node(meaning) and not (as_written or form.rule or opaque["form " .. form.name]) do
-    node = meaning
-    form, parts, meaning = core.written(node)
-  end
-  local own = form and form.production
+  local classes, form, parts, meaning = self.classes, core.written(node, true)
+  local own = form and self:production_of(form, meaning ~= nil and not as_written)
+  if not own and core.is_node(meaning) and not form.rule then return self:of_node(meaning) end
   if own and own.leaf then return { class = CLASSES.leaf, self:of_part(parts[1], own.leaf) } end
-  if own and classes.numbers[own.constructor] then return self:of_parts(own, parts, form) end
+  if own then return self:of_parts(own, parts, not own.form and form or nil) end
   local kind = not form and node.kind
   if LEAVES[kind] then return { class = CLASSES.leaf, self:of_part(node[1], LEAVES[kind]) } end
   if kind == "True" or kind == "False" then return { class = CLASSES.leaf, kind == "True" } end
-  local class = classes[classes.numbers[form and "form " .. form.name or "kind " .. kind]]
+  local class = kind and classes[classes.numbers["kind " .. kind]]
   if not class then return { class = classes.foreign.number } end
-  return self:of_parts(
-    class.productions[1],
-    form and select(2, core.written(node, true)) or { core.fields(node) }
-  )
+  return self:of_parts(class.productions[1], { core.fields(node) })
 end
 
 ---@param term plkit.Term
@@ -111,29 +149,6 @@ function Terms:open(term, as_written)
   return opened
 end
 
----Adds the steps that make a term to a recipe: see bindings/import.h.
----@param recipe any[]
----@param term plkit.Term
----@param sent table<plkit.Node, true> the nodes that the run has terms for
----@param depth integer?
-function Terms:add_steps(recipe, term, sent, depth)
-  local node = type(term) == "table" and term.node or false
-  local what, a, b = "known", false, false
-  if type(term) ~= "table" then
-    what, a = type(term) == "number" and "integer" or "boolean", term
-  elseif term.digits or term.name then
-    what, a, b = term.name and "name" or "integer", term.name or term.digits, term.class
-  elseif not sent[node] then
-    term, depth = node and self:of_node(node) or term, (depth or 0) + 1
-    for i = 1, #term do
-      deep(depth, Terms.add_steps, self, recipe, term[i], sent, depth)
-    end
-    what, a, b, sent[node] = "term", term.class, #term, node and true or nil
-  end
-  local at = #recipe
-  recipe[at + 1], recipe[at + 2], recipe[at + 3], recipe[at + 4] = what, a, b, node
-end
-
 ---The production by which a term of a class is written where a sort is wanted.
 ---@param term table
 ---@param sort string?
@@ -145,7 +160,7 @@ function Terms:production_for(term, sort)
     local is_allowed = not term.sorts
       or own.sort == "outcome"
       or term.sorts & self.classes:bit(own.sort) ~= 0
-    local cost = (is_wanted and 0 or 1) + (is_allowed and 0 or 2)
+    local cost = (is_wanted and 0 or 1) + (is_allowed and 0 or 2) + (own.kind and 0.5 or 0)
     for i in ipairs(own.holes) do
       local index, is_single = self.classes.field(own, i)
       if is_single and #(term[index] or {}) ~= 1 then cost = math.huge end
@@ -204,23 +219,6 @@ function Maker:part(term, sort, depth)
   return type(term) == "table" and (term.name or term.digits) or term
 end
 
----The function or the record that the built-in rules need for one of their values.
----@param term table
----@return plkit.Node
-function Maker:view(term)
-  if term.class == CLASSES.suspension then
-    return self:close("Delay", { self:node(term[1], "e") })
-  end
-  if term.class == CLASSES.closure then
-    return self:close("Fun", { self:part(term[1], "x", 1), self:node(term[2], "e") })
-  end
-  local fields = {}
-  for i, field in ipairs(term[1]) do
-    fields[i] = self:close("Field", { self:part(field[1], "x", 1), self:close("Nil", {}) })
-  end
-  return self:close("Rec", { fields })
-end
-
 ---It raises for a term that no program could hold.
 ---@param term plkit.Term
 ---@param sort string?
@@ -242,12 +240,13 @@ function Maker:node(term, sort, depth)
       and not (terms.forms[own] or own.form)
       and terms.classes[term.class].productions[1]
     or own
-  local form = like and (terms.forms[like] or like.form)
+  local form = like and (terms.forms[like] or like.form or like.kind)
+  form = terms.resugared and terms.resugared[form] or form
   if not form then error("a rule has built an expression that no program could hold", 0) end
   local parts = {}
   for i, hole in ipairs(like.holes) do
     local index = terms.classes.field(like, i)
-    parts[like.form and index or Terms.position(form, i, #like.holes)] =
+    parts[(like.form or like.kind) and index or Terms.position(form, i, #like.holes)] =
       self:part(term[index], hole.sort, depth or 1)
   end
   return self:close(like.constructor:match("^kind (.*)") or form, parts)

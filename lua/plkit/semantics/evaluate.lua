@@ -23,6 +23,7 @@ local DETAIL_COLUMNS = 200 -- of a failure's message
 ---@field text string? the decoded source, which the tree's spans refer to
 ---@field prelude plkit.Prelude? with which that starts
 ---@field goal "run"|"type"|"prove"|nil what rules in text are to prove; "run" by default
+---@field prove (fun(J: plkit.Typer): any)? or what the typer is to prove, if not the type of the tree
 ---@field semantics plkit.Terms? those rules, if not the language's own
 
 ---@param text string
@@ -73,6 +74,18 @@ local function place_raised(raised, context)
   return named_failure(raised.kind, brief(detail or raised.message:sub(#raised.kind + 3)), context)
 end
 
+---What the rule machine needs to run a program: see bindings/import.h.
+---@param program plkit.Program
+---@param memory integer
+---@return table callbacks
+---@return plkit.Runnable
+local function rules_for(program, memory)
+  local books, _, _, assigns = require("plkit.rules.books"), core.needs(program.tree)
+  local runnable = program.semantics and books.of_terms(program.semantics)
+    or books.runnable(program.language, assigns)
+  return require("plkit.semantics.stated")(program, runnable, memory), runnable
+end
+
 ---The failure for an error in Lua code that the run called.
 ---@param raw table
 ---@param context plkit.FailureContext
@@ -89,13 +102,12 @@ local function from_host(raw, context, opts)
   if raw.thread then
     local function rerun(judge)
       local _ <close> = output.redirect(function() end)
-      local model, callbacks = context.language.model, { judge = judge }
-      callbacks.rules = context.language.semantics
-        and require("plkit.semantics.stated")(context, opts.memory or DEFAULT_MEMORY)
-      local memory, memo = opts.memory or DEFAULT_MEMORY, opts.memo ~= false
+      local model, memory = context.language.model, opts.memory or DEFAULT_MEMORY
+      local callbacks = { judge = judge, rules = rules_for(context, memory) }
+      local memo = opts.memo ~= false
       return select(
         2,
-        core.evaluate(model, context.tree, false, STEPS_TO_RERUN, memory, memo, true, callbacks)
+        core.evaluate(model, context.tree, false, STEPS_TO_RERUN, memory, memo, callbacks)
       )
     end
     error(require("plkit.semantics.mistake")(raw, context, rerun), 0)
@@ -141,9 +153,10 @@ end
 ---@param raw table with the reasons why no rule in text holds
 ---@param context plkit.FailureContext
 ---@param program plkit.Program
+---@param terms plkit.Terms
 ---@return plkit.Failure
-local function from_reasons(raw, context, program)
-  local kind, detail = require("plkit.semantics.reasons")(raw.reasons, context, program)
+local function from_reasons(raw, context, program, terms)
+  local kind, detail = require("plkit.semantics.reasons")(raw.reasons, context, program, terms)
   return named_failure(kind, detail and brief(detail), context)
 end
 
@@ -201,22 +214,22 @@ end
 ---@return string? output if there is any, and the `output` option did not take it
 return function(program, opts, as_data, observer)
   local language, tree = program.language, program.tree
-  local calls_lua, has_rules = core.calls_lua(tree)
+  local calls_lua, needs_rules = core.needs(tree)
   local collected = calls_lua and {}
   local _ <close> = calls_lua and output.redirect(sink_into(collected, opts))
-  local callbacks
-  local semantics = program.semantics or language.semantics
-  if semantics and semantics.book.is_idle and not program.goal then semantics = nil end
-  if semantics then has_rules = semantics.book.definition.inherits end
-  if observer or has_rules or semantics then
-    callbacks = { observer = observer, judge = has_rules and require("plkit.semantics.judgement") }
-    callbacks.rules = semantics
-      and require("plkit.semantics.stated")(program, opts.memory or DEFAULT_MEMORY)
-  end
+  local _ <close> = calls_lua and require("plkit.guard").watch_primitives(opts)
   local memory, memo = opts.memory or DEFAULT_MEMORY, opts.memo ~= false
-  local by_rules = opts.evaluator == "rules"
+  local is_stated = program.semantics
+    or program.goal
+    or language.semantics and not language.semantics.is_idle
+  local callbacks, runnable
+  if needs_rules or is_stated or observer or opts.evaluator == "rules" then
+    callbacks = { observer = observer }
+    callbacks.judge = calls_lua and require("plkit.semantics.judgement") or nil
+    callbacks.rules, runnable = rules_for(program, memory)
+  end
   local value, raw =
-    core.evaluate(language.model, tree, as_data, opts.steps, memory, memo, by_rules, callbacks)
+    core.evaluate(language.model, tree, as_data, opts.steps, memory, memo, callbacks)
   local emitted = collected and collected[1] and table.concat(collected) or nil
   if not raw then return value, nil, emitted end
 
@@ -225,7 +238,7 @@ return function(program, opts, as_data, observer)
   context.raw, context.from, context.to = raw, raw.from, raw.to
   local err
   if raw.reasons then
-    err = from_reasons(raw, context, program)
+    err = from_reasons(raw, context, program, runnable.terms())
   elseif not raw.during then
     err = from_core(raw, context)
   elseif collected and collected.full then

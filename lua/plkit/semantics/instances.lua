@@ -11,10 +11,23 @@ local instances = {}
 local NO_RULE = "no rule"
 
 ---@param j plkit.TracedJudgement
----@param rule plkit.StatedRule|false that is tried next; false for the built-in one
-local function try(j, rule)
+---@param rule plkit.StatedRule|false
+---@return string name a primitive's rule has that of the primitive
+local function name_of(j, rule)
+  return rule and not (rule.is_library and rule.name == "Prim") and rule.name
+    or j.own_rule
+    or j.rule
+end
+
+---@param j plkit.TracedJudgement
+---@param rule plkit.StatedRule|false that is tried next; false for one in Lua
+---@param goes_on boolean? from where the one before it was?
+local function try(j, rule, goes_on)
+  goes_on = goes_on or j.is_revisited
   j.tried, j.own_rule = j.tried or {}, j.own_rule or j.rule
-  j.rule, j.premises, j.conditions = rule and rule.name or j.own_rule, {}, {}
+  j.rule, j.last_place = name_of(j, rule), goes_on and j.last_place or nil
+  j.premises = table.move(j.premises, 1, goes_on and #j.premises or 0, 1, {})
+  j.conditions = table.move(j.conditions, 1, goes_on and #j.conditions or 0, 1, {})
   j.tried[rule] = { rule = j.rule, premises = j.premises, conditions = j.conditions }
 end
 
@@ -35,8 +48,14 @@ function instances.hears(open, note, close)
     local book = trace.semantics.book
     local stated = book.judgements[event.place + 1]
     local subject = event[book.survey.subject_of(stated)]
-    local j =
-      { id = event.id, scope = 0, claim = event, stated = stated, inputs = event, rule = NO_RULE }
+    local j = {
+      id = event.id,
+      scope = trace.current and trace.current.scope or 0,
+      claim = event,
+      stated = stated,
+      inputs = event,
+      rule = NO_RULE,
+    }
     j.node = type(subject) == "table" and (subject.node or subject.place) or nil
     j.rule = stated.steps and "Steps" or j.rule
     if open(trace, j) then note(trace, "begin") end
@@ -56,7 +75,7 @@ function instances.hears(open, note, close)
     local told, j = trace.semantics.book.code[event.place + 1].note, trace.current
     if trace.cut then
       j = told.condition == nil and trace.latest[event.id]
-      if j then j.rule = told.rule and told.rule.name or j.own_rule or j.rule end
+      if j then j.rule = name_of(j, told.rule or false) end
     elseif told.condition and j then -- a goal has no judgement of its own
       local values = {}
       for i, key in ipairs(told.keys) do
@@ -67,14 +86,14 @@ function instances.hears(open, note, close)
         { phrase = told.condition, values = values, store = #trace.writes }
       )
     elseif j and j.shown == j then
-      try(j, told.rule or false)
+      try(j, told.rule or false, told.goes_on)
     end
   end
 
   function on.choose(trace, event)
     local site, j = trace.semantics.book.code[event.place + 1].site, trace.current
     local tried = j and j.tried and j.tried[site.rule or false]
-    if tried then
+    if tried and not j.is_revisited then
       j.rule, j.premises, j.conditions = tried.rule, tried.premises, tried.conditions
     end
     if j and site.kind == "passing" then table.insert(j.conditions, { text = "passed on" }) end

@@ -5,16 +5,7 @@ local display = require("plkit.text.display")
 local phrase = require("plkit.rules.phrase")
 local print = require("plkit.rules.print")
 
-local CLASSES = core.numbering.classes
-
 local COLUMNS = 60 -- of each term in a message
-
--- The built-in rules' kinds of failure, by what a rule in text wants in place of their values.
--- stylua: ignore
-local NOT_A = {
-  n = "not a number", b = "not a boolean", a = "not a box", closure = "not a closure",
-  record = "not a record", tuple = "not a tuple", cons = "not a list",
-}
 
 ---A reason from bindings/export.h, with what the compiler knows of its instruction.
 ---@class plkit.Reason
@@ -49,7 +40,7 @@ function Explanation:wanted(reason)
   local site, texts = reason.site, {}
   local function add(root, values)
     local is_open = root.type == "variable" and values[root.key] == nil
-    local text = is_open and ("a term of sort `%s`"):format(root.sort)
+    local text = is_open and ("a term of sort `%s`"):format((root.sort:gsub("°$", "")))
       or quoted(self.writer:phrase(root, values))
     local sorts = self.terms.sorts
     if is_open then
@@ -105,19 +96,7 @@ function WORDINGS.mismatch(self, reason)
     length,
     quoted(found)
   )
-  local own, is_whole = root.production, root.type == "variable" and reason.values[root.key] == nil
-  local wanted = own and own.view and own.constructor
-    or (is_whole or root.sort == "b" or not root.type) and root.sort
-  local class = type(reason.values.found) == "table" and reason.values.found.class
-  local kind = self.terms.book.definition.inherits and class ~= CLASSES[wanted] and NOT_A[wanted]
-  if wanted == "closure" and class == CLASSES.closure and reason.site.letter then
-    return "wrong arity", detail
-  end
-  if not kind or root.type == "literal" and type(reason.values.found) == "boolean" then
-    return nil, detail
-  end
-  self.context.label = detail
-  return kind, display.excerpt(found, COLUMNS)
+  return nil, detail
 end
 
 function WORDINGS.condition(self, reason)
@@ -162,9 +141,7 @@ end
 
 function WORDINGS.lookup(self, reason)
   local site, values = reason.site, reason.values
-  local key, map =
-    self.writer:term(values.found), self.terms.sorts.named[site.phrase.production.map]
-  if map.built_in == "function" then return "undefined function", key end
+  local key = self.writer:term(values.found)
   if not site.is_scope then
     return nil,
       ("%s is not in dom(%s)"):format(
@@ -242,10 +219,10 @@ end
 ---@param reasons table[] outermost first
 ---@param context plkit.FailureContext gets the place
 ---@param program plkit.Program
+---@param terms plkit.Terms
 ---@return string kind
 ---@return string? detail
-return function(reasons, context, program)
-  local terms = program.semantics or program.language.semantics
+return function(reasons, context, program, terms)
   local self = setmetatable({ terms = terms, context = context }, Explanation)
   self.writer = print.writer(program.language, terms, { limit = 4 * COLUMNS })
   self.shower = print.writer(program.language, terms, { limit = 4 * COLUMNS, is_answer = true })

@@ -4,6 +4,7 @@
 -- go to them, but they are nobody's premises: their own premises belong to the sugar. A function
 -- that such sugar makes is not hidden where something else calls it, as that call needs its body.
 
+local books = require("plkit.rules.books")
 local core = require("plkit.core")
 local evaluate = require("plkit.semantics.evaluate")
 local failure = require("plkit.failure")
@@ -35,6 +36,9 @@ local tree = require("plkit.tree")
 ---@field premises plkit.TracedJudgement[]
 ---@field position integer among its parent's premises
 ---@field place integer? among the kids of its parent's node, if it is known to be one
+---@field kids plkit.Node[]? of its own node, once a premise has been sought among those
+---@field last_place integer? of its latest premise that is one
+---@field is_in_lua boolean? is its form one with no meaning but its rule?
 ---@field handler plkit.Handler? the innermost one in force
 ---@field handles plkit.Handler? the one for its next premise
 ---@field before integer the store at its start: how many writes have been made
@@ -45,6 +49,7 @@ local tree = require("plkit.tree")
 ---@field abandoned boolean? by a jump or a throw
 ---@field leaps boolean? did it make that jump or throw?
 ---@field resumed boolean? a copy, which a continuation brought back
+---@field is_revisited boolean? has a continuation come back into it, so that it keeps all its premises?
 ---@field remembered boolean? answered by a memo table
 ---@field cut boolean? are premises missing because of the limit?
 ---@field stated plkit.RuleJudgement? if text declares it: see semantics/instances.lua
@@ -61,6 +66,7 @@ local tree = require("plkit.tree")
 ---@field target plkit.TracedJudgement?
 
 ---@class plkit.Trace: plkit.Program
+---@field typer plkit.Typer? if it is of a check of types, which has `stuck` and `inferred`: see derive/typing.lua
 ---@field limit integer
 ---@field judgements plkit.TracedJudgement[] those that are shown, each after its parent
 ---@field latest table<integer, plkit.TracedJudgement> by id
@@ -71,7 +77,7 @@ local tree = require("plkit.tree")
 ---@field moments plkit.Moment[]
 ---@field maker table<plkit.Node|string, plkit.Node> the sugar with a rule that made a node or a name
 ---@field exposed table<plkit.Node, boolean> the sugar whose function has been called in sight
----@field semantics plkit.Terms? the rules in text, if there are any
+---@field semantics plkit.Terms the rules in text
 ---@field maps table<integer, plkit.Term[]> by number: the map that each comes from, any key, and any value
 ---@field events integer
 ---@field most_events integer
@@ -125,6 +131,7 @@ local function enter_rule(self, j, node)
   local form, _, meaning = core.written(node)
   if meaning and not form.rule then return enter_rule(self, j, meaning) end
   j.rule = form and (form.rule or form.name) or node.kind == "Prim" and node[1].name or node.kind
+  j.is_in_lua = form and not meaning
   if meaning then
     j.hides = node
     hide_meaning(self, node)
@@ -215,8 +222,26 @@ function on.define(self, event)
   self.functions = event.node[1]
 end
 
+---@param parent plkit.TracedJudgement
+---@param node plkit.Node of its next premise
+---@return integer? place the first after those of its earlier premises
+local function place_among_kids(parent, node)
+  if not parent.node or parent.claim or parent.is_in_lua then return nil end
+  parent.kids = parent.kids or core.kids(parent.node)
+  for place = (parent.last_place or 0) + 1, #parent.kids do
+    local kid = parent.kids[place]
+    if kid.kind == "Field" then kid = core.kids(kid)[1] end
+    if rawequal(kid, node) then
+      parent.last_place = place
+      return place
+    end
+  end
+  return nil
+end
+
 function on.begin(self, event)
-  local j = { id = event.id, node = event.node, scope = event.scope, place = event.place }
+  local j = { id = event.id, node = event.node, scope = event.scope }
+  j.place = self.current and place_among_kids(self.current, j.node)
   enter_rule(self, j, j.node)
   if open(self, j) then note(self, "begin") end
 end
@@ -236,13 +261,14 @@ function on.where(self, event)
   table.insert(self.current.conditions, event)
 end
 
-function on.handle(self, event)
+function on.handle(self)
   local j = self.current
-  j.handles = j.shown == j and { node = event.node, outer = j.handler } or nil
+  local is_try = j and j.shown == j and j.node and j.node.kind == "Try"
+  if is_try then j.handles = { node = j.node[2], outer = j.handler } end
 end
 
 function on.remember(self)
-  self.current.remembered = true
+  self.current.remembered, self.current.rule = true, "Memo"
 end
 
 function on.finish(self, event)
@@ -280,8 +306,9 @@ function on.jump(self, event)
     ended[#ended + 1], target = target, self.latest[target.caller.id]
   end
   abandon_down_to(self, target)
+  target.is_revisited = target.is_revisited or ended[1] ~= nil
   for i = #ended, 1, -1 do
-    local copy = { resumed = true }
+    local copy = { resumed = true, is_revisited = true }
     for _, key in ipairs {
       "id",
       "node",
@@ -292,10 +319,12 @@ function on.jump(self, event)
       "rule",
       "hides",
       "place",
+      "is_in_lua",
       "handler",
     } do
       copy[key] = ended[i][key]
     end
+    if self.current then self.current.last_place = copy.place end
     open(self, copy)
     if self.cut then return end
   end
@@ -303,6 +332,7 @@ end
 
 function on.catch(self, event)
   abandon_down_to(self, leap(self, "throw", event))
+  table.insert(self.current.conditions, { event[1], text = "caught $1", store = #self.writes })
 end
 
 ---Collects the output, and makes each piece a side condition of the judgement that emitted it.
@@ -336,7 +366,9 @@ return function(program, opts)
   self.most_events = limit * EVENTS_PER_JUDGEMENT + SPARE_EVENTS
   self.judgements, self.latest, self.bindings, self.writes = {}, {}, {}, {}
   self.moments, self.maker, self.exposed = {}, {}, {}
-  self.semantics, self.maps = program.semantics or program.language.semantics, {}
+  local _, _, assigns = core.needs(program.tree)
+  self.semantics, self.maps = program.semantics or books.terms(program.language, assigns), {}
+  program = setmetatable({ semantics = self.semantics }, { __index = program })
 
   local pieces = {}
   local run_options = setmetatable(
@@ -351,7 +383,7 @@ return function(program, opts)
   end)
   -- A fatal failure can strike in the middle of an event, so the trace may not be whole.
   if err and failure.is_fatal(err) or #self.judgements == 0 then error(err) end
-  if self.semantics then instances.prune(self) end
+  instances.prune(self)
   local gave_up = self.cut and err and err.kind == "step limit" and not opts.steps
   self.error = not gave_up and err or nil
   self.judgements[1].text, self.output = value, pieces[1] and table.concat(pieces)

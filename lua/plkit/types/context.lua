@@ -129,19 +129,33 @@ function Context:names(space)
   return names
 end
 
+---@param x string
+---@return plkit.Node? type
+---@return plkit.Scheme?
+function Context:find(x)
+  local binding = find(self, "values", x)
+  if binding then return binding.type, binding.about end
+  return nil
+end
+
+---Raises the error for a name that is not bound.
+---@param x string
+function Context:refuse(x)
+  local J = self.shared.J
+  J.unbound = { name = x, in_scope = self:names("values") }
+  J:at(nil, ("`%s` is not in scope here"):format(x)):fail("free identifier: $1", x)
+end
+
 ---Γ(x), on the condition that x ∈ dom(Γ).
 ---@param x string
 ---@return plkit.Node
 ---@return plkit.Scheme
 function Context:lookup(x)
-  local J, binding = self.shared.J, find(self, "values", x)
-  if J.observer then J.observer:check(binding ~= nil) end
-  if not binding then
-    J.unbound = { name = x, in_scope = self:names("values") }
-    J:at(nil, ("`%s` is not in scope here"):format(x)):fail("free identifier: $1", x)
-  end
-  if J.observer then J.observer:where("$1 ∈ dom($2)", x, self) end
-  return binding.type, binding.about
+  local observer, t, scheme = self.shared.J.observer, self:find(x)
+  if observer then observer:check(t ~= nil) end
+  if not t then self:refuse(x) end
+  if observer then observer:where("$1 ∈ dom($2)", x, self) end
+  return t, scheme
 end
 
 ---@param J plkit.Typer

@@ -94,6 +94,13 @@ function types.steps(opts)
   return opts.judgements or math.max(opts.memory or 0, DEFAULT_MEMORY) // BYTES_PER_JUDGEMENT
 end
 
+---@param J plkit.Typer
+---@param goal fun(J: plkit.Typer): any
+---@return string
+local function prove(J, goal)
+  return goal(J) and "holds" or J:fail("this judgement does not hold")
+end
+
 ---@param program plkit.Program
 ---@param opts plkit.Options? of which `name` and `memory` count
 ---@param observer plkit.TypeObserver?
@@ -122,7 +129,8 @@ function types.check(program, opts, observer)
     return J.judgements
   end
   local ran, result = pcall(guard.call, language, watch, function()
-    local is_typed, shown = xpcall(check, note_line, J, tree)
+    local is_typed, shown =
+      xpcall(program.prove and prove or check, note_line, J, program.prove or tree)
     return is_typed and shown or error(shown, 0)
   end)
   if ran then return result, nil, J end

@@ -212,13 +212,14 @@ end
 ---@param G plkit.Context
 ---@param e plkit.Node
 ---@param expected plkit.Node
+---@param message string? in place of the language's own
 ---@return plkit.Node expected
-function Aim:expect(G, e, expected)
+function Aim:expect(G, e, expected, message)
   local J, outer = self.J, self.J.goal
   J.goal = { aim = self, e = e, type = expected }
   local found = J:type(G, e, expected)
   J.goal = outer
-  return (self:fit(e, found, expected))
+  return (self:fit(e, found, expected, message))
 end
 
 ---Γ ⊢ e : τ, where τ has this form.

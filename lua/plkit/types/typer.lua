@@ -6,7 +6,7 @@ local deep = require("plkit.deep")
 local failure = require("plkit.failure")
 local new_context = require("plkit.types.context")
 local new_solution = require("plkit.types.solution")
-local rule_name = require("plkit.types.rule-name")
+local rule_name = require("plkit.kit.rule-name")
 local show = require("plkit.types.show")
 local template = require("plkit.syntax.template")
 local terms = require("plkit.types.terms")
@@ -18,6 +18,9 @@ local variables = require("plkit.types.variables")
 ---@field enter fun(self, G: plkit.Context?, subject: any, relation: string?) a judgement begins
 ---@field named fun(self) its rule has a name: see Typer:rule_name
 ---@field leave fun(self, outcome: plkit.Node|boolean) and ends
+---@field mark (fun(self): any)? gives its place, for the next two
+---@field rewind (fun(self, mark: any, keeps_conditions: boolean?))? forgets what has been proved since
+---@field abandon (fun(self, mark: any))? the judgements that have begun since do not hold
 ---@field where fun(self, text: string, ...: any)
 ---@field check fun(self, holds: boolean, expected: plkit.Node?): boolean? hears of a premise, and may forgive its failure
 
@@ -32,6 +35,7 @@ local variables = require("plkit.types.variables")
 ---@field relations integer how many of those
 ---@field max_judgements integer
 ---@field node plkit.Node? that the innermost rule is about, or the last one that is in the source
+---@field subject plkit.Node? that the rule which is just starting is about
 ---@field form plkit.Form|plkit.OtherJudgement|nil whose rule that is
 ---@field name string? that the rule has given itself
 ---@field goal {aim: plkit.Aim, e: plkit.Node, type: plkit.Node}? of the innermost J:expect
@@ -95,6 +99,18 @@ function Typer:demand_type(t, user)
   return t
 end
 
+function Typer:count_judgement()
+  self.judgements = self.judgements + 1
+  if
+    self.judgements - self.relations > self.max_judgements or self.relations > self.max_judgements
+  then
+    local detail = ("its types take more than %d judgements"):format(self.max_judgements)
+    error(failure.limit("input limit", detail, "memory", {}))
+  elseif self.depth >= MAX_DEPTH then
+    error(failure.new("stack overflow", "a typing rule's premises go on without end"))
+  end
+end
+
 ---Runs a rule as one more judgement.
 ---@param form plkit.Form|plkit.OtherJudgement
 ---@param node plkit.Node?
@@ -103,15 +119,7 @@ end
 ---@return any
 function Typer:apply(form, node, rule, ...)
   local depth, outer_form, outer_node, outer_name = self.depth + 1, self.form, self.node, self.name
-  self.judgements = self.judgements + 1
-  if
-    self.judgements - self.relations > self.max_judgements or self.relations > self.max_judgements
-  then
-    local detail = ("its types take more than %d judgements"):format(self.max_judgements)
-    error(failure.limit("input limit", detail, "memory", {}))
-  elseif depth > MAX_DEPTH then
-    error(failure.new("stack overflow", "a typing rule's premises go on without end"))
-  end
+  self:count_judgement()
   self.depth, self.form, self.node, self.name = depth, form, node or outer_node, nil
   if self.observer then self.observer:named() end
   local outcome = deep(depth, rule, self, ...)
@@ -176,6 +184,7 @@ function Typer:type(G, e, wanted)
   if self.holes and self.holes[e] then return self.holes[e](G, wanted) end
   local form, holes = typed_form(self.language, e)
   if self.observer then self.observer:enter(G, e) end
+  self.subject = e
   return (self:apply(form, e, typing_rule, self.language.typing[form.name], G, table.unpack(holes)))
 end
 
@@ -215,6 +224,7 @@ function Typer:prove_well_formed(G, node)
   local rule = self.language.well_formed[head.name] or well_formed_kids
   local is_here = not self.implied and select(3, core.span(node)) == self.origin
   local form = self.language.type_forms[head.name] or head
+  self.subject = node
   self:apply(form, is_here and node or nil, well_formed_rule, rule, G, table.unpack(parts))
 end
 
@@ -227,9 +237,89 @@ function Typer:prove(other, ...)
     type(other) == "table" and other.relation,
     "J:prove takes a judgement from kit.judgement"
   )
-  if self.observer then self.observer:enter(nil, { ... }, other.relation) end
+  return self:relate(other, ...) and true or false
+end
+
+-- The next few are for rules in text: see rules/translate.lua.
+
+---@param other plkit.OtherJudgement
+---@param ... any
+---@return any outcome a list of what it gives, if it holds and gives anything
+function Typer:relate(other, ...)
+  if self.observer then self.observer:enter(nil, { ... }, other.relation, other.template) end
   self.relations = self.relations + 1
-  return self:apply(other, nil, other.prove, ...) and true or false
+  return (self:apply(other, nil, other.prove, ...))
+end
+
+---Calls a function, which is part of the rule that calls it.
+---@param other plkit.OtherJudgement
+---@param ... any
+---@return any[]|false
+function Typer:call(other, ...)
+  local observer = self.observer
+  local mark = observer and observer.mark and observer:mark()
+  self.relations = self.relations + 1
+  self:count_judgement()
+  self.depth = self.depth + 1
+  local result = deep(self.depth, other.prove, self, ...)
+  self.depth = self.depth - 1
+  if mark and not result then observer:rewind(mark) end
+  return result
+end
+
+---Where a rule starts, for another to start from.
+---@return table
+function Typer:mark()
+  local observer = self.observer
+  return { changes = #self.solution.changes, told = observer and observer.mark and observer:mark() }
+end
+
+---@param mark table
+function Typer:retry(mark)
+  self.solution:undo(mark.changes)
+  self:name_rule(nil)
+  if mark.told then self.observer:rewind(mark.told) end
+end
+
+---Proves a premise that may fail without failing the check.
+---@param premise function
+---@param mark table of its rule, which keeps the outcome
+---@param key integer? that the same premise has in the other rules
+---@return boolean holds
+---@return any result or else the type error
+function Typer:attempt(premise, mark, key)
+  if mark[key or 0] then return table.unpack(mark[key]) end
+  local depth, form, node, name, goal, implied =
+    self.depth, self.form, self.node, self.name, self.goal, self.implied
+  local open = mark.told and self.observer:mark()
+  local holds, result = pcall(premise)
+  if not holds then
+    if not (failure.is(result) and result.kind == "type error") then error(result, 0) end
+    local context = failure.context(result)
+    if not context.from and self.node and select(3, core.span(self.node)) == self.origin then
+      context.from, context.to = core.span(self.node)
+    end
+    self.depth, self.form, self.node, self.name, self.goal, self.implied =
+      depth, form, node, name, goal, implied
+    self.hint, self.unbound = nil, nil
+    if open then self.observer:abandon(open) end
+  end
+  if key and not self.observer and self.solution.count == 0 then mark[key] = { holds, result } end
+  return holds, result
+end
+
+---@param name string? nil for its form's own
+function Typer:name_rule(name)
+  self.name = name
+  if self.observer then self.observer:named() end
+end
+
+---@param node plkit.Node
+---@return boolean is_part is it no type and no expression, but such as a case, and named by its first hole?
+function Typer:is_part(node)
+  return type(node[1]) == "string"
+    and (core.kinds[node.kind] ~= nil or not self.language.is_type_form[node.kind])
+    and node.kind ~= "?"
 end
 
 ---@param a plkit.Node
@@ -318,8 +408,7 @@ end
 ---@param name string
 function Typer:rule(name)
   self:demand(type(name) == "string", "a rule's name must be a string")
-  self.name = name
-  if self.observer then self.observer:named() end
+  self:name_rule(name)
 end
 
 ---@param text string

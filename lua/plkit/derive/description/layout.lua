@@ -6,17 +6,13 @@ local layout = {}
 
 layout.GAP = 4 -- columns between premises
 
----What stands over a rule's bar: its premises and then its conditions, as many to a row as fit.
+---What stands over a rule's bar: its premises, as many to a row as fit.
 ---@param schema plkit.Schema an inference rule
 ---@param columns integer
 ---@return string[][] rows of rich texts
 function layout.above(schema, columns)
-  local items = table.move(schema.premises, 1, #schema.premises, 1, {})
-  for _, condition in ipairs(schema.conditions) do
-    items[#items + 1] = "[" .. condition .. "]"
-  end
   local rows, used = {}, math.huge
-  for _, item in ipairs(items) do
+  for _, item in ipairs(schema.premises) do
     local lines = rich.wrap(item, columns)
     for _, line in ipairs(lines) do
       local width = #lines > 1 and columns or rich.width(line) -- a broken one shares no row

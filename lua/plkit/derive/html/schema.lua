@@ -19,8 +19,5 @@ return function(schema)
   for i, premise in ipairs(schema.premises) do
     above[i] = "<div>" .. page.markup(premise) .. "</div>"
   end
-  for _, condition in ipairs(schema.conditions) do
-    above[#above + 1] = '<div class="conditions">[' .. page.markup(condition) .. "]</div>"
-  end
   return INFERENCE:format(table.concat(above), page.markup(schema.conclusion), name)
 end

@@ -1,5 +1,5 @@
--- ATFAE: TRFAE with algebraic data types and any number of parameters. Its typing rules are in
--- atfae-typing.lua.
+-- ATFAE: TRFAE with algebraic data types and any number of parameters. Its rules are in atfae.rules.
+-- The meanings here are what the VM runs for them.
 --
 --   E = "enum" id "{" ("case" id "(" list(T) ")" ";"?)+ "}" ";"? E / "val" id "=" E ";"? E
 --     / "def" id Ps ":" T "=" E ";"? E / "if" "(" E ")" E "else" E / Ps "=>" E
@@ -7,7 +7,6 @@
 --   Ps = "(" list(id ":" T) ")"      T = "(" list(T) ")" "=>" T / T1 "=>" T / T1      T1 = … / id
 
 local kit = require("plkit.kit")
-local rules = require("plkit.languages.ku.atfae-typing")
 local ast, form, list, remove = kit.ast, kit.form, kit.list, kit.remove
 
 local parameters = list("$parameter", ", ")
@@ -33,9 +32,11 @@ end
 
 local function enum(_, variants, scope)
   kit.distinct("variant", variants, tostring)
-  local constructors = {}
-  for i, variant in ipairs(rules.in_force(variants)) do
-    constructors[i] = kit.constructor(variant[1], #variant[2])
+  local constructors, last = {}, kit.by_name(variants)
+  for _, variant in ipairs(variants) do
+    if rawequal(last[variant[1]], variant) then
+      table.insert(constructors, kit.constructor(variant[1], #variant[2]))
+    end
   end
   return ast.LetFun(constructors, scope)
 end
@@ -44,8 +45,14 @@ local function distinct_names(_, names)
   kit.distinct("parameter", names)
 end
 
+local function show_arrow(text, types, result)
+  local is_bare = #types == 1 and types[1].kind ~= "arrow"
+  return (is_bare and "%s => %s" or "(%s) => %s"):format(text(types), text(result))
+end
+
 return kit.language {
   name = "ku-atfae",
+  rule_file = "ku/atfae",
   extends = require("plkit.languages.ku.trfae"),
   example = "enum T { case A(Number) }; A(1) match { case A(n) => n + 1 }",
   keywords = { "enum", "case", "match" },
@@ -61,9 +68,7 @@ return kit.language {
       "missing case",
     },
   },
-  typing = rules.typing,
-  well_formed = rules.well_formed,
-  types = { show = rules.show },
+  types = { show = { arrow = show_arrow } },
   rules = {
     expr = {
       form(

@@ -13,6 +13,7 @@ end
 
 return kit.language {
   name = "ku-bfae",
+  rule_file = "ku/bfae",
   extends = fae,
   example = "val b = Box(1); b.set(b.get + 1); b.get",
   store = true,

@@ -3,12 +3,9 @@
 local kit = require("plkit.kit")
 local ast = kit.ast
 
-local function val(x, a, b)
-  return ast.Call(ast.Fun(x, b), a)
-end
-
 return kit.language {
   name = "ku-fae-k",
+  rule_file = "ku/fae-k",
   extends = require("plkit.languages.ku.fae-cps"),
   example = "(x => x * 2)(1 + 2)",
   rule_names = { Call = "App" },
@@ -21,7 +18,7 @@ return kit.language {
   rules = {
     product = {
       kit.postfix("app", "($expr)", ast.Call),
-      kit.form("val", "val $name = $product; $expr", val),
+      kit.form("val", "val $name = $product; $expr", kit.SUGAR),
     },
   },
 }

@@ -1,4 +1,5 @@
 -- LFAE: FAE with calls by name. An argument is suspended, and a callee or an operand is forced.
+-- Its rules are in lfae.rules. The meanings here are what the VM runs for them.
 
 local kit = require("plkit.kit")
 local ast = kit.ast
@@ -16,14 +17,9 @@ local function strict(operator)
   end
 end
 
-local app = kit.postfix("app", "($expr)", { rule = "App", means = by_name })
-
-local function val(x, a, b)
-  return app(ast.Fun(x, b), a)
-end
-
 return kit.language {
   name = "ku-lfae",
+  rule_file = "ku/lfae",
   extends = require("plkit.languages.ku.fae"),
   example = "(x => y => x * 2)(1 + 2)(unbound)",
   keywords = { "val", "Box" },
@@ -31,8 +27,8 @@ return kit.language {
     sum = { kit.infix("add", "+", 3, { rule = "Add", means = strict(ast.Add) }) },
     product = {
       kit.infix("mul", "*", 1, { rule = "Mul", means = strict(ast.Mul) }),
-      app,
-      kit.form("val", "val $name = $expr; $expr", val),
+      kit.postfix("app", "($expr)", { rule = "App", means = by_name }),
+      kit.form("val", "val $name = $expr; $expr", kit.SUGAR),
     },
   },
 }

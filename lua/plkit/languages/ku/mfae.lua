@@ -6,14 +6,9 @@
 local kit = require("plkit.kit")
 local ast, form = kit.ast, kit.form
 
-local function updating(operator)
-  return function(x, e)
-    return ast.Assign(x, operator(ast.Id(x), e))
-  end
-end
-
 return kit.language {
   name = "ku-mfae",
+  rule_file = "ku/mfae",
   extends = require("plkit.languages.ku.fae"),
   example = "var x = 1; (y => y = 5)(x); x += 2",
   addressed = true,
@@ -25,8 +20,8 @@ return kit.language {
     simple = {
       label = "an expression",
       form("assign", "$name = $simple", ast.Assign),
-      form("add-assign", "$name += $simple", updating(ast.Add)),
-      form("mul-assign", "$name *= $simple", updating(ast.Mul)),
+      form("add-assign", "$name += $simple", kit.SUGAR),
+      form("mul-assign", "$name *= $simple", kit.SUGAR),
       form("fun", "$name => $simple", ast.Fun),
       form("var", "var $name = $simple; $expr", ast.Var),
       form("rest", "$sum"),

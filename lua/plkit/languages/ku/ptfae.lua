@@ -4,40 +4,9 @@
 --   T1 = … / "[" id "]" T / id
 
 local kit = require("plkit.kit")
-local ast, form, T = kit.ast, kit.form, kit.trees
+local ast, form = kit.ast, kit.form
 
-local typing, show = {}, {}
-
-function typing.fun(J, G, x, t, body)
-  return T.arrow(J:well_formed(G, t), J:type(G:bind(x, t), body))
-end
-
-typing["type-abs"] = function(J, G, a, body)
-  J:require(not G:declared(a), "already defined type: $1", a)
-  J:where("$1 ∉ dom($2)", a, G)
-  return T.forall(a, J:type(G:declare(a), body))
-end
-
-typing["type-app"] = function(J, G, e, t)
-  local a, body = J:shape(G, e, "forall", "not a polymorphic type: $1")
-  return J:substitute(body, a, J:well_formed(G, t))
-end
-
-local function variable(J, G, a)
-  J:near(a, G):require(G:declared(a), "unknown type: $1", a)
-  J:where("$1 ∈ dom($2)", a, G)
-end
-
-local equivalent
-equivalent = kit.judgement("≡", function(J, found, expected)
-  if found.kind ~= expected.kind then return false end
-  if found.kind == "arrow" then
-    return J:prove(equivalent, found[1], expected[1]) and J:prove(equivalent, found[2], expected[2])
-  end
-  if found.kind ~= "forall" then return found == expected end
-  if J:free(expected)[found[1]] then J:dispute() end -- the course's rule then captures it
-  return J:prove(equivalent, found[2], J:substitute(expected[2], expected[1], T.variable(found[1])))
-end)
+local show = {}
 
 function show.arrow(text, parameter, result)
   local is_compound = parameter.kind == "arrow" or parameter.kind == "forall"
@@ -48,7 +17,7 @@ function show.forall(text, a, body)
   return (body.kind == "forall" and "[%s]%s" or "[%s](%s)"):format(a, text(body))
 end
 
--- A type abstraction is a suspension, and a type application runs it.
+-- On the VM, a type abstraction is a suspension, and a type application runs it.
 local abstraction = kit.pick(ast.Delay, 2)
 
 local function application(e)
@@ -57,6 +26,7 @@ end
 
 return kit.language {
   name = "ku-ptfae",
+  rule_file = "ku/ptfae",
   extends = require("plkit.languages.ku.tfae"),
   example = "val id = forall[T] (x: T) => x; id[Number](1)",
   keywords = { "forall" },
@@ -64,8 +34,7 @@ return kit.language {
   error_words = {
     ["type error"] = { "already defined type", "unknown type", "not a polymorphic type" },
   },
-  typing = typing,
-  types = { fits = equivalent, show = show },
+  types = { show = show },
   rules = {
     product = {
       form("type-abs", "forall[$name] $expr", { rule = "TypeAbs", means = abstraction }),
@@ -74,7 +43,7 @@ return kit.language {
     },
     type = {
       form("forall", "[$name] $type", { binds = "1 in 2" }),
-      form("variable", "$name", { well_formed = variable }),
+      form("variable", "$name", {}),
     },
   },
 }

@@ -7,21 +7,11 @@
 local fae = require("plkit.languages.ku.fae")
 local kit = require("plkit.kit")
 local ast, form, infix, prefix = kit.ast, kit.form, kit.infix, kit.prefix
-
--- stylua: ignore start
-local function neg(a) return ast.Mul(a, ast.Num(-1)) end
-local function sub(a, b) return ast.Add(a, neg(b)) end
-local function not_(a) return ast.If(a, ast.False(), ast.True()) end
-local function and_(a, b) return ast.If(a, b, ast.False()) end
-local function or_(a, b) return ast.If(a, ast.True(), b) end
-local function ne(a, b) return not_(ast.Eq(a, b)) end
-local function le(a, b) return or_(ast.Lt(a, b), ast.Eq(a, b)) end
-local function gt(a, b) return not_(le(a, b)) end
-local function ge(a, b) return not_(ast.Lt(a, b)) end
--- stylua: ignore end
+local SUGAR = kit.SUGAR
 
 return kit.language {
   name = "ku-rfae",
+  rule_file = "ku/rfae",
   extends = fae,
   example = "def f(n) = if (n < 1) 1 else n * f(n - 1); f(5)",
   keywords = { "true", "false", "def", "if", "else" },
@@ -35,22 +25,22 @@ return kit.language {
   error_kinds = { ["division by zero"] = "invalid operation" },
   rules = {
     expr = { form("rest", "$disjunction") },
-    disjunction = { label = "an expression", infix("or", "||", 1, or_), form("rest", "$sum") },
+    disjunction = { label = "an expression", infix("or", "||", 1, SUGAR), form("rest", "$sum") },
     sum = {
-      infix("and", "&&", 0, and_),
+      infix("and", "&&", 0, SUGAR),
       infix("eq", "==", 1, ast.Eq),
-      infix("ne", "!=", 1, ne),
-      infix("le", "<=", 2, le),
+      infix("ne", "!=", 1, SUGAR),
+      infix("le", "<=", 2, SUGAR),
       infix("lt", "<", 2, ast.Lt),
-      infix("ge", ">=", 2, ge),
-      infix("gt", ">", 2, gt),
-      infix("sub", "-", 3, sub),
+      infix("ge", ">=", 2, SUGAR),
+      infix("gt", ">", 2, SUGAR),
+      infix("sub", "-", 3, SUGAR),
     },
     product = {
       infix("div", "/", 1, ast.Div),
       infix("mod", "%", 1, ast.Mod),
-      prefix("neg", "-", neg),
-      prefix("not", "!", not_),
+      prefix("neg", "-", SUGAR),
+      prefix("not", "!", SUGAR),
       form("true", "true", ast.True),
       form("false", "false", ast.False),
       form("rec", kit.list("$definition", "", 1, 1), " $expr", ast.LetFun),

@@ -6,63 +6,6 @@
 local kit = require("plkit.kit")
 local ast, form, remove, T = kit.ast, kit.form, kit.remove, kit.trees
 
-local NUMBER, BOOLEAN = T.number(), T.boolean()
-local EXPECTED = "expected `$2`, found `$1`"
-
-local typing = {}
-
-local function operator(result)
-  return function(J, G, left, right)
-    local l, r = J:type(G, left), J:type(G, right)
-    J:at(left, EXPECTED):unify(l, NUMBER)
-    J:at(right, EXPECTED):unify(r, NUMBER)
-    return result
-  end
-end
-
-typing.add = operator(NUMBER)
-typing.mul = operator(NUMBER)
-typing.div = operator(NUMBER)
-typing.mod = operator(NUMBER)
-typing.eq = operator(BOOLEAN)
-typing.lt = operator(BOOLEAN)
-
-typing["if"] = function(J, G, condition, yes, no)
-  local c, t, e = J:type(G, condition), J:type(G, yes), J:type(G, no)
-  J:at(condition, EXPECTED):unify(c, BOOLEAN)
-  J:at(no, "this has type `$2`"):because(yes, "this branch has type `$1`"):unify(t, e)
-  return t
-end
-
-function typing.fun(J, G, x, body)
-  local p = J:fresh()
-  return T.arrow(p, J:type(G:bind(x, p), body))
-end
-
-function typing.app(J, G, callee, argument)
-  local f, a = J:type(G, callee), J:type(G, argument)
-  local r = J:fresh()
-  J:at(nil, "this call needs `$1`"):because(callee, "this has type `$2`"):unify(T.arrow(a, r), f)
-  return r
-end
-
-function typing.rec(J, G, f, x, body, scope)
-  local p, r = J:fresh(), J:fresh()
-  local inner = G:bind(f, T.arrow(p, r))
-  J:at(body, "its own calls need `$2`, but this has type `$1`")
-    :unify(J:type(inner:bind(x, p), body), r)
-  return J:type(inner, scope)
-end
-
-function typing.val(J, G, x, initializer, body)
-  local t = J:type(G, initializer)
-  return J:type(G:bind(x, t, J:generalize(G, t)), body)
-end
-
-function typing.id(J, G, x)
-  return J:instantiate(G:lookup(x))
-end
-
 ---What is still unknown in the end is called T1, T2, …, in the order in which it was made.
 local function conclude(J, t)
   local scheme, variables = J:generalize(J:empty(), t), {}
@@ -81,11 +24,11 @@ local semicolon = kit.optional(";")
 
 return kit.language {
   name = "ku-tifae",
+  rule_file = "ku/tifae",
   extends = require("plkit.languages.ku.trfae"),
   example = "val id = x => x; if (id(true)) id(1) else 2",
   keywords = { Number = false, Boolean = false },
   error_words = { ["type error"] = { "cannot unify" } },
-  typing = typing,
   types = { mismatch = "Cannot unify $1 and $2", conclude = conclude },
   rules = {
     expr = {

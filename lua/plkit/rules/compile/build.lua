@@ -1,6 +1,7 @@
 -- Code that builds the term for a phrase.
 
 local core = require("plkit.core")
+local fault = require("plkit.rules.compile.fault")
 local loop = require("plkit.rules.compile.loop")
 local mistake = require("plkit.rules.mistake")
 local phrase = require("plkit.rules.phrase")
@@ -40,7 +41,13 @@ local function coerce(code, root, register, wanted)
   local site = code.site
   code.site = code:new_site("mismatch", nil, { found = register })
   code.site.sort = wanted
-  local bare = code:demand_sort(register, wanted)
+  local bare = fault.during(
+    code,
+    fault.of_sort(code, wanted, register, root),
+    code.demand_sort,
+    register,
+    wanted
+  )
   code.site = site
   return variables.is_bare(code, wanted) and bare or register
 end
@@ -105,9 +112,27 @@ function build.compound(code, own, holes)
   for index = #fields + 1, class.arity do -- a first-order function is a closure over ∅
     fields[index] = code:constant("empty")
   end
+  if own.view then
+    local target = code:register(code:identify("build", class.number, code:identities_of(fields)))
+    local instruction = { k = class.number, operands = fields, target = target }
+    local blame = own.constructor == "cons"
+      and fault.new(code, "not a list", { fields[2] }, { holes[2] })
+    fault.during(
+      code,
+      blame,
+      code.test,
+      "make",
+      instruction,
+      nil,
+      code:new_site("undefined", holes)
+    )
+    return target
+  end
   local term = code:construct(class.number, fields)
   code[#code].has_place = own.sort == "outcome"
-  return own.view and code:compute("value", { term }, code:new_site("undefined", holes)) or term
+  local known = code.is_typer and holes[1] and code.known[holes[1].key]
+  code[#code].source = known and (known.blame and known.blame.register or known.register) or nil
+  return term
 end
 
 ---@param code plkit.Code
@@ -144,6 +169,9 @@ end
 function build.term(code, root, sort)
   root = phrase.ungrouped(root)
   local type, own = root.type, root.production
+  if type == "variable" and code.sorts.named[root.sort].built_in == "function" then
+    return code:constant("empty") -- Λ is the same for a whole run
+  end
   if type == "variable" then
     local known = variables.value_of(code, root)
     local keeps_place = known.leaf
@@ -168,7 +196,9 @@ function build.term(code, root, sort)
   if matched then return matched end
   if type == "list" then return build_list(code, root) end
   if own.role == "term" then return build.compound(code, own, root) end
-  return coerce(code, root, code.operate(code, root), sort)
+  local register = code.operate(code, root, sort)
+  return own.map == "Γ°" and own.operation == "lookup" and register -- which gives what is wanted
+    or coerce(code, root, register, sort)
 end
 
 return build

@@ -1,7 +1,7 @@
 -- The instructions of one rule, as they are written down: see core/rules/rulebook.h.
 --
 -- Each register has an identity: a number that is the same in all the rules of a judgement for values
--- that are got in the same way. That is how link.lua tells which premises two rules share, and which
+-- that are got in the same way. That is how merge.lua tells which premises two rules share, and which
 -- rules a test rules out.
 
 local core = require("plkit.core")
@@ -15,7 +15,8 @@ local FIRST_REGISTER = 2
 -- stylua: ignore
 local TOTAL = {
   equal = true, ["not"] = true, knot = true, environment_knot = true, fresh = true, store = true,
-  wrap = true, push = true, list = true, length = true, view = true, integer = true,
+  wrap = true, push = true, list = true, length = true, integer = true, capture = true,
+  empty_context = true, unknown = true,
 }
 
 ---What is true once an instruction has held: `question` has this `answer`, and perhaps the register
@@ -41,6 +42,9 @@ local TOTAL = {
 ---@field k integer?
 ---@field label {at: integer?}? where it goes if it does not hold, within the rule
 ---@field site plkit.FailureSite? or else why the rule fails there
+---@field fault plkit.Fault? if that may be one of the VM's failures
+---@field aim plkit.StatedAim? in a typing rule
+---@field primitive string? that it computes
 ---@field fact plkit.Fact?
 ---@field loop {first: integer, registers: integer}? where the outermost range around it starts
 
@@ -52,6 +56,7 @@ local TOTAL = {
 ---@class plkit.Known
 ---@field register integer
 ---@field sort string
+---@field closure integer? the register with the closure whose body it is
 ---@field leaf integer? the register with the leaf that it came out of, which has a place
 ---@field blame plkit.Blame?
 ---@field maybe boolean? was it to be matched in a range, which may have been empty?
@@ -64,6 +69,8 @@ local TOTAL = {
 ---@field sorts plkit.Sorts
 ---@field classes plkit.Classes
 ---@field survey plkit.Survey
+---@field is_typer boolean? is the code for rules/translate.lua, and not for the core?
+---@field has_lists boolean? is each number a list of integers?
 ---@field constants table[]|table<string, integer> each is a step of a recipe: see bindings/import.h
 ---@field identities table<string, integer>|{count: integer}
 
@@ -79,6 +86,8 @@ local TOTAL = {
 ---@field progress integer
 ---@field words string?
 ---@field site plkit.FailureSite? for the tests that are being written
+---@field fault plkit.Fault? for those too, as is `aim`
+---@field aim plkit.StatedAim?
 ---@field passing plkit.FailureSite? that takes its place while an abrupt outcome is not yet caught
 ---@field retry {at: integer?}? where those tests go instead of failing the rule
 ---@field is_conditional boolean? may what is being written not run?
@@ -117,7 +126,7 @@ end
 ---@param instruction table
 ---@return plkit.Instruction
 function Code:emit(op, instruction)
-  instruction.op, instruction.loop = OPS[op], self.loop
+  instruction.op, instruction.loop, instruction.progress = OPS[op], self.loop, self.progress
   instruction.operands = instruction.operands or {}
   self[#self + 1] = instruction
   return instruction
@@ -133,6 +142,8 @@ function Code:test(op, instruction, fact, site)
   instruction.label = self.retry
   instruction.site = not self.retry and (self.passing or site or self.site) or nil
   instruction.fact = not self.is_conditional and fact or nil
+  instruction.aim = self.aim
+  instruction.fault = instruction.site and not self.passing and self.fault or nil
   return self:emit(op, instruction)
 end
 
@@ -238,6 +249,9 @@ end
 ---@return integer register with the value out of any leaf
 function Code:demand_sort(register, sort)
   local about = self.identity[register]
+  if sort == "n" and self.has_lists and not (self.rule or {}).is_built_in then
+    sort = "numbers°"
+  end
   local fact = {
     question = self:identify("sort", about, sort),
     answer = true,
@@ -266,8 +280,12 @@ end
 function Code:compute(name, operands, site)
   local identity = self:result_of(name, operands)
   if self.made[identity] then return self.made[identity] end
-  local instruction =
-    { k = PRIMITIVES[name], operands = operands, target = self:register(identity) }
+  local instruction = {
+    k = PRIMITIVES[name],
+    primitive = name,
+    operands = operands,
+    target = self:register(identity),
+  }
   if TOTAL[name] then
     self:emit("compute", instruction)
   else

@@ -3,16 +3,13 @@
 local compile = require("plkit.rules.compile.rule")
 local core = require("plkit.core")
 local definition = require("plkit.rules.definition")
-local inherited = require("plkit.rules.inherited")
 local judgement_of = require("plkit.rules.judgement")
+local library = require("plkit.rules.library")
 local merge = require("plkit.rules.compile.merge")
 local new_classes = require("plkit.rules.classes")
+local reach_of = require("plkit.rules.compile.reach")
 
-local OPS = core.numbering.ops
-
--- Within one premise, a rule has got further at each of these.
-local STAGES = { ["no step"] = 1, premise = 3, step = 3, mismatch = 4, uncaught = 4, other = 2 }
-local STAGE_COUNT, RULE_COUNT, FURTHEST = 8, 1024, 1 << 30
+local OPS, FAULTS, KINDS = core.numbering.ops, core.numbering.faults, core.numbering.kinds
 
 ---@class plkit.Rulebook
 ---@field core userdata
@@ -25,23 +22,8 @@ local STAGE_COUNT, RULE_COUNT, FURTHEST = 8, 1024, 1 << 30
 ---@field answers table<string, string> the sort of what each goal gives
 ---@field code plkit.Instruction[] by the core's position, plus 1
 ---@field covered table<integer, table<integer, true>> for each judgement, the classes that its rules are for
----@field touched table<integer, true> the classes of which some built-in rule is dropped
----@field is_idle boolean? do the built-in rules run all programs, as if there were no text?
----@field lost table<integer, plkit.RuleSpan|true> the classes that no built-in rule evaluates, each with what dropped that
-
----How far a rule has got at a site. Of two small steps that get as far, the later knows more.
----@param site plkit.FailureSite
----@param is_faint boolean does the premise fail only as no rule fits it?
----@param rank integer
----@return integer
-local function reach_of(site, is_faint, rank)
-  if site.kind == "passing" then return FURTHEST end
-  if site.progress == 0 then return 0 end
-  local is_step = site.kind == "step"
-  local stage = is_step and is_faint and STAGES["no step"] or STAGES[site.kind] or STAGES.other
-  return ((site.progress * STAGE_COUNT + stage) * 2 + (site.words and 1 or 0)) * RULE_COUNT
-    + (is_step and rank or 0)
-end
+---@field offered table<integer, true> the classes that a rule in Lua evaluates, if none in text does
+---@field plan table what the core was given
 
 ---The classes that a rule's subject may have, unless it may have any.
 ---@param code plkit.Code
@@ -52,36 +34,27 @@ local function classes_of(code, subject)
   return fact and fact.classes
 end
 
----Finds which of the built-in rules the text has taken away.
+---Finds the classes that the host can evaluate. Sugar can be, as what it stands for.
 ---@param self plkit.Rulebook
----@param language plkit.Language
----@return integer dropped see core/rules/rulebook.h
-local function find_lost(self, language)
-  local classes, kept, dropped = self.classes, {}, 0
-  self.touched = {}
-  local function class_of(constructor)
-    local leaf = inherited.LEAVES[constructor:match("^kind (.*)")]
-    return leaf and classes:of_leaf(leaf) or classes.numbers[constructor]
-  end
-  local calls_others = inherited.has_kind(language, "Vcc", "Match", "Case")
-  for name, rules in pairs(inherited.rule_names(language)) do
-    for _, rule in ipairs(rules) do
-      local class, span = class_of(rule.constructor), self.definition.dropped[name]
-      local is_call = rule.constructor == "kind App" or rule.constructor == "kind Call"
-      local number = span and core.numbering.rules[is_call and "App" or rule.rule]
-      dropped = dropped | (number and 1 << number or 0)
-      if class and (not span or is_call and calls_others) then kept[class] = true end
-      if class and span then
-        self.lost[class], self.touched[class] = span, true
-      end
+---@param names plkit.RuleNames
+local function find_offered(self, names)
+  local stated, classes, is_replaced = self.definition, self.classes, {}
+  for name, forms in pairs(names.in_lua) do
+    for _, form in ipairs(stated.dropped[name] and forms or {}) do
+      is_replaced[stated.of_form[form] or form] = true
     end
   end
-  for number = 0, classes.count - 1 do
-    local own = classes[number].productions[1]
-    local is_text = own and not (own.form or own.view)
-    self.lost[number] = is_text or not kept[number] and self.lost[number] or nil
+  for _, rule in ipairs(stated.rules) do
+    local own = rule.judgement == 1 and library.subject(rule).production
+    if own and (rule.is_built_in or rule.replaces) then is_replaced[own] = true end
   end
-  return dropped
+  self.offered[classes.foreign.number] = true
+  for form, own in pairs(stated.of_form) do
+    local is_hosts = own.constructor:find("^form ") and (form.eval or form.action)
+    if is_hosts and not (is_replaced[own] or stated.removed[own]) then
+      self.offered[classes.numbers[own.constructor]] = true
+    end
+  end
 end
 
 ---Where a judgement's code goes when no rule in text is left.
@@ -89,20 +62,21 @@ end
 ---@param judgement plkit.RuleJudgement|{inputs: integer[]}
 ---@param inputs integer[]
 ---@return plkit.Instruction give_up
----@return plkit.Instruction? inherit
+---@return plkit.Instruction? offer
 local function endings(self, judgement, inputs)
   local site = { kind = "no rule", judgement = judgement, progress = 0, shown = inputs, keys = {} }
-  local give_up = { op = OPS.give_up, operands = {}, site = site }
+  local give_up =
+    { op = OPS.give_up, operands = {}, site = site, k = judgement.number == 1 and 0 or 1 }
   if not (self.definition.inherits and judgement.number == 1) then return give_up end
-  return give_up, { op = OPS.inherit, operands = inputs, site = site, note = { inherits = true } }
+  return give_up, { op = OPS.offer, operands = inputs, site = site, note = { offers = true } }
 end
 
 ---@param self plkit.Rulebook
 ---@param classes table<integer, true>?
----@return boolean some does a built-in rule evaluate any of these?
-local function may_inherit(self, classes)
+---@return boolean some does the host evaluate any of these?
+local function may_offer(self, classes)
   for class in pairs(classes or {}) do
-    if not self.lost[class] then return true end
+    if self.offered[class] then return true end
   end
   return classes == nil
 end
@@ -117,23 +91,33 @@ local function lay_out(self, judgement, codes)
   for i = 1, judgement.takes and #judgement.takes + #judgement.threads or 1 do
     inputs[i] = i + 1
   end
-  local give_up, inherit = endings(self, judgement, inputs)
+  local give_up, offer = endings(self, judgement, inputs)
   merge.rules(codes, function(code)
-    return inherit ~= nil and may_inherit(self, classes_of(code, subject))
+    return offer ~= nil and may_offer(self, classes_of(code, subject))
   end)
   local function append(instruction)
     self.code[#self.code + 1], instruction.position = instruction, #self.code
   end
   for rank, code in ipairs(codes) do
-    merge.find_saved(code)
     self.registers = math.max(self.registers, code.registers)
     for _, instruction in ipairs(code) do
       append(instruction)
       instruction.rank, instruction.owner = rank, code
-      instruction.ending = instruction.may_inherit and inherit or give_up
+      instruction.ending = instruction.may_offer and offer or give_up
+      instruction.is_free = code.rule and code.rule.is_built_in
+        or code.is_goal and self.definition.inherits
+    end
+    for _, instruction in ipairs(code) do
+      if instruction.joins then
+        local rival = instruction.rivals[1]
+        local tell =
+          { op = OPS.switch, operands = {}, note = { rule = rival.rule, goes_on = true } }
+        instruction.onward, tell.onward = tell, rival[instruction.joins + 1]
+        append(tell)
+      end
     end
   end
-  if inherit then append(inherit) end
+  if offer then append(offer) end
   append(give_up)
   self.registers = math.max(self.registers, #inputs + 3)
 
@@ -147,12 +131,18 @@ local function lay_out(self, judgement, codes)
       end
     end
     entries[class + 1] = entries[class + 1]
-      or inherit and not self.lost[class] and (self.touched[class] and inherit.position or 0)
+      or offer and self.offered[class] and offer.position
       or give_up.position
   end
   self.covered[judgement.number or 0] = covered
   local gives = judgement.takes and self.survey.count_outputs(judgement) or 1
-  return { takes = #inputs, gives = gives, subject = subject - 1, entries = entries }
+  return {
+    takes = #inputs,
+    gives = gives,
+    subject = subject - 1,
+    entries = entries,
+    is_silent = self.survey.is_silent(judgement),
+  }
 end
 
 ---@param self plkit.Rulebook
@@ -160,7 +150,8 @@ end
 ---@param numbers table<integer, integer> the core's, by a judgement's own
 local function link(self, instruction, numbers)
   local site, label, rivals = instruction.site, instruction.label, instruction.rivals
-  local target = label and instruction.owner[label.at]
+  local target = instruction.onward
+    or label and instruction.owner[label.at]
     or rivals and (rivals[1] and rivals[1][1] or instruction.ending)
   instruction.otherwise = target and target.position or #self.code - 1
   if site then
@@ -169,27 +160,42 @@ local function link(self, instruction, numbers)
     instruction.reach = reach_of(site, false, instruction.rank)
     instruction.faint_reach = reach_of(site, true, instruction.rank)
   end
+  if instruction.fault then
+    local fault = instruction.fault
+    instruction.culprits, instruction.fault = fault.culprits, FAULTS[fault.kind]
+    instruction.is_operator, instruction.operation = fault.operator ~= nil, KINDS[fault.operator]
+  end
   if instruction.op ~= OPS.prove then return end
-  instruction.k = numbers[instruction.judgement.number]
-  local is_waited_for = instruction.goes_on or instruction.passing and instruction.passing.goes_on
-  if instruction.may_be_last and not is_waited_for then instruction.op = OPS.last end
+  local judgement, rule = instruction.judgement, instruction.owner.rule or {}
+  local is_caught = instruction.asks or instruction.passing and instruction.passing.goes_on
+  instruction.k = numbers[judgement.number]
+  instruction.defers = not (judgement.call or site and site.words and site.is_total)
+  instruction.catches = self.definition.inherits and judgement.number == 1 and is_caught
+  if instruction.may_be_last and not (instruction.goes_on or is_caught) then
+    instruction.op = OPS.last
+  end
+  local may_recover = instruction.goes_on
+    or label
+    or site.words
+    or is_caught and judgement.number > 1
+  self.backtracks = self.backtracks or may_recover and not (judgement.call and rule.is_built_in)
 end
 
----@param language plkit.Language so far
----@param stated plkit.Definition
+---@param stated plkit.Definition with just the rules that are in force
 ---@param survey plkit.Survey
+---@param names plkit.RuleNames
 ---@param closed plkit.Phrase? a judgement to prove, as the goal "prove"
 ---@return plkit.Rulebook
-return function(language, stated, survey, closed)
+return function(stated, survey, names, closed)
   local self =
     { definition = stated, classes = new_classes(stated), survey = survey, constants = {} }
-  self.judgements, self.goals, self.covered, self.lost, self.registers = {}, {}, {}, {}, 0
-  self.answers = {}
-  self.code = { { op = OPS.give_up, operands = {} } } -- so that no entry is 0
-  local dropped = stated.inherits and find_lost(self, language) or 0
+  self.judgements, self.goals, self.covered, self.offered, self.registers = {}, {}, {}, {}, 0
+  self.answers, self.code = {}, {}
+  if stated.inherits then find_offered(self, names) end
   local compilation =
     { definition = stated, sorts = stated.sorts, classes = self.classes, survey = survey }
   compilation.constants, compilation.identities = self.constants, { count = 0 }
+  compilation.has_lists = survey.has_lists
 
   local codes, plans, numbers = {}, {}, {}
   local function add(judgement, own)
@@ -201,7 +207,7 @@ return function(language, stated, survey, closed)
     table.insert(codes[rule.judgement], compile.rule(compilation, rule))
   end
   for _, judgement in ipairs(stated.judgements) do
-    add(judgement, codes[judgement.number] or {})
+    if not judgement.meaning then add(judgement, codes[judgement.number] or {}) end
   end
   for _, number in ipairs(survey.repeated) do
     local judgement = definition.judgement(stated, number)
@@ -220,17 +226,17 @@ return function(language, stated, survey, closed)
   for _, instruction in ipairs(self.code) do
     link(self, instruction, numbers)
   end
-  self.is_idle = stated.inherits
-    and not (codes[1] or next(self.lost) or next(self.touched) or closed)
-    and stated.goals.run == stated.usual_run
-  self.core = core.rulebook {
-    classes = self.classes:plan(stated.binders, self.lost),
+  self.plan = {
+    classes = self.classes:plan(stated.binders),
+    kinds = self.classes:of_kinds(),
     judgements = plans,
     code = self.code,
     register_count = self.registers,
     constant_count = #self.constants,
     inherits = stated.inherits,
-    dropped = dropped,
+    backtracks = self.backtracks and true,
+    rewinds = stated.inherits and survey.has_own_rules,
   }
+  self.core = core.rulebook(self.plan)
   return self
 end

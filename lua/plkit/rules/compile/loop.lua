@@ -74,7 +74,7 @@ end
 ---@param chain integer
 ---@param item integer
 function loop.push(code, chain, item)
-  code:emit("compute", { k = PUSH, operands = { chain, item }, target = chain })
+  code:emit("compute", { k = PUSH, primitive = "push", operands = { chain, item }, target = chain })
 end
 
 ---Runs `body` once for each number from 1 to `count`.
@@ -90,6 +90,7 @@ function loop.repeatedly(code, count, done, body)
     first = outer and outer.first or #code + 1,
     registers = code.registers,
     counter = counter,
+    done = done,
     outer = outer,
   }
   code:place(again)

@@ -2,6 +2,7 @@
 
 local build = require("plkit.rules.compile.build")
 local core = require("plkit.core")
+local fault = require("plkit.rules.compile.fault")
 local loop = require("plkit.rules.compile.loop")
 local mistake = require("plkit.rules.mistake")
 local phrase = require("plkit.rules.phrase")
@@ -11,6 +12,9 @@ local variables = require("plkit.rules.compile.variables")
 local match = {}
 
 local CLASSES = core.numbering.classes
+
+-- Which field of a function is its body.
+local BODIES = { closure = 2, suspension = 1, lazy = 1 }
 
 ---@param code plkit.Code
 ---@param possible string[]? the sorts of which the value is known to be of one
@@ -31,7 +35,8 @@ end
 local function bind(code, variable, register, possible)
   local known = { register = register, sort = variable.sort, blame = code.blame }
   if needs_check(code, possible, variable.sort) then
-    local bare = code:demand_sort(register, variable.sort)
+    local blame = fault.of_sort(code, variable.sort, register)
+    local bare = fault.during(code, blame, code.demand_sort, register, variable.sort)
     if variables.is_bare(code, variable.sort) then
       known.register, known.leaf = bare, register
     end
@@ -97,6 +102,16 @@ local function match_sought(code, sought, list, possible)
 end
 
 ---@param code plkit.Code
+---@param list integer
+---@param count integer
+local function demand_length(code, list, count)
+  local length = code:compute("length", { list })
+  local blame = code.parameters == list
+    and fault.new(code, "wrong arity", { list, code:constant("index", count) })
+  fault.during(code, blame, code.demand_constant, length, code:constant_number("index", count))
+end
+
+---@param code plkit.Code
 ---@param list plkit.Phrase
 ---@param register integer
 ---@param possible string[]? for its items
@@ -105,15 +120,15 @@ local function match_list(code, list, register, possible)
   if second then mistake.raise(list, "a list that is matched may have only one range") end
   if plan.sought then return match_sought(code, plan.sought, register, possible) end
   local length, singles = code:compute("length", { register }), #plan.before + #plan.after
-  if not (plan.range or plan.skips) then
-    code:demand_constant(length, code:constant_number("index", singles))
-  end
+  if not (plan.range or plan.skips) then demand_length(code, register, singles) end
   local count = (plan.range or plan.skips) and loop.minus(code, length, singles)
   for i, item in ipairs(plan.before) do
     match.term(code, item, loop.item(code, register, code:constant("index", i), 0), possible)
   end
   if plan.range then
-    loop.match_count(code, plan.range, count)
+    local known = code.parameters == register and singles == 0 and code.lengths[plan.range.letter]
+    local blame = known and fault.new(code, "wrong arity", { register, known.register })
+    fault.during(code, blame, loop.match_count, plan.range, count)
     local item = plan.range.item
     local is_whole = singles == 0 and item.type == "variable" and not code.known[item.base .. "…"]
     if is_whole and not plan.range.is_reversed and not needs_check(code, possible, item.sort) then
@@ -138,6 +153,11 @@ end
 ---@return string[]
 local function possible_in(code, own, index, possible)
   local sorts = {}
+  if own.form or own.kind or own.view then -- there is only one way to make those
+    for i, hole in ipairs(own.holes) do
+      if code.classes.field(own, i) == index then return { hole.sort } end
+    end
+  end
   for _, sort in ipairs(possible or {}) do
     for _, other in ipairs(code.sorts.named[sort] and code.sorts:productions(sort) or { own }) do
       for i, hole in ipairs(other.constructor == own.constructor and other.holes or {}) do
@@ -162,8 +182,7 @@ local function open(code, own, register)
     return first
   end
   local instruction =
-    { k = class.number, operands = { own.view and code:compute("view", { register }) or register } }
-  instruction.target = code.registers
+    { k = class.number, operands = { register }, target = code.registers, production = own }
   for index = 1, math.max(class.arity, 1) do
     code:register(code:identify("field", about, class.number, index))
   end
@@ -173,7 +192,8 @@ local function open(code, own, register)
     about = about,
     classes = { [class.number] = true },
   }
-  return code:test("open", instruction, fact).target
+  local blame = own.view and fault.of_class(code, own.constructor, register)
+  return fault.during(code, blame, code.test, "open", instruction, fact).target
 end
 
 ---@param code plkit.Code
@@ -183,20 +203,19 @@ end
 ---@param possible string[]?
 function match.compound(code, own, holes, register, possible)
   local first = open(code, own, register)
+  local body = own.view and BODIES[own.constructor]
   code.survey.opaque[own.constructor] = true
+  code.parameters = body == 2 and first or code.parameters
   for i in ipairs(own.holes) do
     local index, is_single = code.classes.field(own, i)
     local field, sorts = first + index - 1, possible_in(code, own, index, possible)
     if is_single then
-      code:demand_constant(code:compute("length", { field }), code:constant_number("index", 1))
+      demand_length(code, field, 1)
       field = loop.item(code, field, code:constant("index", 1), 0)
     end
     match.term(code, holes[i], field, sorts)
-    local body = own.view
-      and own.constructor == "closure"
-      and index == 2
-      and code.known[holes[i].key]
-    if body then body.is_body = true end
+    local known = index == body and code.known[holes[i].key]
+    if known then known.closure = register end
   end
 end
 
@@ -229,15 +248,13 @@ function match.term(code, root, register, possible)
     match_list(code, root, register, possible)
   elseif own and own.role == "term" and not is_compared_whole(code, root) then
     match.compound(code, own, root, register, possible)
-    code.made[range.signature(root)] = not own.view
-        and not variables.is_pattern(code, root)
-        and register
-      or nil
+    code.made[range.signature(root)] = not variables.is_pattern(code, root) and register or nil
   elseif own or type == "program" or root.sort == "a" then
     code:demand_same(register, build.term(code, root, root.sort))
   else
     local number, class = build.constant_of(code, root, possible and possible[1] or "x")
-    code:demand_constant(register, number, { [class] = true })
+    local blame = root.type == "literal" and fault.of_sort(code, root.sort, register)
+    fault.during(code, blame, code.demand_constant, register, number, { [class] = true })
   end
 end
 

@@ -3,6 +3,7 @@
 
 local core = require("plkit.core")
 local mistake = require("plkit.rules.mistake")
+local prefix = require("plkit.rules.compile.prefix")
 
 local merge = {}
 
@@ -63,17 +64,26 @@ end
 ---@param code plkit.Code
 ---@param later plkit.Code[]
 local function find_rivals(code, later)
-  for _, instruction in ipairs(code) do
+  local shared, rule = {}, code.rule or {}
+  for at, instruction in ipairs(code) do
     local fact, site = instruction.fact, instruction.site
     if site and not instruction.label then
       local opposite = fact and { question = fact.question, answer = not fact.answer }
-      instruction.rivals = not later[1] and later
-        or those(later, function(other)
-          if site.kind == "passing" and not (other.asks and other.asks[site.key]) then
-            return false
-          end
-          return not opposite or allows(other, opposite)
-        end)
+      instruction.rivals = those(later, function(other)
+        shared[other] = shared[other] or prefix.length(code, other)
+        -- A built-in language's own rule stands for the library's, for what it is about.
+        local stands_for = site.progress > 0
+          and rule.is_built_in
+          and not rule.is_library
+          and other.rule.is_library
+        if at <= shared[other] or stands_for then return false end
+        if site.kind == "passing" and not (other.asks and other.asks[site.key]) then
+          return false
+        end
+        return not opposite or allows(other, opposite)
+      end)
+      local first = instruction.rivals[1]
+      instruction.joins = first and prefix.joint(code, at, shared[first])
     end
     later = fact
         and later[1]
@@ -105,23 +115,20 @@ local function share_premises(code, later)
     if instruction.op == OPS.prove and instruction.is_shared then
       proved[#proved + 1] = instruction
     end
-    for _, rival in
-      ipairs(proved[1] and instruction.rivals and instruction.rivals[1] and later or {})
-    do
-      for _, proof in ipairs(proved) do
+    local rivals = instruction.rivals or {}
+    for at = 1, instruction.joins or 0 do -- it has proved those for the rival too
+      code[at].remembers = code[at].remembers or rivals[1][at].remembers
+    end
+    for _, proof in ipairs(rivals[1] and not instruction.joins and proved or {}) do
+      for _, rival in ipairs(later) do
         local same = rival.proves[proof.key]
         if same then
           proof.remembers, same.recalls = true, true
         end
       end
-    end
-    for _, rival in ipairs(instruction.rivals or {}) do
-      for _, proof in ipairs(proved) do
+      for _, rival in ipairs(rivals) do
         share_if_equal(proof, rival)
       end
-    end
-    for _, proof in ipairs(instruction.may_inherit and proved or {}) do
-      proof.remembers = proof.remembers or proof.judgement.number == 1
     end
   end
 end
@@ -164,8 +171,9 @@ end
 
 ---The registers that are read after each premise, and set before it.
 ---@param code plkit.Code
-function merge.find_saved(code)
+local function find_saved(code)
   local last_read = {}
+  code.last_read = last_read
   local function read(registers, at)
     for _, register in ipairs(registers) do
       last_read[register] = math.max(last_read[register] or 0, at)
@@ -177,7 +185,10 @@ function merge.find_saved(code)
     read({ instruction.index or instruction.op == OPS.next and instruction.target or nil }, after)
     read(instruction.site and instruction.site.shown or {}, after)
     read({ instruction.site and instruction.site.cause or nil }, after)
-    read(instruction.goes_on and code.inputs or {}, after)
+    read(instruction.fault and instruction.fault.culprits or {}, after)
+    read({ instruction.callee }, at)
+    read(instruction.goes_on and not instruction.joins and code.inputs or {}, after)
+    read(instruction.joins and prefix.live(instruction.rivals[1], instruction.joins) or {}, after)
   end
   for at, proof in ipairs(code) do
     local loop = proof.loop
@@ -194,19 +205,17 @@ function merge.find_saved(code)
 end
 
 ---@param codes plkit.Code[] in the order in which they are tried
----@param may_inherit fun(code: plkit.Code): boolean is a built-in rule tried after that one?
-function merge.rules(codes, may_inherit)
+---@param may_offer fun(code: plkit.Code): boolean is a rule in Lua tried after that one?
+function merge.rules(codes, may_offer)
   for _, code in ipairs(codes) do
     gather_facts(code)
   end
   for i, code in ipairs(codes) do
-    local later, inherits = table.move(codes, i + 1, #codes, 1, {}), may_inherit(code)
-    find_rivals(code, later)
+    local offers = may_offer(code)
+    find_rivals(code, table.move(codes, i + 1, #codes, 1, {}))
     for _, instruction in ipairs(code) do
-      instruction.may_inherit = inherits
-        and instruction.rivals
-        and instruction.site.kind ~= "passing"
-      instruction.goes_on = instruction.may_inherit
+      instruction.may_offer = offers and instruction.rivals and instruction.site.kind ~= "passing"
+      instruction.goes_on = instruction.may_offer
         or instruction.rivals and instruction.rivals[1] ~= nil
       local may_have_reason = instruction.rivals
         and (code.is_reached_late or instruction.site.progress > 0)
@@ -214,10 +223,13 @@ function merge.rules(codes, may_inherit)
         rival.is_reached_late = true
       end
     end
-    share_premises(code, later)
-    for k = 1, code.rule and i - 1 or 0 do
+    for k = 1, code.rule and not code.rule.is_built_in and i - 1 or 0 do
       refuse_if_hidden(code, codes[k])
     end
+  end
+  for i = #codes, 1, -1 do
+    share_premises(codes[i], table.move(codes, i + 1, #codes, 1, {}))
+    find_saved(codes[i])
   end
 end
 

@@ -1,6 +1,7 @@
 -- Code for operations and for calls of functions, as values and as side conditions.
 
 local build = require("plkit.rules.compile.build")
+local fault = require("plkit.rules.compile.fault")
 local mistake = require("plkit.rules.mistake")
 local phrase = require("plkit.rules.phrase")
 local premise = require("plkit.rules.compile.premise")
@@ -16,8 +17,11 @@ local COMPARISONS = {
   equal = { "equal" }, match = { "equal" }, unequal = { "equal", is_negated = true },
 }
 
--- The primitive that adds to a map of the built-in rules, by the one that looks in it.
-local EXTENDS = { variable = "bind", location = "alias", read = "write" }
+-- The primitive that adds to a map of the machine's own, by the one that looks in it.
+local EXTENDS = { variable = "bind", read = "write", context = "bind" }
+
+-- The sorts of the names that Γ has types for.
+local TYPE_NAMES = { ["α°"] = true, ["t°"] = true }
 
 ---@param code plkit.Code
 ---@param root plkit.Phrase
@@ -27,32 +31,52 @@ local function operands_of(code, root)
   for i, hole in ipairs(root.production.holes) do
     local own = phrase.ungrouped(root[i]).sort
     local sort = hole.sort ~= "any" and hole.sort or code.sorts.named[own] and own or root.compared
-    registers[i] = build.term(code, root[i], sort)
+    local is_checked = not code.is_typer and code.definition.inherits and own == "v" and sort == "n" -- with the other operand
+    registers[i] = build.term(code, root[i], is_checked and own or sort)
   end
   return registers
+end
+
+---Does a rule take σ(x) for the address of x, and not for what is stored there?
+---@param code plkit.Code
+---@return boolean
+local function shows_addresses(code)
+  return code.survey.is_addressed or code.rule ~= nil and code.rule.only == "addressed"
 end
 
 ---@param code plkit.Code
 ---@param root plkit.Phrase a comparison
 ---@return integer register
 ---@return boolean holds what that is when the comparison holds
+---@return integer[] operands
 local function compare(code, root)
   local how, operands = COMPARISONS[root.production.operation], operands_of(code, root)
-  if how.is_swapped then operands = { operands[2], operands[1] } end
-  return code:compute(how[1], operands, code:new_site("undefined", root)), not how.is_negated
+  local blame, site = fault.of_operation(code, root, operands), code:new_site("undefined", root)
+  local ordered = how.is_swapped and { operands[2], operands[1] } or operands
+  return fault.during(code, blame, code.compute, how[1], ordered, site),
+    not how.is_negated,
+    operands
 end
 
 ---@param code plkit.Code
 ---@param root plkit.Phrase
 ---@param map integer
 ---@param key integer
+---@param wanted string? the sort of what is looked for, unless only its being there counts
 ---@return integer register
-local function look_up(code, root, map, key)
+local function look_up(code, root, map, key, wanted)
   local sort = code.sorts.named[root.production.map]
   local site = code:new_site("lookup", root, { found = key, map = map })
   site.is_scope = code.sorts:only(sort.key, "name")
     and (code.known[root[1].key] or code.known[root[2].key] or {}).blame == nil
-  return code:compute(sort.built_in or "lookup", { map, key }, site)
+  local is_location = sort.built_in == "variable" and (wanted == "a" or shows_addresses(code))
+  local primitive = is_location and "location" or sort.built_in or "lookup"
+  if sort.built_in == "context" then
+    local name = phrase.ungrouped(root[root.production.operation == "lookup" and 2 or 1])
+    primitive = TYPE_NAMES[name.sort] and "declared" or wanted == "s°" and "scheme_of" or "type_of"
+  end
+  local blame = fault.of_lookup(code, root, key, site.is_scope)
+  return fault.during(code, blame, code.compute, primitive, { map, key }, site)
 end
 
 ---Adds each of a list's entries to a map.
@@ -78,7 +102,14 @@ local function with_entries(code, map, list, primitive)
     if changing then
       code.identity[changing] = code:identify("entries", code:identities_of(parts))
     end
-    map = code:compute(primitive, { changing or map, entry[1], entry[2] })
+    local is_alias = primitive == "bind"
+      and not code.is_typer
+      and shows_addresses(code)
+      and phrase.ungrouped(item)[2].sort == "a"
+    local blame = primitive == "write"
+      and fault.new(code, "not a box", { entry[1] }, { phrase.ungrouped(item)[1] })
+    local operands = { changing or map, entry[1], entry[2] }
+    map = fault.during(code, blame, code.compute, is_alias and "alias" or primitive, operands)
     if changing then code:emit("move", { operands = { map }, target = changing }) end
   end)
   if changing then
@@ -92,8 +123,11 @@ end
 ---@param sort plkit.Sort
 ---@return integer register
 local function empty(code, root, sort)
+  if sort.built_in == "context" then return code:compute("empty_context", {}) end
   if sort.built_in ~= "read" then return code:constant("empty") end
-  if not code.is_goal then mistake.raise(root, "the built-in rules' store cannot be emptied") end
+  if not code.is_goal then
+    mistake.raise(root, "the store of a built-in language cannot be emptied")
+  end
   return code:compute("store", {})
 end
 
@@ -139,6 +173,13 @@ local function call(code, root)
   local judgement, operands =
     code.definition.judgements[root.production.judgement], operands_of(code, root)
   local site = code:new_site("undefined", root)
+  if root.production.primitive then
+    code.fault = fault.of_operation(code, root, operands)
+    local name = root.production.primitive
+    local register = code:compute(name, operands, site)
+    code.refusal, code.fault = code.fault, nil
+    return register
+  end
   if code.survey.in_lua[judgement.number] then
     return code:compute(
       "host",
@@ -159,7 +200,9 @@ local function make_map(code, root, name)
   if sort.built_in and (name == "without" or not EXTENDS[sort.built_in]) then
     mistake.raise(
       root,
-      ("the built-in rules' `%s` cannot be changed in this way"):format(sort.name)
+      ("the `%s` of a built-in language cannot be changed in this way"):format(
+        sort.letter or sort.name
+      )
     )
   end
   if code.knots and variables.is_pattern(code, root) then -- it holds what is being defined
@@ -175,8 +218,9 @@ end
 
 ---@param code plkit.Code
 ---@param root plkit.Phrase
+---@param wanted string
 ---@return integer register
-function operate.value(code, root)
+function operate.value(code, root, wanted)
   local name = root.production.operation
   if not name then return call(code, root) end
   if name == "empty" or name == "extend" or name == "without" then
@@ -196,15 +240,14 @@ function operate.value(code, root)
     return holds and register or code:compute("not", { register })
   end
   local operands = operands_of(code, root)
-  if name == "lookup" then return look_up(code, root, operands[1], operands[2]) end
+  if name == "lookup" then return look_up(code, root, operands[1], operands[2], wanted) end
+  local blame = fault.of_operation(code, root, operands)
   if name == "negate" then
     name, operands = "subtract", { code:constant("integer", 0), operands[1] }
   end
-  return code:compute(
-    name,
-    operands,
+  local site =
     code:new_site((name == "divide" or name == "remainder") and "division" or "undefined", root)
-  )
+  return fault.during(code, blame, code.compute, name, operands, site)
 end
 
 ---Fails the rule unless a boolean is true.
@@ -230,18 +273,19 @@ function operate.demand(code, whole)
   local is_direct = true
   local register
   if COMPARISONS[name] then
-    register, is_direct = compare(code, root)
+    local operands
+    register, is_direct, operands = compare(code, root)
+    code.refusal = fault.of_comparison(code, root, operands)
   else
+    code.refusal = nil
     register = build.term(code, root, "b")
   end
   local answer = holds == is_direct
-  local instruction = { k = code:constant_number("boolean", answer), operands = { register } }
-  code:test(
-    "is",
-    instruction,
-    { question = code.identity[register], answer = answer },
-    code:new_site("condition", whole)
-  )
+  local instruction =
+    { k = code:constant_number("boolean", answer), operands = { register }, is_condition = true }
+  local fact, site =
+    { question = code.identity[register], answer = answer }, code:new_site("condition", whole)
+  fault.during(code, code.refusal, code.test, "is", instruction, fact, site)
 end
 
 return operate

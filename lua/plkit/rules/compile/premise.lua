@@ -9,6 +9,7 @@ local loop = require("plkit.rules.compile.loop")
 local match = require("plkit.rules.compile.match")
 local mistake = require("plkit.rules.mistake")
 local phrase = require("plkit.rules.phrase")
+local variables = require("plkit.rules.compile.variables")
 
 local premise = {}
 
@@ -36,15 +37,22 @@ end
 ---@param judgement plkit.RuleJudgement
 ---@param inputs integer[]
 ---@param site plkit.FailureSite
+---@param expected integer|false|nil the register of the type that it must give
 ---@return plkit.Instruction
-function premise.call(code, judgement, inputs, site)
+function premise.call(code, judgement, inputs, site, expected)
   premise.catch(code)
-  local key = code:identify("prove", judgement.number, code:identities_of(inputs))
+  local key = code:identify(
+    "prove",
+    judgement.number,
+    code:identities_of(inputs),
+    code.identity[expected] or 0
+  )
   code.calls = code.calls or {}
   code.calls[key] = (code.calls[key] or 0) + 1
   key = code:identify(key, code.calls[key])
   local proof = { judgement = judgement, operands = inputs, key = key, target = code.registers }
   proof.gives, proof.index = code.survey.count_outputs(judgement), code.loop and code.loop.counter
+  proof.expected = expected or nil
   proof.is_shared = not (code.loop and code.loop.outer)
   for i = 1, math.max(proof.gives, 1) do
     code:register(code:identify("gives", key, i))
@@ -96,11 +104,11 @@ function premise.pass_on(code, proof, root)
       code:demand_constant(proof.target, usual)
       return code:equality(code.identity[proof.target], code:identify("constant", usual))
     end, site)
-    code.asks = code.asks or {}
+    code.asks, proof.asks = code.asks or {}, true
     code.asks[proof.key], code.passing = true, passing_site(code, proof)
   else
     code.site = passing_site(code, proof)
-    code:demand_constant(proof.target, usual)
+    proof.passing = code:demand_constant(proof.target, usual)
     code.usual_outcome = not code.is_conditional and proof.target or code.usual_outcome
   end
   return first
@@ -116,6 +124,7 @@ local function implied_thread(code, root, thread)
   if (code.is_goal or code.survey.is_pure) and sort.built_in == "read" then
     return code:compute("store", {})
   end
+  if sort.built_in == "function" then return code:constant("empty") end
   if code.is_goal and code.sorts:only(sort.name, "map") then return code:constant("empty") end
   local help = code.is_goal and "write its longer form"
     or ("write its longer form, or declare `%s` as `threaded` through this rule's judgement too"):format(
@@ -164,6 +173,7 @@ local function match_outputs(code, root, proof, first)
     if slot.role == "carries" then carried[slot.index] = root[i] end
     if output then
       code.found[i] = first + output - 1
+      if slot.role == "gives" then code.latest = { register = code.found[i], blamed = blamed } end
       code.site = code:new_site("mismatch", root[i], { found = code.found[i], blamed = blamed })
       code.site.cause = judgement.steps and proof.target + proof.gives - 1
       code.site.key = code.identity[code.found[i]]
@@ -191,9 +201,18 @@ function premise.prove(code, root)
     inputs[survey.subject_of(judgement)], survey.is_about_program(judgement)
   local site = survey.is_step[judgement.number] and code:new_site("step", nil, { found = register })
     or code:new_site("premise", not is_about_program and root or nil)
-  local proof = premise.call(code, judgement, inputs, site)
+  -- A type that is known is what the typer expects, which a subtype may stand for.
+  local is_typing = code.is_typer and judgement.number == code.definition.typer
+  local type = is_typing and phrase.ungrouped(root[3])
+  local expected = type and not variables.is_pattern(code, type) and build.term(code, type, "τ")
+  local proof = premise.call(code, judgement, inputs, site, expected)
+  proof.wanted = type and type.production and type.production.constructor
+  if expected then
+    code.found = { [3] = expected }
+    return
+  end
   local known = subject.key and code.known[subject.key]
-  proof.is_call = known and known.is_body
+  proof.callee = known and judgement.number == 1 and known.closure or nil
   local first = premise.pass_on(code, proof, root.production.outcome and root)
   if is_about_program and not judgement.steps then
     known = known and not known.leaf and known or {}

@@ -1,9 +1,11 @@
 -- Compiles one rule: its conclusion's patterns, its premises in order, and what it gives.
 
 local Code = require("plkit.rules.compile.code")
+local aim = require("plkit.rules.compile.aim")
 local build = require("plkit.rules.compile.build")
 local core = require("plkit.core")
 local definition = require("plkit.rules.definition")
+local fault = require("plkit.rules.compile.fault")
 local match = require("plkit.rules.compile.match")
 local mistake = require("plkit.rules.mistake")
 local operate = require("plkit.rules.compile.operate")
@@ -28,6 +30,7 @@ local function equate(code, root)
   end
   local knots, own = {}, phrase.ungrouped(value).sort
   own = code.sorts.named[own] and own or root.compared
+  if own == "s°" and phrase.ungrouped(pattern).sort == "τ" then own = "τ" end -- Γ(x), without its scheme
   code.knots = is_left and is_right and knots or nil
   local register = build.term(code, value, own)
   code.knots, code.blame = nil, (code.known[phrase.ungrouped(value).key] or {}).blame
@@ -36,11 +39,65 @@ local function equate(code, root)
     pattern,
     { found = register, blamed = code.blame and code.blame.register }
   )
+  code.fault = fault.of_words(code)
   match.term(code, pattern, register, { own })
-  code.blame = nil
+  code.blame, code.fault = nil, nil
   for _, knot in ipairs(knots) do
     code:compute("tie", { knot.register, build.term(code, knot.phrase, knot.phrase.sort) })
   end
+end
+
+---@param code plkit.Code
+---@param pattern plkit.Phrase
+---@param other plkit.Phrase
+---@return boolean narrower might a term of the other's sort not match it?
+local function is_narrower(code, pattern, other)
+  pattern, other = phrase.ungrouped(pattern), phrase.ungrouped(other)
+  return pattern.production ~= nil
+    or code.sorts.named[other.sort]
+      and pattern.key
+      and not code.sorts:is_subsort(other.sort, pattern.sort)
+end
+
+---@param code plkit.Code
+---@param pattern plkit.Phrase
+---@param known table<string, plkit.Known> before it
+---@return boolean general does every term of its constructor match it?
+local function is_general(code, pattern, known)
+  local seen = {}
+  for i, hole in ipairs(pattern.production.holes) do
+    local inner = phrase.ungrouped(pattern[i])
+    local span = inner.type == "list" and #inner == 3 and range.plans(inner)[1].range
+    local is_open = inner.key
+      and not (known[inner.key] or seen[inner.key])
+      and code.sorts:is_subsort(hole.sort, inner.sort)
+    if
+      not (is_open or span and code.rule.is_built_in)
+      or select(2, code.classes.field(pattern.production, i))
+    then
+      return false
+    end
+    seen[inner.key or inner] = true
+  end
+  return true
+end
+
+---@param code plkit.Code
+---@param root plkit.Phrase `A ≠ B`, where B is a pattern that A must not match
+local function differ(code, root)
+  local sort, pattern = phrase.ungrouped(root[1]).sort, phrase.ungrouped(root[2])
+  local register, known, lengths = build.term(code, root[1], sort), code.known, code.lengths
+  code.known, code.lengths =
+    setmetatable({}, { __index = known }), setmetatable({}, { __index = lengths })
+  code:refute(function()
+    local own, about = pattern.production, code.identity[register]
+    match.term(code, pattern, register, { sort })
+    if not own then return code:identify("sort", about, pattern.sort) end
+    return is_general(code, pattern, known)
+        and code:identify("class", about, code.classes.numbers[own.constructor])
+      or nil
+  end, code:new_site("condition", root))
+  code.known, code.lengths = known, lengths
 end
 
 ---@param code plkit.Code
@@ -55,11 +112,18 @@ end
 
 ---@param code plkit.Code
 ---@param root plkit.Phrase
-local function side_condition(code, root)
+---@param is_shown boolean in derivations
+local function side_condition(code, root, is_shown)
   local name, key = phrase.operation(root), root[1] and phrase.ungrouped(root[1])
   if code.words then premise.catch(code) end
   if name == "match" then
     equate(code, root)
+  elseif
+    name == "unequal"
+    and is_narrower(code, root[2], root[1])
+    and variables.is_pattern(code, root[2])
+  then
+    differ(code, root)
   elseif name == "undefined" then
     if not (key.production and key.production.role ~= "term") then
       mistake.raise(key, "expected a call or an operation before `undefined`")
@@ -78,29 +142,51 @@ local function side_condition(code, root)
   else
     operate.demand(code, root)
   end
+  if not is_shown then return end
+  local known = code.known
+  code.known = setmetatable({}, { __index = known })
+  range.each_variable(root, function(variable, running)
+    code.known[variable.key] = not running and variables.find(code, variable) or nil
+  end)
   local values = code:values_in(root, true, true)
+  code.known = known
   code:emit("tell", { operands = values.shown, note = { condition = root, keys = values.keys } })
 end
 
----Takes a premise's brackets and `else` off.
+local WRAPS = { bracket = true, named = true, at = true, as = true, because = true, near = true }
+
+---Takes off a premise its brackets, and what it says of its failure.
 ---@param root plkit.Phrase
+---@param wrappers plkit.Phrase[]|table<string, plkit.Phrase> gets those, also by their operation
 ---@return plkit.Phrase
----@return plkit.Phrase? words
-local function bare(root)
+local function bare(root, wrappers)
   root = phrase.ungrouped(root)
   local name = phrase.operation(root)
-  if name ~= "bracket" and name ~= "named" then return root end
-  local inner, words = bare(root[1])
-  return inner, root[2] or words
+  if not WRAPS[name] then return root end
+  if not wrappers[name] then
+    wrappers[name], wrappers[#wrappers + 1] = root, root
+  end
+  return bare(root[1], wrappers)
 end
 
 ---@param code plkit.Code
 ---@param root plkit.Phrase
-local function require_premise(code, root)
-  if root.production and root.production.role == "judgement" then
-    return premise.prove(code, root)
+---@param wrappers plkit.Phrase[]|table<string, plkit.Phrase>
+local function require_premise(code, root, wrappers)
+  if phrase.operation(root) == "both" then
+    local first, second = {}, wrappers
+    require_premise(code, bare(root[1], first), first)
+    return require_premise(code, bare(root[2], second), second)
   end
-  side_condition(code, root)
+  code.words = wrappers.named and wrappers.named[2].value
+  code.aim = nil
+  code.aim = code.is_typer and aim.new(code, wrappers) or nil
+  if root.production and root.production.role == "judgement" then
+    premise.prove(code, root)
+  else
+    side_condition(code, root, wrappers.bracket ~= nil or not (code.rule and code.rule.is_built_in))
+  end
+  code.aim = nil
 end
 
 -- These kinds of failure mean the same in every language.
@@ -110,16 +196,20 @@ local RESERVED =
 ---@param code plkit.Code
 ---@param written plkit.Phrase
 local function add_premise(code, written)
-  local root, words = bare(written)
-  local span
+  local wrappers, span = {}, nil
+  local root = bare(written, wrappers)
   if phrase.operation(root) == "range" then
-    local first, own = bare(root[1])
-    local last, other = bare(root[2])
-    span, words = range.new(first, last), words or own or other
+    local first = bare(root[1], wrappers)
+    local last = bare(root[2], wrappers)
+    if phrase.operation(last) == "both" then -- what follows its last premise is said of the range
+      last = setmetatable({ last[1], bare(last[2], wrappers) }, { __index = last })
+    end
+    span = range.new(first, last)
     if phrase.operation(first) == "range" then
       mistake.raise(root, "a range of premises has just two ends")
     end
   end
+  local words = wrappers.named and wrappers.named[2]
   code.progress, code.words = code.progress + 1, words and words.value
   for _, kind in ipairs(RESERVED) do
     if code.words == kind then
@@ -130,9 +220,9 @@ local function add_premise(code, written)
     end
   end
   code.site = code:new_site("undefined")
-  if not span then return require_premise(code, root) end
+  if not span then return require_premise(code, root, wrappers) end
   premise.over(code, span, function()
-    require_premise(code, span.item)
+    require_premise(code, span.item, wrappers)
   end)
 end
 
@@ -147,7 +237,7 @@ local function spelling_advice(code, operation)
       has_sign = has_sign or part.token and (part.token == sign[1] or part.token == sign[2])
       words[i] = (part.spaced and i > 1 and " " or "") .. (part.token or part.sort)
     end
-    if has_sign then
+    if has_sign and not code.definition.removed[own] then
       return ("the language writes this form as `%s`"):format(table.concat(words))
     end
   end
@@ -222,7 +312,7 @@ local function mark_last(code, judgement, outputs)
   if
     fits and (survey.is_about_program(proof.judgement) or not survey.is_about_program(judgement))
   then
-    proof.may_be_last, proof.passing = true, code[last + 1]
+    proof.may_be_last = true
   end
 end
 
@@ -243,16 +333,45 @@ local function refuse_idle_step(code, rule)
   end
 end
 
+---The typer and the rule machine each have things that the other lacks.
+---@param compilation plkit.Compilation
+---@param rule plkit.StatedRule
+local function refuse_strays(compilation, rule)
+  local stated, is_typer = compilation.definition, compilation.is_typer == true
+  phrase.walk(stated.typer and { rule.conclusion, rule.premises } or {}, function(inner)
+    local own = inner.production or {}
+    local sort, other = stated.sorts.named[inner.sort] or {}, stated.judgements[own.judgement] or {}
+    local is_aim = WRAPS[own.operation] and own.operation ~= "bracket" and own.operation ~= "named"
+    local of_typer = is_aim
+      or sort.built_in == "context"
+      or other.meaning and other.number > stated.typer
+    local of_machine = own.view
+      or sort.built_in
+      or inner.sort == "a"
+      or other.meaning
+      or other.number == 1
+    if of_typer and not is_typer or of_machine and not of_typer and is_typer then
+      mistake.raise(
+        inner,
+        ("this belongs in a rule of %s"):format(is_typer and "evaluation" or "typing")
+      )
+    end
+  end)
+end
+
 ---@param compilation plkit.Compilation
 ---@param rule plkit.StatedRule
 ---@return plkit.Code
 function compile.rule(compilation, rule)
   local judgement = definition.judgement(compilation.definition, rule.judgement)
+  if not rule.is_built_in then refuse_strays(compilation, rule) end
   local code = Code.new(compilation, rule, #judgement.takes + #judgement.threads)
   code.judgement, code.operate = judgement, operate.value
   refuse_idle_step(code, rule)
   match_inputs(code, judgement, rule.conclusion)
-  code:emit("tell", { note = { rule = rule } })
+  if code.is_typer or not code.survey.is_silent(judgement) then
+    code:emit("tell", { note = { rule = rule } })
+  end
   for _, written in ipairs(rule.premises) do
     add_premise(code, written)
   end
@@ -261,7 +380,9 @@ function compile.rule(compilation, rule)
   code.site = code:new_site("undefined")
   local outputs = build_outputs(code, judgement, rule.conclusion)
   mark_last(code, judgement, outputs)
-  code:emit("conclude", { operands = outputs })
+  local outcome = rule.conclusion.production.outcome
+  local throws = outcome and rule.judgement == 1 and outcome == code.survey.thrown
+  code:emit(throws and "throw" or "conclude", { operands = outputs })
   return code
 end
 

@@ -21,7 +21,9 @@ local function is_known(code, variable, running)
       and code.lengths[range.split_index(running.last.index)] ~= nil
   end
   local known = code.known[variable.key]
-  return known and not known.maybe
+  if known then return not known.maybe end
+  return code.lengths[variable.key] and code.sorts:only(variable.sort, "integer")
+    or code.sorts.named[variable.sort].built_in == "function"
 end
 
 ---Does a phrase have to be matched, as it cannot be built?
@@ -106,9 +108,16 @@ end
 
 ---@param code plkit.Code
 ---@param variable plkit.Phrase
+---@return plkit.Known?
+function variables.find(code, variable)
+  return code.known[variable.key] or derived(code, variable)
+end
+
+---@param code plkit.Code
+---@param variable plkit.Phrase
 ---@return plkit.Known
 function variables.value_of(code, variable)
-  local known = code.known[variable.key] or derived(code, variable)
+  local known = variables.find(code, variable)
   if not known or known.is_unset then refuse_unknown(code, variable) end
   if known.maybe then
     code:refute(function()
