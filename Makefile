@@ -59,7 +59,7 @@ $(BUILD)/%.o: %.c Makefile
 	@$(COMPILE) -fPIC -fvisibility=hidden -MMD -MP -c $< -o $@
 
 # Merging two stores into a vector store makes the loads that follow them wait.
-$(BUILD)/core/vm/%.o: TUNING = -fno-tree-slp-vectorize
+$(BUILD)/core/vm/%.o $(BUILD)/core/rules/prove.o: TUNING = -fno-tree-slp-vectorize
 
 # The bindings do little but call Lua.
 $(BUILD)/bindings/%.o: TUNING = -fno-plt

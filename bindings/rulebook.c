@@ -119,7 +119,9 @@ static bool is_whole(const rulebook *book, const rulebook_instruction *in) {
   case DO_CONSTANT: return in->k < book->constant_count;
   case DO_IS: return count == 1 && in->k < book->constant_count;
   case DO_MOVE:
+  case DO_LENGTH:
   case DO_NEXT: return count == 1;
+  case DO_ITEM: return count == 2 || count == 3;
   case DO_SAME: return count == 2;
   case DO_SORT: return count == 1 && in->k < RULEBOOK_MAX_SORTS;
   case DO_BUILD: return in->k == CLASS_LIST || has_fields(book, in->k, count);
@@ -136,35 +138,47 @@ static bool is_whole(const rulebook *book, const rulebook_instruction *in) {
   }
 }
 
-static rulebook_instruction get_instruction(lua_State *L, const rulebook *book) {
+/* The instructions come as words in one string, which is much quicker to load than tables: see
+ * lua/plkit/rules/compile/pack.lua. */
+typedef struct {
+  const uint32_t *at, *end;
+} words;
+
+static uint32_t next_below(lua_State *L, words *w, uint32_t bound) {
+  demand(L, w->at < w->end && *w->at < bound, "code");
+  return *w->at++;
+}
+
+static rulebook_numbers next_numbers(lua_State *L, words *w, uint32_t bound) {
+  uint32_t count = next_below(L, w, MOST);
+  rulebook_numbers numbers = {count, w->at};
+  for (uint32_t i = 0; i < count; i++) next_below(L, w, bound);
+  return numbers;
+}
+
+static rulebook_instruction get_instruction(lua_State *L, const rulebook *book, words *w) {
   uint32_t registers = book->register_count;
-  rulebook_instruction in = {
-      .op = get_below(L, "op", RULEBOOK_OP_COUNT),
-      .target = get_below(L, "target", registers),
-      .k = get_below(L, "k", MOST),
-      .otherwise = get_below(L, "otherwise", book->length),
-      .operands = get_numbers(L, "operands", registers),
-      .reach = get_below(L, "reach", INT32_MAX),
-      .faint_reach = get_below(L, "faint_reach", INT32_MAX),
-      .shown = get_numbers(L, "shown", registers),
-      .cause = get_below(L, "cause", registers),
-      .passes_on = get_word(L, "passes_on"),
-      .defers = get_word(L, "defers"),
-      .culprits = get_numbers(L, "culprits", registers),
-      .fault = get_below(L, "fault", FAILURE_STUCK),
-      .operation = get_below(L, "operation", AST_TUPLE),
-      .is_operator = get_word(L, "is_operator"),
-      .saved = get_numbers(L, "saved", registers),
-      .key = get_below(L, "key", MOST),
-      .index = get_below(L, "index", registers),
-      .rank = get_below(L, "rank", MOST),
-      .recalls = get_word(L, "recalls"),
-      .remembers = get_word(L, "remembers"),
-      .catches = get_word(L, "catches"),
-      .callee = get_below(L, "callee", registers),
-      .is_free = get_word(L, "is_free"),
-      .has_place = get_word(L, "has_place"),
-  };
+  rulebook_instruction in = {.op = next_below(L, w, RULEBOOK_OP_COUNT)};
+  in.target = next_below(L, w, registers);
+  in.k = next_below(L, w, MOST);
+  in.otherwise = next_below(L, w, book->length);
+  in.reach = next_below(L, w, INT32_MAX);
+  in.faint_reach = next_below(L, w, INT32_MAX);
+  in.cause = next_below(L, w, registers);
+  in.fault = next_below(L, w, FAILURE_STUCK);
+  in.operation = next_below(L, w, AST_TUPLE);
+  in.key = next_below(L, w, MOST);
+  in.index = next_below(L, w, registers);
+  in.rank = next_below(L, w, MOST);
+  in.callee = next_below(L, w, registers);
+  bool *flags[] = {&in.passes_on, &in.defers,  &in.is_operator, &in.recalls,
+                   &in.remembers, &in.catches, &in.is_free,     &in.has_place};
+  uint32_t bits = next_below(L, w, MOST);
+  for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) *flags[i] = bits >> i & 1;
+  in.operands = next_numbers(L, w, registers);
+  in.shown = next_numbers(L, w, registers);
+  in.culprits = next_numbers(L, w, registers);
+  in.saved = next_numbers(L, w, registers);
   if (in.target < REGISTER_INPUTS) in.target = REGISTER_INPUTS; /* it has none */
   demand(L, in.op == DO_BUILD || in.operands.count <= RULEBOOK_MAX_FIELDS, "operands");
   demand(L, !in.passes_on || in.shown.count <= RULEBOOK_MAX_FIELDS, "shown");
@@ -202,8 +216,7 @@ static int new_rulebook(lua_State *L) {
                      .rewinds = get_word(L, "rewinds")};
   book->register_count = get_below(L, "register_count", MOST);
   demand(L, book->register_count > REGISTER_INPUTS, "register_count");
-  rulebook_instruction *code = push_list(L, "code", sizeof *code, &book->length);
-  lua_insert(L, -2);
+  book->length = get_below(L, "length", MOST);
 
   rulebook_class *classes = push_list(L, "classes", sizeof *classes, &book->class_count);
   demand(L, book->class_count > CLASS_FIRST_OWN, "classes");
@@ -227,13 +240,19 @@ static int new_rulebook(lua_State *L) {
          !book->inherits || (judgements[0].takes > 2 && judgements[0].gives == judgements[0].takes),
          "inherits");
   book->judgements = judgements;
-  lua_pop(L, 2);
+  lua_pop(L, 1);
 
-  for (uint32_t i = 0; i < book->length; i++, lua_pop(L, 1)) {
-    push_item(L, i);
-    code[i] = get_instruction(L, book);
-  }
+  size_t size;
+  demand(L, lua_getfield(L, -1, "code") == LUA_TSTRING, "code");
+  const char *bytes = lua_tolstring(L, -1, &size);
+  demand(L, book->length <= size, "length");
+  rulebook_instruction *code = lua_newuserdatauv(L, book->length * sizeof *code + size, 0);
+  lua_rawseti(L, BLOCKS, (lua_Integer)lua_rawlen(L, BLOCKS) + 1);
+  const uint32_t *first = memcpy(code + book->length, bytes, size);
+  words w = {first, first + size / sizeof *first};
+  for (uint32_t i = 0; i < book->length; i++) code[i] = get_instruction(L, book, &w);
   demand(L, book->length > 0 && code[book->length - 1].op == DO_GIVE_UP, "code");
+  rulebook_link(code, book->length);
   book->code = code;
   lua_settop(L, BLOCKS);
   lua_setiuservalue(L, BOOK, 1);

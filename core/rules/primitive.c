@@ -129,11 +129,6 @@ static value substitute(machine *m, const value *operands) {
 
 /* Lists. Their lengths and positions are indices, which no language's integers limit. */
 
-static value length(machine *m, const value *operands) {
-  (void)m;
-  return term_is(operands[0], CLASS_LIST) ? value_of_index(term_count(operands[0])) : VALUE_NONE;
-}
-
 static value minus(machine *m, const value *operands) {
   (void)m;
   size_t from = value_index(operands[0]), taken = value_index(operands[1]);
@@ -144,13 +139,6 @@ static value minus(machine *m, const value *operands) {
 static value mirror(machine *m, const value *operands) {
   (void)m;
   return value_of_index(value_index(operands[0]) + 1 - value_index(operands[1]));
-}
-
-/* Counts from 1. A third operand is added to the position. */
-static value item(machine *m, const value *operands) {
-  size_t at = value_index(operands[1]) + (m->passed_count > 2 ? value_index(operands[2]) : 0);
-  bool fits = term_is(operands[0], CLASS_LIST) && at >= 1 && at <= term_count(operands[0]);
-  return fits ? term_fields(operands[0])[at - 1] : VALUE_NONE;
 }
 
 /* A list grows as a chain of pairs, with the latest item outermost. */
@@ -215,9 +203,7 @@ const prove_primitive prove_primitives[] = {{"add", add, 2},
                                             {"fresh", fresh, 0},
                                             {"wrap", wrap, 1},
                                             {"substitute", substitute, 2},
-                                            {"length", length, 1},
                                             {"minus", minus, 2},
-                                            {"item", item, 2},
                                             {"push", push, 2},
                                             {"list", list, 1},
                                             {"reversed list", reversed_list, 1},

@@ -11,20 +11,46 @@ static uint32_t position(const machine *m, const rulebook_instruction *in) {
 }
 
 ALWAYS_INLINE value operand(const machine *m, const rulebook_instruction *in, uint32_t i) {
-  return m->reg[in->operands.at[i]];
+  return m->reg[in->first[i]];
 }
 
 ALWAYS_INLINE void gather(const machine *m, rulebook_numbers registers, value *into) {
   for (uint32_t i = 0; i < registers.count; i++) into[i] = m->reg[registers.at[i]];
 }
 
-ALWAYS_INLINE void pass(machine *m, rulebook_numbers registers) {
-  gather(m, registers, m->passed);
-  m->passed_count = registers.count;
+/* Counts are mostly the same few, and a loop over them would be mispredicted. */
+ALWAYS_INLINE void pass(machine *m, const rulebook_instruction *in) {
+  for (uint32_t i = 0; i < RULEBOOK_FIRST; i++) m->passed[i] = operand(m, in, i);
+  if (UNLIKELY(in->operands.count > RULEBOOK_FIRST)) gather(m, in->operands, m->passed);
+  m->passed_count = in->operands.count;
+}
+
+ALWAYS_INLINE const rulebook_instruction *after(const machine *m, const rulebook_instruction *in) {
+  return in->then[m->options.observe != NULL];
 }
 
 ALWAYS_INLINE void copy(value *to, const volatile value *from, uint32_t count) {
+  if (count == RULEBOOK_FIRST) {
+    to[0] = from[0], to[1] = from[1], to[2] = from[2];
+    return;
+  }
   for (uint32_t i = 0; i < count; i++) to[i] = from[i];
+}
+
+void rulebook_link(rulebook_instruction *code, uint32_t length) {
+  for (uint32_t at = length; at-- > 0;) {
+    rulebook_instruction *in = code + at;
+    for (uint32_t i = 0; i < RULEBOOK_FIRST; i++) {
+      in->first[i] = i < in->operands.count ? in->operands.at[i] : 0;
+    }
+    if (at + 1 == length) continue;
+    const rulebook_instruction *next = in->then[0] = in->then[1] = in + 1;
+    if (next->op == DO_TELL || (next->op == DO_MOVE && next->target == next->first[0])) {
+      in->then[0] = next->then[0];
+    } else if (next->op == DO_JUMP && next->is_free && !next->reach) {
+      in->then[0] = code + next->otherwise;
+    }
+  }
 }
 
 static void tell(machine *m, rules_event_kind kind, uint64_t id, uint32_t at) {
@@ -58,19 +84,23 @@ static void note_reason(machine *m, const rulebook_instruction *in, uint32_t rea
   m->reg[REGISTER_REASON] = reason;
 }
 
-/* Keeps the reason if no rule has got as far, and gives the instruction to go on with. */
-static const rulebook_instruction *fail(machine *m, const rulebook_instruction *in, value cause) {
-  if (in->reach) {
-    if (in->cause && term_is(m->reg[in->cause], CLASS_REASON)) cause = m->reg[in->cause];
-    bool firm = cause == VALUE_NONE || is_firm(cause);
-    uint32_t reach = firm ? in->reach : in->faint_reach;
-    value best = m->reg[REGISTER_REASON];
-    m->reason = cause;
-    if (best == VALUE_NONE || reach > value_index(term_fields(best)[REASON_REACH])) {
-      note_reason(m, in, reach, firm);
-    }
-    m->reason = VALUE_NONE;
+/* Keeps the reason if no rule has got as far. */
+static void keep_reason(machine *m, const rulebook_instruction *in, value cause) {
+  if (in->cause && term_is(m->reg[in->cause], CLASS_REASON)) cause = m->reg[in->cause];
+  bool firm = cause == VALUE_NONE || is_firm(cause);
+  uint32_t reach = firm ? in->reach : in->faint_reach;
+  value best = m->reg[REGISTER_REASON];
+  m->reason = cause;
+  if (best == VALUE_NONE || reach > value_index(term_fields(best)[REASON_REACH])) {
+    note_reason(m, in, reach, firm);
   }
+  m->reason = VALUE_NONE;
+}
+
+/* Gives the instruction to go on with. */
+ALWAYS_INLINE const rulebook_instruction *fail(machine *m, const rulebook_instruction *in,
+                                               value cause) {
+  if (in->reach) keep_reason(m, in, cause);
   return m->book->code + in->otherwise;
 }
 
@@ -96,7 +126,7 @@ static void offer(machine *m, const rulebook_instruction *in) {
     give_up(m, in);
     return;
   }
-  pass(m, in->operands);
+  pass(m, in);
   if (m->options.observe) tell_of_rule(m, in);
   machine_offer(m);
 }
@@ -170,7 +200,7 @@ static bool is_about_same(const machine *m, const rulebook_instruction *in, cons
   if (first->key == in->key && proved[PROVED_INDEX] == index_of(m, in)) return true;
   bool is_same = first->rank != in->rank;
   for (uint32_t i = 0; is_same && i < in->operands.count; i++) {
-    is_same = proved[PROVED_VALUES + in->gives + i] == operand(m, in, i);
+    is_same = proved[PROVED_VALUES + in->gives + i] == m->reg[in->operands.at[i]];
   }
   return is_same;
 }
@@ -215,7 +245,10 @@ ALWAYS_INLINE void resume(machine *m, value reason) {
     remember(m, in, reason);
     reason = value_slots(m->reg[REGISTER_PROVED])[PROVED_REASON];
   }
-  m->pc = reason == VALUE_NONE ? in + 1 : fail(m, in, reason);
+  m->pc = reason == VALUE_NONE ? after(m, in) : fail(m, in, reason);
+  if (m->pc->op == DO_IS && operand(m, m->pc, 0) == m->constants[m->pc->k]) {
+    m->pc = after(m, m->pc); /* as the test of a premise's outcome does */
+  }
 }
 
 void prove_return(machine *m, value reason) {
@@ -259,11 +292,11 @@ void prove_open(machine *m, const ast *program) {
 }
 
 /* Carries out an instruction that only works on registers, and tells whether it holds. */
-ALWAYS_INLINE bool holds(machine *m, const rulebook_instruction *in) {
+ALWAYS_INLINE bool holds(machine *m, const rulebook_instruction *in, rulebook_op op) {
   value *target = m->reg + in->target;
-  switch (in->op) {
-  case DO_CONSTANT: *target = m->constants[in->k]; return true;
+  switch (op) {
   case DO_MOVE: *target = operand(m, in, 0); return true;
+  case DO_CONSTANT: *target = m->constants[in->k]; return true;
   case DO_BUILD: {
     value term = term_blank(m, in->k, in->operands.count, false);
     gather(m, in->operands, term_fields(term));
@@ -272,13 +305,25 @@ ALWAYS_INLINE bool holds(machine *m, const rulebook_instruction *in) {
     return true;
   }
   case DO_MAKE:
-    pass(m, in->operands);
+    pass(m, in);
     *target = view_make(m, in->k, m->passed);
     return *target != VALUE_NONE;
   case DO_COMPUTE:
-    pass(m, in->operands);
+    pass(m, in);
     *target = prove_primitives[in->k].apply(m, m->passed);
     return *target != VALUE_NONE;
+  case DO_ITEM: {
+    value list = operand(m, in, 0);
+    size_t at = value_index(operand(m, in, 1));
+    if (in->operands.count > 2) at += value_index(operand(m, in, 2));
+    if (!term_is(list, CLASS_LIST) || at < 1 || at > term_count(list)) return false;
+    *target = term_fields(list)[at - 1];
+    return true;
+  }
+  case DO_LENGTH:
+    if (!term_is(operand(m, in, 0), CLASS_LIST)) return false;
+    *target = value_of_index(term_count(operand(m, in, 0)));
+    return true;
   case DO_OPEN: {
     value term = operand(m, in, 0);
     if (in->k < CLASS_FIRST_OWN) return view_open(m, in->k, &m->reg[in->operands.at[0]], target);
@@ -302,10 +347,10 @@ ALWAYS_INLINE bool holds(machine *m, const rulebook_instruction *in) {
   case DO_TELL:
   case DO_SWITCH:
     if (UNLIKELY(m->options.observe)) {
-      pass(m, in->operands);
+      pass(m, in);
       tell_of_rule(m, in);
     }
-    return in->op == DO_TELL;
+    return op == DO_TELL;
   default: UNREACHABLE();
   }
 }
@@ -314,7 +359,7 @@ ALWAYS_INLINE void prove(machine *m, const rulebook_instruction *in) {
   if (in->recalls && recall(m, in)) return;
   if (in->op == DO_PROVE) wait(m, in);
   if (UNLIKELY(in->catches)) machine_report(m, (rules_event){.kind = RULES_HANDLE});
-  pass(m, in->operands);
+  pass(m, in);
   if (in->callee) {
     machine_call(m, &m->reg[in->callee]);
   } else {
@@ -335,25 +380,43 @@ static void leap(machine *m, const rulebook_instruction *in) {
   m->destination = VALUE_NONE;
 }
 
-void prove_run(machine *m) {
-  for (const rulebook_instruction *in = m->pc; in;) {
-    switch (in->op) {
-    case DO_PROVE:
-    case DO_LAST: prove(m, in); break;
-    case DO_CONCLUDE:
-    case DO_THROW:
-      pass(m, in->operands);
-      if (UNLIKELY(in->op == DO_THROW || m->destination != VALUE_NONE)) leap(m, in);
-      if (frame_is(m->next, STAGE_RULE)) {
-        resume(m, VALUE_NONE);
-      } else {
-        prove_return(m, VALUE_NONE);
-      }
-      break;
-    case DO_GIVE_UP: give_up(m, in); break;
-    case DO_OFFER: offer(m, in); break;
-    default: in = holds(m, in) ? in + 1 : fail(m, in, VALUE_NONE); continue;
+/* Carries out one instruction, and gives the next, if there is one. */
+ALWAYS_INLINE const rulebook_instruction *step(machine *m, const rulebook_instruction *in,
+                                               rulebook_op op) {
+  switch (op) {
+  case DO_PROVE:
+  case DO_LAST: prove(m, in); break;
+  case DO_CONCLUDE:
+  case DO_THROW:
+    pass(m, in);
+    if (UNLIKELY(op == DO_THROW || m->destination != VALUE_NONE)) leap(m, in);
+    if (frame_is(m->next, STAGE_RULE)) {
+      resume(m, VALUE_NONE);
+    } else {
+      prove_return(m, VALUE_NONE);
     }
-    in = m->pc;
+    break;
+  case DO_GIVE_UP: give_up(m, in); break;
+  case DO_OFFER: offer(m, in); break;
+  default: return holds(m, in, op) ? after(m, in) : fail(m, in, VALUE_NONE);
   }
+  return m->pc;
+}
+
+/* As in the VM, each instruction has a jump of its own to the next, which is better predicted. */
+void prove_run(machine *m) {
+  const rulebook_instruction *in = m->pc;
+#ifdef VM_SWITCH
+  while (in) in = step(m, in, in->op);
+#else
+#define LABEL(op, name) &&do_##op,
+#define CASE(name, text)                                                                           \
+  do_##name : in = step(m, in, DO_##name);                                                         \
+  if (!in) return;                                                                                 \
+  goto *labels[in->op];
+  static const void *const labels[] = {RULEBOOK_OPS(LABEL)};
+  if (!in) return;
+  goto *labels[in->op];
+  RULEBOOK_OPS(CASE)
+#endif
 }

@@ -43,6 +43,8 @@
   X(BUILD, "build")       /* T = the term of class k, whose fields are the operands */             \
   X(MAKE, "make")         /* the same for a value that the VM has too, if there is such a one */   \
   X(COMPUTE, "compute")   /* T = primitive k of the operands, if that is defined */                \
+  X(ITEM, "item") /* T = item B of the list A, counted from 1, and past C more if that is given */ \
+  X(LENGTH, "length")     /* T = how many items the list A has */                                  \
   X(OPEN, "open")         /* A has class k; its fields go to T and the registers after it */       \
   X(SORT, "sort")         /* A is of sort k; T = A, out of any leaf */                             \
   X(IS, "is")             /* A equals constant k */                                                \
@@ -67,6 +69,7 @@ typedef enum { RULEBOOK_OPS(RULEBOOK_OP_ENUM) RULEBOOK_OP_COUNT } rulebook_op;
 #undef RULEBOOK_OP_ENUM
 
 enum {
+  RULEBOOK_FIRST = 3,       /* operands that an instruction holds itself */
   RULEBOOK_MAX_SORTS = 64,  /* so that a set of sorts is one word */
   RULEBOOK_MAX_FIELDS = 64, /* of a constructor, and of what a judgement takes or gives */
 };
@@ -83,10 +86,14 @@ typedef struct {
   const uint32_t *at;
 } rulebook_numbers;
 
-typedef struct {
+typedef struct rulebook_instruction {
   rulebook_op op;
   uint32_t target, k, otherwise;
   rulebook_numbers operands;
+
+  /* For speed: see rulebook_link. */
+  uint32_t first[RULEBOOK_FIRST];             /* operands, and 0 past the last */
+  const struct rulebook_instruction *then[2]; /* the next one; without an observer, and with one */
 
   /* If it does not hold: how far its rule has got, or 0 if that does not count; the same where a
    * premise fails only as no rule fits; the registers that a message needs; and one with a cause.
@@ -117,6 +124,9 @@ typedef struct {
 
   bool has_place; /* is what it builds an abrupt outcome, which knows where it comes from? */
 } rulebook_instruction;
+
+/* Fills in `first` and `then`. The last instruction must be one that does not go on. */
+void rulebook_link(rulebook_instruction *code, uint32_t length);
 
 typedef struct {
   uint32_t takes, gives;

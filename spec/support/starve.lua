@@ -27,10 +27,8 @@ local PROGRAMS = {
     "def f(n) = if (n == 0) (vcc k; throw k) else 1 + f(n - 1); try f(90) catch k => k",
   },
   { "run", listing, "op((1, 2))" },
-  { "derive", "bfae", "Box(1).get" },
   { "run", by_need, "{ x => (x + x) }((1 + y))" },
   { "run", imp, 'var s = "a"; print s ++ 100000000000000000000; s' },
-  { "derive", imp, "print 1; skip" },
   {
     "run",
     "fabric",
@@ -38,25 +36,31 @@ local PROGRAMS = {
     prelude = "type T { case A(Int) } val one = A(1);",
   },
   { "typeof", "ku-tifae", "val f = x => x; f(1)(2)" },
+  -- These come last, as the built-in rule text stays in the heap once it is read.
+  { "derive", "bfae", "Box(1).get" },
+  { "derive", imp, "print 1; skip" },
 }
 
 local function in_text()
   local function rules(name)
-    return pl.language { extends = "examples/languages/" .. name .. ".rules" }
+    return function()
+      return pl.language { extends = "examples/languages/" .. name .. ".rules" }
+    end
   end
   return {
     { "run", rules("references"), "val r = ref 100000000000000000000; { r := !r * 2; !r }" },
     { "run", rules("exceptions"), "try 1 + throw 2 catch x => x(1)" },
     { "run", rules("lambda"), "(λx.λy.x y) (λz.y)" },
-    { "run", rules("dynamic"), "(x => x + 1)(2)" },
     { "typeof", rules("records"), "{a = 1}.a" },
     { "step", rules("machine"), "1" },
     { "define", "e ::= n\njudgement e ⇒ n gives n\n\n--- N\nn ⇒ n", "a language" },
+    { "run", rules("dynamic"), "(x => x + 1)(2)" },
   }
 end
 
 for _, program in ipairs(evaluator == "text" and in_text() or PROGRAMS) do
   local call, lang, src = table.unpack(program)
+  lang = type(lang) == "function" and lang() or lang
   local opts = { evaluator = evaluator ~= "text" and evaluator or nil, prelude = program.prelude }
   local function action()
     if call == "define" then return pl.language { name = "tiny", semantics = lang } end

@@ -7,12 +7,6 @@ local lineage = require("plkit.rules.lineage")
 local registry = require("plkit.registry")
 local serialize = require("plkit.rules.serialize")
 local stored = require("plkit.rules.stored")
-local tables = require("plkit.kit.tables")
-
--- What bindings/rulebook.c reads of an instruction.
-local FIELDS =
-  [[op k target operands otherwise gives key index remembers recalls saved shown cause passes_on
-  reach faint_reach rank fault culprits is_operator operation defers catches callee is_free has_place]]
 
 ---@param language plkit.Language?
 ---@return string[] files in languages/ that its rules come from
@@ -35,14 +29,7 @@ end
 local function entry_of(language, assigns)
   local terms, owner = books.terms(language, assigns), books.choose(language, assigns)
   local book = terms.book
-  local entry = { plan = tables.copy(book.plan), goals = book.goals, constants = book.constants }
-  entry.plan.code, entry.layouts = {}, {}
-  for i, instruction in ipairs(book.code) do
-    entry.plan.code[i] = {}
-    for field in FIELDS:gmatch("%S+") do
-      entry.plan.code[i][field] = instruction[field] or nil
-    end
-  end
+  local entry = { plan = book.plan, goals = book.goals, constants = book.constants, layouts = {} }
   for name, rule in pairs(owner.rules) do
     entry.layouts[name] = {}
     for position, form in ipairs(rule) do

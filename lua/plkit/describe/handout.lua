@@ -165,10 +165,11 @@ function Handout:find_sugar()
     local is_pick = own
       and (form.picks or form.kind and form.rule)
       and not (self.is_ruled[form] or is_own[form.name])
-    local pick = is_pick and localizer:pick(own)
+    local is_alias = own and not definition.removed[own] and localizer:main(own.constructor) ~= own
+    local pick = (is_pick or is_alias) and localizer:pick(own)
     if pick then
       pick.name, pick.is_pick, pick.meaning = form.name, true, localizer:phrase(pick.meaning)
-      pick.rule = form.rule
+      pick.rule = not is_alias and form.rule or nil
       table.insert(self.sugar, pick)
     end
     self.is_ruled[form] = (self.is_ruled[form] or is_own[form.name] or pick) and true or nil

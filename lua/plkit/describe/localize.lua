@@ -28,15 +28,25 @@ local function has_single(own)
   return false
 end
 
----The production to write in place of one: of the language's with its constructor, the most general.
+---@param constructor string
+---@return plkit.Production? main of the language's with that constructor, the most general
+function Localizer:main(constructor)
+  local best, least = nil, math.huge
+  for _, own in ipairs(self.live[constructor] or {}) do
+    local cost = (has_single(own) and 2 or 0) + ((own.form.like or own.form.alias) and 1 or 0)
+    if cost < least then
+      best, least = own, cost
+    end
+  end
+  return best
+end
+
+---The production to write in place of one.
 ---@param own plkit.Production
 ---@return plkit.Production? nil if programs have none
 function Localizer:successor(own)
   if not (own.kind or own.form and self.definition.removed[own]) then return own end
-  local best
-  for _, other in ipairs(self.live[own.constructor] or {}) do
-    if not best or has_single(best) and not has_single(other) then best = other end
-  end
+  local best = self:main(own.constructor)
   local namesake = own.form and self.named[own.form.name]
   return best or namesake and #namesake.holes == #own.holes and namesake or nil
 end
@@ -124,19 +134,20 @@ local function specialized(root, ones)
 end
 
 ---@param root plkit.Phrase
+---@param other plkit.Production? to write it with, if not its successor
 ---@return plkit.Phrase
-function Localizer:rewritten(root)
+function Localizer:rewritten(root, other)
   local own = root.production
   local is_unary = own and own.view and own.constructor == "closure" and root[1].type == "list"
   if is_unary and #root[1] == 1 then
     local production = self.definition.sorts.named[own.sort].productions
-    for _, other in ipairs(production) do
-      if other.fields then
-        return changed(root, { root[1][1], root[2], root[3], production = other })
+    for _, unary in ipairs(production) do
+      if unary.fields then
+        return changed(root, { root[1][1], root[2], root[3], production = unary })
       end
     end
   end
-  local other = own and self:successor(own)
+  other = other or own and self:successor(own)
   if not other or other == own then return root end
   local by_field, inner = {}, { production = other }
   for i in ipairs(own.holes) do
@@ -182,7 +193,7 @@ function Localizer:is_idle(premise)
   local bare = phrase.operation(premise) == "named" and premise[1] or premise
   local own = phrase.operation(bare) == "unequal" and bare[2].production
   return own and self.definition.hidden[own]
-    or phrase.operation(bare) == "match" and bare[1].value == 1 and bare[2].value == 1
+    or bare[2] and tostring(bare[1].value) == "1" and bare[2].value == 1
 end
 
 ---@param rule plkit.StatedRule
@@ -199,7 +210,7 @@ function Localizer:rule(rule)
   return parts[1], premises
 end
 
----What a form stands for, if that is a constructor with some of its parts.
+---What a form stands for, if that is another with its parts, or a constructor with some of them.
 ---@param own plkit.Production
 ---@return {pattern: plkit.Phrase, meaning: plkit.Phrase}?
 function Localizer:pick(own)
@@ -216,8 +227,15 @@ function Localizer:pick(own)
     seen[letter] = (seen[letter] or 0) + 1
     local variable =
       { key = counts[hole.sort] > 1 and display.indexed(letter, seen[letter]) or letter }
-    pattern[i] = hole.separator and { type = "list", variable, { type = "range" } } or variable
+    pattern[i] = hole.separator
+        and { type = "list", variable, hole.max ~= 1 and { type = "range" } or nil }
+      or variable
     parts[own.fields[i].index] = pattern[i]
+  end
+  local main = self:main(own.constructor)
+  if main ~= own then
+    local meaning = self:rewritten(pattern, main)
+    return meaning ~= pattern and { pattern = pattern, meaning = meaning } or nil
   end
   local kind, meaning = picks.kind or own.form.kind, nil
   for _, other in ipairs(self.definition.sorts:productions(own.sort)) do

@@ -14,7 +14,7 @@ local WIDTH, GAP = 100, (" "):rep(layout.GAP)
 
 local HEAD = [[
 # The rules of %s, to edit and run: `plkit run -l THIS.rules`. Each takes the place of the
-# inherited rules of its name. Deleting one here brings those back; `remove NAME` takes them out.
+# inherited rules of its name. To take one out, delete it here and write `remove NAME`.
 
 extends %s
 ]]

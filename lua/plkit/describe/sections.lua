@@ -32,13 +32,29 @@ local function wordless(root)
   return setmetatable({ wordless(root[1]), wordless(root[2]) }, { __index = root })
 end
 
+---@param own plkit.Production
+---@return string
+local function first_token(own)
+  for _, part in ipairs(own.parts) do
+    if part.token then return part.token end
+  end
+  return "function"
+end
+
 ---@param writer plkit.TermWriter
 ---@param rule plkit.ShownRule
+---@param called table<integer, true> gets the numbers of the judgements that it shows
 ---@return plkit.Schema
-local function schema_of(writer, rule)
-  local premises, conclusion = {}, writer:phrase(rule.conclusion)
+local function schema_of(writer, rule, called)
+  local function write(root)
+    phrase.walk(root, function(inner)
+      called[inner.production and inner.production.judgement or 0] = true
+    end)
+    return writer:phrase(root)
+  end
+  local premises, conclusion = {}, write(rule.conclusion)
   for i, premise in ipairs(rule.premises) do
-    premises[i] = writer:phrase(rule.stated.is_built_in and wordless(premise) or premise)
+    premises[i] = write(rule.stated.is_built_in and wordless(premise) or premise)
   end
   if not rule.judgement.call then
     return {
@@ -50,7 +66,7 @@ local function schema_of(writer, rule)
     }
   end
   local guard = premises[1] and rich.words(" if ") .. table.concat(premises, ", ") or ""
-  local name = outline.text(rule.judgement):match("^%a+%f[(]") or rule.judgement.word or "function"
+  local name = first_token(rule.judgement.call)
   return { name = name, equation = conclusion .. guard, is_function = true, rule = rule }
 end
 
@@ -174,7 +190,7 @@ end
 return function(handout)
   local definition, all, sections = handout.definition, {}, {}
   local describer = new_describer(handout.language, handout.terms, definition)
-  local writer = describer.writer
+  local writer, called = describer.writer, {}
   for i, title in ipairs { "Sugar", "Typing", "Evaluation", "Other judgements" } do
     all[i] = { title = title, schemas = {}, notes = {}, is_noted = {} }
     all[title] = all[i]
@@ -204,11 +220,14 @@ return function(handout)
     local section = all[title or "Other judgements"]
     for _, rule in ipairs(handout.rules) do
       if rule.judgement.number == judgement.number then
-        table.insert(section.schemas, schema_of(writer, rule))
+        table.insert(section.schemas, schema_of(writer, rule, called))
       end
     end
-    if title or not (judgement.is_library or judgement.meaning) then
-      note_judgement(handout, describer, section, judgement)
+  end
+  for _, judgement in ipairs(definition.judgements) do
+    local title = handout.titles[judgement.number]
+    if called[judgement.number] or not (judgement.is_library or judgement.meaning) then
+      note_judgement(handout, describer, all[title or "Other judgements"], judgement)
     end
   end
   if definition.typer then note_typer(handout, all.Typing) end

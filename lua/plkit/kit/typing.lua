@@ -117,6 +117,18 @@ local function check_complete(self)
       if is_expression and not (own or first) and (form.production or {}).source then
         local help = "give it one, as in `Γ ⊢ … : τ`, or make it `sugar`"
         require("plkit.rules.mistake").raise(form.production, "this form has no typing rule", help)
+      elseif
+        is_expression
+        and not (own or first)
+        and self.semantics
+        and self.semantics.whole.last_removal
+      then
+        local message = ("the form `%s` has no typing rule left"):format(form.name)
+        require("plkit.rules.mistake").raise(
+          self.semantics.whole.last_removal,
+          message,
+          "give it one, or `remove` the form"
+        )
       elseif is_expression and not (own or first) then
         refuse("form `%s` has no typing rule; give it one as `type`, or in `typing`", form.name)
       elseif own and form.direct and own ~= self.typing[first.name] then

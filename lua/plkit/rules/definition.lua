@@ -187,6 +187,14 @@ end
 local function add_rules(self, texts, names)
   local new, replacing = 0, {}
   for _, text in ipairs(texts) do
+    local removal_line = self.dropped[text.name]
+    if removal_line and removal_line.head and removal_line.source == text.head.source then
+      mistake.raise(
+        text.head,
+        ("this file has `remove %s` too"):format(text.name),
+        "delete this rule, or that line"
+      )
+    end
     local premises, conclusion =
       read_premises(self, text.premises), read_judgement(self, text.conclusion)
     local number = conclusion.production.judgement

@@ -373,8 +373,12 @@ end
 ---@return plkit.Form itself, or a copy that stands for what the language's own sugar says
 function Writer:resugared(other)
   local terms, own = self.terms, self.book.definition.of_form[other]
-  for _, sugar in ipairs(own and self.book.definition.sugar or {}) do
-    if sugar.pattern.production.constructor == own.constructor and not sugar.is_built_in then
+  local all, is_changed = self.book.definition.sugar, false
+  for _, sugar in ipairs(all) do -- any sugar may stand for the one that has changed
+    is_changed = is_changed or sugar.pattern.production.form and not sugar.is_built_in
+  end
+  for _, sugar in ipairs(own and is_changed and all or {}) do
+    if sugar.pattern.production.constructor == own.constructor then
       local made = setmetatable(tables.copy(other), form.Form)
       made.like, made.picks, made.is_sugar, terms.resugared[other] = other, nil, true, made
       function made.action(...)

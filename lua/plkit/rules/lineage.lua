@@ -110,7 +110,9 @@ local function reveal(self, language, shows_all)
   local kinds, is_written, is_live, is_ruled = {}, {}, {}, {}
   for _, rule in ipairs(self.rules) do
     local subject = rule.judgement == 1 and not rule.is_library and library.subject(rule).production
-    if subject and (rule.is_built_in or rule.replaces) then is_ruled[subject.constructor] = true end
+    if subject and subject.constructor and (rule.is_built_in or rule.replaces) then
+      is_ruled[subject.constructor] = true
+    end
   end
   for form in inherited.forms(language) do
     local own = self.of_form[form] or {}

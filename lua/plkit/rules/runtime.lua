@@ -22,6 +22,20 @@ function stated.open_form(J, term, name)
   return form and core.is_node(meaning) and stated.open_form(J, meaning, name) or nil
 end
 
+---The same, where the form is one of trees.
+---@param J plkit.Typer
+---@param term any
+---@param name string
+---@return any[]?
+function stated.open_tree(J, term, name)
+  local kind = type(term) == "userdata" and term.kind
+  if kind == "?" then
+    term = J.solution:head(term)
+    kind = term.kind
+  end
+  return kind == name and { core.fields(term) } or nil
+end
+
 ---@param term any
 ---@param kind string
 ---@return any[]?
@@ -155,7 +169,7 @@ function stated.earlier(_, G, name)
 end
 
 function stated.bind(_, G, x, s)
-  if core.is_node(s) then return G:bind(x, s) end
+  if type(s) == "userdata" then return G:bind(x, s) end
   if s.class == stated.SCHEME then return G:bind(x, s[2], { forall = s[1] }) end
   return G:bind(x, s[1], { mutable = true, source = s.source })
 end
@@ -282,6 +296,13 @@ local function subject_of(value)
     or value
 end
 
+---@param value any
+---@return plkit.Node?
+local function node_in(value)
+  if type(value) == "table" then value = subject_of(value) end
+  return type(value) == "userdata" and value or nil
+end
+
 ---@param J plkit.Typer
 ---@param value any
 ---@param noun string? of what it counts, or lists
@@ -314,10 +335,7 @@ end
 ---@param among any
 ---@return plkit.Aim
 function stated.aim(J, at, label, because, reason, near, among)
-  at, because = subject_of(at), subject_of(because)
-  local aim = J.aim
-    :at(core.is_node(at) and at or nil, label)
-    :because(core.is_node(because) and because or nil, reason)
+  local aim = J.aim:with(node_in(at), label, node_in(because), reason)
   if not near then return aim end
   return aim:near(
     type(near) == "string" and near or near[1],

@@ -36,6 +36,7 @@ local EXPRESSIONS = {
 ---@field role "type"|"formed"|nil
 ---@field subject plkit.Form? whose rules are being written
 ---@field is_spilled boolean are its registers in a table?
+---@field attempts boolean does it try a premise that may fail?
 ---@field out string[]
 local Translator = {}
 Translator.__index = Translator
@@ -161,15 +162,12 @@ local function usual_message(site)
   end
   local text = pieces_of(site.phrase, site.keys, site.shown)
   table.insert(text, 1, site.kind == "mismatch" and "expected `" or "`")
-  table.insert(
-    text,
-    ({
-      mismatch = "`, found `$1`",
-      condition = "` does not hold",
-      premise = "` does not hold",
-      lookup = "` does not hold",
-    })[site.kind] or "` is undefined"
-  )
+  table.insert(text, ({
+    mismatch = "`, found `$1`",
+    condition = "` does not hold",
+    premise = "` does not hold",
+    lookup = "` does not hold",
+  })[site.kind] or "` is undefined")
   return text
 end
 
@@ -189,7 +187,7 @@ function Translator:raising(instruction)
   local blamed = site.kind == "mismatch" and by_key.blamed or nil
   return ("local found = %s %s:fail(%s, S.found(J, found))"):format(
     self:register(by_key.found),
-    self:aim(aim, blamed, "this has type `$1`"),
+    self:aim(aim, blamed, blamed and "this has type `$1`"),
     self:text(message or usual_message(site))
   )
 end
@@ -228,7 +226,8 @@ function Translator:failing(instruction, raising)
       label_of(rival[instruction.joins + 1])
     )
   end
-  return ("%sJ:retry(start) goto %s"):format(keeps, label_of(rival[1]))
+  local retry = instruction.site.progress > 0 and "J:retry(start) " or ""
+  return ("%s%sgoto %s"):format(keeps, retry, label_of(rival[1]))
 end
 
 ---A test with words of its own is one that the generator aims at, and may forgive.
@@ -329,7 +328,11 @@ function on.open(self, instruction, _, first)
   else
     local kind = class.constructor:match("^kind (.*)")
     local opened = kind and ("S.open_kind(%s, %s)"):format(first, quoted(kind))
-      or form and ("S.open_form(J, %s, %s)"):format(first, quoted(form.name))
+      or form and ("S.open_%s(J, %s, %s)"):format(
+        form.is_tree and "tree" or "form",
+        first,
+        quoted(form.name)
+      )
       or ("type(%s) == 'table' and %s.class == %s and %s"):format(
         first,
         first,
@@ -411,6 +414,7 @@ function Translator:attempt(instruction, call, targets)
     and (instruction.remembers or instruction.recalls)
     and not instruction.loop
     and instruction.key
+  self.attempts = true
   self:put(
     "do local ran, result = J:attempt(function() return %s end, start, %s)",
     call,
@@ -578,7 +582,7 @@ function Translator:rules(codes, judgement, form)
       may_retry = may_retry or instruction.goes_on or instruction.label and op == "prove"
     end
   end
-  self.is_spilled = registers > MAX_LOCALS
+  self.is_spilled, self.attempts = registers > MAX_LOCALS, false
   for _, instruction in ipairs(all) do
     self.out = {}
     local first = self:register(instruction.operands[1])
@@ -592,9 +596,13 @@ function Translator:rules(codes, judgement, form)
   self:put("local %s", self.is_spilled and "r = {}" or self:run_of(2, registers - 2))
   self:put(
     "local holes, lenient, reason local reach, start = 0, %s",
-    may_retry and "J:mark()" or "nil"
+    may_retry and (self.attempts and "J:mark(true)" or "J:mark()") or "nil"
   )
-  self:put("%s = %s;", self:run_of(2, inputs), form and "G, J.subject" or "...")
+  self:put(
+    "%s = %s;",
+    self:run_of(2, inputs),
+    form and (form.is_tree and "G, J.subject" or "G, J.node") or "..."
+  )
   local progress, closing = nil, nil
   for _, instruction in ipairs(all) do
     self:put("%s", instruction.is_target and "::at" .. instruction.position .. "::" or "")

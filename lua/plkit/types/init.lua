@@ -21,6 +21,7 @@ function types.rule_line(J)
   for at = 3, 16 do
     local frame = debug.getinfo(at, "fl")
     if not frame or frame.func == J.apply then break end
+    if frame.func == J.type and rawequal(select(2, debug.getlocal(at, 3)), J.node) then break end
     if files[frame.func] == nil then
       local info = debug.getinfo(frame.func, "S")
       local is_ours = info.source:sub(1, #OWN_FILES) == OWN_FILES

@@ -83,6 +83,19 @@ function Aim:because(cause, reason)
   )
 end
 
+---Both of those at once.
+---@param node plkit.Node?
+---@param label string?
+---@param cause plkit.Node?
+---@param reason string?
+---@return plkit.Aim
+function Aim:with(node, label, cause, reason)
+  return setmetatable(
+    { J = self.J, node = node, label = label, cause = cause, reason = reason },
+    Aim
+  )
+end
+
 ---@param name string that the premise is about
 ---@param among plkit.Context|any[] the types of a context, or names, or nodes that start with theirs
 ---@return plkit.Aim
@@ -199,6 +212,7 @@ end
 function Aim:fit(e, found, expected, message)
   local J = self.J
   J:demand_type(expected, "J:expect or J:fit")
+  if found == expected and not (J.observer or J.language.types.fits) then return expected end
   local fits = J:fits(J:demand_type(found, "J:fit"), expected)
   local is_forgiven = J.observer and J.observer:check(fits, expected)
   if fits or is_forgiven then return expected end

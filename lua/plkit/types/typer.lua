@@ -55,6 +55,11 @@ local JUDGEMENTS, GIB = 1000000, 1 << 30
 
 local MAX_DEPTH = 510000
 
+local fields, is_expression, written, unpack =
+  core.fields, core.is_expression, core.written, table.unpack
+
+local SHALLOW = 1000 -- a depth at which no judgement needs a fresh stack
+
 for _, name in ipairs {
   "at",
   "because",
@@ -87,6 +92,7 @@ end
 ---@param user string
 ---@return plkit.Node t
 function Typer:demand_type(t, user)
+  if t and t == self.last_type then return t end
   local kind, size, depth = core.measure(t)
   if not kind then
     local given = core.is_node(t) and "an expression" or tostring(t)
@@ -95,18 +101,18 @@ function Typer:demand_type(t, user)
   if not (self.language.type_forms[kind] or kind == "?" or core.kinds[kind]) then
     error(("%s is a tree of `%s`, which is no form of types"):format(user, kind), 0)
   end
-  terms.check_measures(size, depth)
+  if size > terms.MAX_DEPTH then terms.check_measures(size, depth) end
+  self.last_type = t
   return t
 end
 
-function Typer:count_judgement()
-  self.judgements = self.judgements + 1
+function Typer:check_limits()
   if
     self.judgements - self.relations > self.max_judgements or self.relations > self.max_judgements
   then
     local detail = ("its types take more than %d judgements"):format(self.max_judgements)
     error(failure.limit("input limit", detail, "memory", {}))
-  elseif self.depth >= MAX_DEPTH then
+  elseif self.depth > MAX_DEPTH then
     error(failure.new("stack overflow", "a typing rule's premises go on without end"))
   end
 end
@@ -119,57 +125,52 @@ end
 ---@return any
 function Typer:apply(form, node, rule, ...)
   local depth, outer_form, outer_node, outer_name = self.depth + 1, self.form, self.node, self.name
-  self:count_judgement()
-  self.depth, self.form, self.node, self.name = depth, form, node or outer_node, nil
-  if self.observer then self.observer:named() end
-  local outcome = deep(depth, rule, self, ...)
-  if self.observer then self.observer:leave(outcome) end
+  local observer, count = self.observer, self.judgements + 1
+  local outcome
+  self.judgements, self.depth, self.form, self.node, self.name =
+    count, depth, form, node or outer_node, nil
+  if count > self.max_judgements or depth > MAX_DEPTH then self:check_limits() end
+  if observer then observer:named() end
+  if depth < SHALLOW then
+    outcome = rule(self, ...)
+  else
+    outcome = deep(depth, rule, self, ...)
+  end
+  if observer then observer:leave(outcome) end
   self.depth, self.form, self.node, self.name = depth - 1, outer_form, outer_node, outer_name
   return outcome
 end
 
 -- For each form whose node is just a constructor's: where that has a list for the form's one hole.
-local bare_lists = setmetatable({}, { __mode = "k" })
-
----The parts of a constructor's node, as the holes of its form.
----@param form plkit.Form
----@param node plkit.Node
----@return any[]
-local function holes_of(form, node)
-  if bare_lists[form] == nil then
+local bare_lists = setmetatable({}, {
+  __mode = "k",
+  __index = function(known, form)
     local at = core.kinds[form.direct].signature:find("%u")
     local hole = at and template.holes(form.pieces)[at - template.OPERANDS[form.role]]
-    bare_lists[form] = at and not (hole and hole.item) and at or false
-  end
-  local holes, at = { core.fields(node) }, bare_lists[form]
-  if at then holes[at] = holes[at][1] end
-  return holes
-end
+    known[form] = at and not (hole and hole.item) and at or false
+    return known[form]
+  end,
+})
 
 ---Sugar without a typing rule takes that of what it means.
 ---@param language plkit.Language
 ---@param node plkit.Node
 ---@return plkit.Form
----@return any[] holes
+---@return any[]? holes
+---@return plkit.Node? bare in place of those: the node whose fields they are
 local function typed_form(language, node)
-  local form, holes, meaning = core.written(node, true)
+  local form, holes, meaning = written(node, true)
   if form and language.typing[form.name] then return form, holes end
   if meaning then return typed_form(language, meaning) end
   form = not form and language.typed_kinds[node.kind]
   if not form then
     error(("%s has no typing rule for a `%s` node"):format(language.name, node.kind), 0)
   end
-  return form, holes_of(form, node)
-end
-
----@param self plkit.Typer
----@param rule function
----@param ... any
----@return plkit.Node
-local function typing_rule(self, rule, ...)
-  local t = rule(self, ...)
-  self:demand(t, "the rule returned no type")
-  return (self:demand_type(t, "the rule's result"))
+  local at = bare_lists[form]
+  if not at then return form, nil, node end
+  holes = { fields(node) }
+  holes[at] = holes[at][1]
+  return form, holes
 end
 
 ---Γ ⊢ e : τ
@@ -178,14 +179,33 @@ end
 ---@param wanted plkit.Node|string|nil the type or the form of type that the rule goes on to ask for
 ---@return plkit.Node
 function Typer:type(G, e, wanted)
-  if not (core.is_expression(e) and type(G) == "table" and G.shared) then
+  if not (is_expression(e) and type(G) == "table" and G.shared) then
     error("write `J:type(G, e)`, with a context and an expression", 0)
   end
   if self.holes and self.holes[e] then return self.holes[e](G, wanted) end
-  local form, holes = typed_form(self.language, e)
-  if self.observer then self.observer:enter(G, e) end
-  self.subject = e
-  return (self:apply(form, e, typing_rule, self.language.typing[form.name], G, table.unpack(holes)))
+  -- This is Typer:apply written out, as most of a check is spent here.
+  local language, observer = self.language, self.observer
+  local form, holes, bare = typed_form(language, e)
+  local rule = language.typing[form.name]
+  local depth, count, outer_form, outer_node, outer_name =
+    self.depth + 1, self.judgements + 1, self.form, self.node, self.name
+  if observer then observer:enter(G, e) end
+  self.judgements, self.depth, self.form, self.node, self.name = count, depth, form, e, nil
+  if count > self.max_judgements or depth > MAX_DEPTH then self:check_limits() end
+  if observer then observer:named() end
+  local t
+  if depth >= SHALLOW then
+    t = deep(depth, rule, self, G, unpack(holes or { fields(bare) }))
+  elseif bare then
+    t = rule(self, G, fields(bare))
+  else
+    t = rule(self, G, unpack(holes))
+  end
+  if not t then error("the rule returned no type", 0) end
+  if t ~= self.last_type then self:demand_type(t, "the rule's result") end
+  if observer then observer:leave(t) end
+  self.depth, self.form, self.node, self.name = depth - 1, outer_form, outer_node, outer_name
+  return t
 end
 
 ---Without a rule of its own, a variable is well formed if it is declared, and any other tree if its
@@ -233,10 +253,9 @@ end
 ---@param ... any
 ---@return boolean
 function Typer:prove(other, ...)
-  self:demand(
-    type(other) == "table" and other.relation,
-    "J:prove takes a judgement from kit.judgement"
-  )
+  if not (type(other) == "table" and other.relation) then
+    error("J:prove takes a judgement from kit.judgement", 0)
+  end
   return self:relate(other, ...) and true or false
 end
 
@@ -259,8 +278,8 @@ function Typer:call(other, ...)
   local observer = self.observer
   local mark = observer and observer.mark and observer:mark()
   self.relations = self.relations + 1
-  self:count_judgement()
-  self.depth = self.depth + 1
+  self.judgements, self.depth = self.judgements + 1, self.depth + 1
+  self:check_limits()
   local result = deep(self.depth, other.prove, self, ...)
   self.depth = self.depth - 1
   if mark and not result then observer:rewind(mark) end
@@ -268,17 +287,19 @@ function Typer:call(other, ...)
 end
 
 ---Where a rule starts, for another to start from.
----@return table
-function Typer:mark()
+---@param keeps boolean? the outcomes of premises, for Typer:attempt
+---@return table|false false if there can be nothing to undo
+function Typer:mark(keeps)
   local observer = self.observer
+  if not (keeps or observer or self.solution.count > 0) then return false end
   return { changes = #self.solution.changes, told = observer and observer.mark and observer:mark() }
 end
 
----@param mark table
+---@param mark table|false
 function Typer:retry(mark)
-  self.solution:undo(mark.changes)
+  self.solution:undo(mark and mark.changes or 0)
   self:name_rule(nil)
-  if mark.told then self.observer:rewind(mark.told) end
+  if mark and mark.told then self.observer:rewind(mark.told) end
 end
 
 ---Proves a premise that may fail without failing the check.
@@ -336,7 +357,7 @@ end
 ---@return boolean
 function Typer:fits(found, expected)
   local relation = self.language.types.fits
-  if relation then return self:prove(relation, found, expected) end
+  if relation then return self:relate(relation, found, expected) and true or false end
   return found == expected or self:equal(found, expected)
 end
 

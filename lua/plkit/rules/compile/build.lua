@@ -83,6 +83,18 @@ end
 ---@param list plkit.Phrase
 ---@return integer register
 local function build_list(code, list)
+  local span = #list == 3 and range.plans(list)[1].range
+  local whole = span
+    and span.item.key
+    and not span.is_reversed
+    and code.known[span[1].base .. "…"]
+  local is_whole = whole
+    and whole.start == span[1].first
+    and whole.sort == "v"
+    and list.part.sort == "v"
+  if is_whole and whole.count == code.identity[loop.count(code, span)] then
+    return whole.register
+  end
   local items, has_range = {}, false
   for _, item in ipairs(list) do
     has_range = has_range or item.type == "range"

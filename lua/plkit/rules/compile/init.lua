@@ -7,6 +7,7 @@ local judgement_of = require("plkit.rules.judgement")
 local library = require("plkit.rules.library")
 local merge = require("plkit.rules.compile.merge")
 local new_classes = require("plkit.rules.classes")
+local pack = require("plkit.rules.compile.pack")
 local reach_of = require("plkit.rules.compile.reach")
 
 local OPS, FAULTS, KINDS = core.numbering.ops, core.numbering.faults, core.numbering.kinds
@@ -165,6 +166,11 @@ local function link(self, instruction, numbers)
     instruction.culprits, instruction.fault = fault.culprits, FAULTS[fault.kind]
     instruction.is_operator, instruction.operation = fault.operator ~= nil, KINDS[fault.operator]
   end
+  if instruction.is_idle then
+    instruction.op, instruction.operands = OPS.move, { instruction.target }
+  elseif instruction.primitive == "item" or instruction.primitive == "length" then
+    instruction.op = OPS[instruction.primitive] -- ranges use those so often that they are instructions
+  end
   if instruction.op ~= OPS.prove then return end
   local judgement, rule = instruction.judgement, instruction.owner.rule or {}
   local is_caught = instruction.asks or instruction.passing and instruction.passing.goes_on
@@ -230,7 +236,8 @@ return function(stated, survey, names, closed)
     classes = self.classes:plan(stated.binders),
     kinds = self.classes:of_kinds(),
     judgements = plans,
-    code = self.code,
+    code = pack(self.code),
+    length = #self.code,
     register_count = self.registers,
     constant_count = #self.constants,
     inherits = stated.inherits,

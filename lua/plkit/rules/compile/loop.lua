@@ -222,6 +222,7 @@ function loop.over(code, span, count, body)
         register = list,
         sort = item.sort,
         start = running.first,
+        count = not span.is_reversed and code.identity[count] or nil,
         blame = blame_for(item, outside),
       }
     elseif carried[running] then

@@ -169,27 +169,69 @@ local function refuse_if_hidden(code, earlier)
   )
 end
 
----The registers that are read after each premise, and set before it.
 ---@param code plkit.Code
-local function find_saved(code)
+---@return table<integer, number> last_read for each register, the place of the last instruction that needs it
+local function find_reads(code)
   local last_read = {}
-  code.last_read = last_read
-  local function read(registers, at)
+  local function read(registers, at, own)
     for _, register in ipairs(registers) do
-      last_read[register] = math.max(last_read[register] or 0, at)
+      if register ~= own then last_read[register] = math.max(last_read[register] or 0, at) end
     end
   end
   for at, instruction in ipairs(code) do
     local after = instruction.op == OPS.prove and at + 0.5 or at
-    read(instruction.operands, instruction.remembers and after or at)
-    read({ instruction.index or instruction.op == OPS.next and instruction.target or nil }, after)
-    read(instruction.site and instruction.site.shown or {}, after)
-    read({ instruction.site and instruction.site.cause or nil }, after)
-    read(instruction.fault and instruction.fault.culprits or {}, after)
-    read({ instruction.callee }, at)
-    read(instruction.goes_on and not instruction.joins and code.inputs or {}, after)
+    local site = instruction.site or {}
+    if not instruction.is_idle then
+      local grows = instruction.primitive == "push" and instruction.target
+      read(instruction.operands, instruction.remembers and after or at, grows)
+      read({ instruction.index or instruction.op == OPS.next and instruction.target or nil }, after)
+      read(site.shown or {}, after)
+      read({ site.cause or nil }, after)
+      read(instruction.fault and instruction.fault.culprits or {}, after)
+      read({ instruction.callee }, at)
+      read(instruction.goes_on and not instruction.joins and code.inputs or {}, after)
+    end
     read(instruction.joins and prefix.live(instruction.rivals[1], instruction.joins) or {}, after)
   end
+  return last_read
+end
+
+-- In a built-in rule, these never fail.
+local PURE = { item = true, length = true, integer = true, list = true, push = true }
+
+---Marks the instructions whose result nothing needs.
+---@param code plkit.Code
+---@param last_read table<integer, number>
+---@return boolean some
+local function drop_unread(code, last_read)
+  local some = false
+  for _, instruction in ipairs(code) do
+    local op, target = instruction.op, instruction.target
+    local is_pure = op == OPS.move
+      or op == OPS.constant
+      or PURE[instruction.primitive] and not instruction.label
+    local is_idle = is_pure
+      and (not last_read[target] or op == OPS.move and target == instruction.operands[1])
+    if is_idle and not instruction.is_idle then
+      instruction.is_idle, some = true, true
+    end
+  end
+  return some
+end
+
+---The registers that are read after each premise, and set before it.
+---@param code plkit.Code
+local function find_saved(code)
+  local last_read = find_reads(code)
+  while
+    code.rule
+    and code.rule.is_built_in
+    and not code.is_typer
+    and drop_unread(code, last_read)
+  do
+    last_read = find_reads(code)
+  end
+  code.last_read = last_read
   for at, proof in ipairs(code) do
     local loop = proof.loop
     proof.saved = proof.op == OPS.prove and { code.is_reached_late and REASON or nil } or nil

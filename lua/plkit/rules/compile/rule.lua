@@ -231,6 +231,7 @@ end
 ---@return string? help if a form has its operator, as `(e + e)` has that of `e₁ + e₂`
 local function spelling_advice(code, operation)
   local sign = operation.production.parts[2] and operation.production.parts[2].spellings or {}
+  local is_removed = false
   for _, own in ipairs(code.sorts:productions(code.survey.program)) do
     local has_sign, words = false, {}
     for i, part in ipairs(own.parts) do
@@ -240,8 +241,9 @@ local function spelling_advice(code, operation)
     if has_sign and not code.definition.removed[own] then
       return ("the language writes this form as `%s`"):format(table.concat(words))
     end
+    is_removed = is_removed or has_sign and own.form
   end
-  return nil
+  return is_removed and "the form with this operator is removed, so delete its rule" or nil
 end
 
 ---@param code plkit.Code
