@@ -40,6 +40,8 @@ describe("a description states", function()
   states("ku-fvae-ds", "App", "σ ⊢ e₁ ⇒ ⟨λx.e, σ′⟩; σ ⊢ e₂ ⇒ v₂; σ[x ↦ v₂] ⊢ e ⇒ v / σ ⊢ e₁(e₂) ⇒ v")
   states("ku-stfae", "τ-App", "Γ ⊢ e₁ : τ₁ => τ₂; Γ ⊢ e₂ : τ₁ / Γ ⊢ e₁(e₂) : τ₂")
   states("ku-stfae", "Arrow", "τ₁′ <: τ₁; τ₂ <: τ₂′ / (τ₁ => τ₂) <: (τ₁′ => τ₂′)")
+  states("f1vae", "minus", "-(e) ≡ ~(e)")
+  states("ku-kfae", "App_κ", "σ ⊢ e₀ ⇒ v₀; σ ⊢ e₁ ⇒ v₁; v₀ = κ; [passes v₁ to κ] / σ ⊢ e₀(e₁) ⇒ v₁")
   states("fabric", "WF-Variable", "[α ∈ dom(Γ)] / Γ ⊢ α")
 end)
 

@@ -43,12 +43,13 @@ extern const prove_primitive prove_primitives[];
 extern const uint32_t prove_primitive_count;
 
 /* native.c: X(name, operands) */
-#define PROVE_NATIVES(X)                                                                           \
-  X(variable, 2)                                                                                   \
-  X(location, 2)                                                                                   \
-  X(bind, 3) X(alias, 3) X(function, 2) X(read, 2) X(write, 3) X(min, 3) X(max, 3) X(equals, 2)    \
-      X(numbers, 1) X(field, 2) X(has_field, 2) X(set_field, 3) X(constant, 1) X(memoized, 1)      \
-          X(apply, 2) X(capture, 0) X(caller, 1) X(pass, 2)
+// clang-format off
+#define PROVE_NATIVES(X) \
+  X(variable, 2) X(location, 2) X(bind, 3) X(alias, 3) X(function, 2) X(read, 2) \
+  X(write, 3) X(min, 3) X(max, 3) X(equals, 2) X(numbers, 1) X(field, 2) \
+  X(has_field, 2) X(set_field, 3) X(constant, 1) X(memoized, 1) X(apply, 2) X(capture, 0) \
+  X(caller, 1) X(pass, 2)
+// clang-format on
 
 #define PROVE_DECLARE(name, least) value native_##name(machine *m, const value *operands);
 PROVE_NATIVES(PROVE_DECLARE)

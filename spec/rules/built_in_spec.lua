@@ -59,6 +59,25 @@ describe("an edit", function()
     assert.equal("true", pl.run(own, "1 != 1"))
   end)
 
+  it("of one piece of sugar reaches the inherited sugar that uses it", function()
+    local own = pl.language { extends = "ku-rfae", semantics = "sugar -e ≝ e * -2" }
+    assert.equal("4", pl.run(own, "10 - 3"))
+  end)
+
+  it("that removes a rule and keeps it too is refused", function()
+    assert.matches(
+      "has `remove Mul` too",
+      raised(edited, "ku-ae", "extends ku-ae", "extends ku-ae\nremove Mul")
+    )
+  end)
+
+  it("that removes a form and keeps its rule is refused", function()
+    assert.matches(
+      "so delete its rule",
+      raised(edited, "ku-ae", "extends ku-ae", "extends ku-ae\nremove e * e")
+    )
+  end)
+
   it("of a typing rule changes the type", function()
     local own = edited("ku-tfae", "Γ ⊢ e₁(e₂) : τ₂", "Γ ⊢ e₁(e₂) : τ₁")
     assert.equal("Number", pl.typeof(own, "((x: Number) => (y: Number) => y)(1)"))
@@ -103,6 +122,16 @@ describe("the machine's reductions", function()
     local steps = pl.step(child, "3 - 1")
     assert.same({ "S1", "(minus)", "S2" }, { steps[2].rule, steps[2].pending[3], steps[5].rule })
     assert.matches("(minus) :: κ || v₂ :: v₁ :: s⟩", pl.describe(child), 1, true)
+  end)
+end)
+
+describe("a type error that is about no type", function()
+  it("has no label that names one", function()
+    for _, src in ipairs { "val x = 1; x = 2", "((x: Int) => x)(1, 2) + 1", "val x: Itn = 1; x" } do
+      local label = pl.diagnose(raised(pl.typeof, "fabric", src), { color = false })
+        :match("%^([^\n]*)")
+      assert.not_matches("this has type", label)
+    end
   end)
 end)
 

@@ -154,18 +154,13 @@ local function add_typing(language, terms, whole, closed, lines)
         rules[#rules + 1], is_own = rule, is_own or not rule.is_inherited
       end
     end
-    local key = (rules[1] and not typed.subject(rules[1]).production and form.kind or "") .. #rules
-    for _, rule in ipairs(rules) do
-      key = key .. ("%p"):format(rule.head)
-    end
     local place = ("made.%s[%q]"):format(field, form.name)
-    if rules[1] and known[key] ~= place then
-      lines[#lines + 1] = ("%s = %s"):format(
-        place,
-        known[key] or translated(rules, stated.judgements[rules[1].judgement], form)
-      )
-      lines[#lines + 1], known[key] =
-        is_own and ("made.is_own[%s] = true"):format(place) or "", place
+    local text = rules[1] and translated(rules, stated.judgements[rules[1].judgement], form)
+    if text then -- rules that are alike share a function, so that the generator gives them one turn
+      local key = tostring(is_own) .. text
+      lines[#lines + 1] = ("%s = %s"):format(place, known[key] or text)
+      lines[#lines + 1] = is_own and ("made.is_own[%s] = true"):format(place) or ""
+      known[key] = known[key] or place
     end
   end
   for number, judgement in ipairs(stated.judgements) do

@@ -1,4 +1,4 @@
--- What typing rules in text call, once rules/translate.lua has made functions of them.
+-- What typing rules in text call, once rules/translate/ has made functions of them.
 --
 -- Their terms are what rules in Lua have too: nodes, strings for names, lists, and contexts. A term that
 -- no program can hold is a list of its fields, with its constructor as `class`. Undefined is nil.

@@ -259,7 +259,7 @@ function Typer:prove(other, ...)
   return self:relate(other, ...) and true or false
 end
 
--- The next few are for rules in text: see rules/translate.lua.
+-- The next few are for rules in text: see rules/translate/.
 
 ---@param other plkit.OtherJudgement
 ---@param ... any

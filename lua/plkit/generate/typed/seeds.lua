@@ -48,6 +48,7 @@ return {
   "def f['a](): Int = type T['a] { case A } 1; 2",
   "type T { case A } { type T { case B } 1 }",
   "def f(): T = f(); 1",
+  "lazy val z: U = z; 2",
   "def f['a](): Int = 1; f()",
   "def f['a, 'b](): Int = 1; f[Int]()",
   "type T { case A } () => A",

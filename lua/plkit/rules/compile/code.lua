@@ -69,7 +69,7 @@ local TOTAL = {
 ---@field sorts plkit.Sorts
 ---@field classes plkit.Classes
 ---@field survey plkit.Survey
----@field is_typer boolean? is the code for rules/translate.lua, and not for the core?
+---@field is_typer boolean? is the code for rules/translate/, and not for the core?
 ---@field has_lists boolean? is each number a list of integers?
 ---@field constants table[]|table<string, integer> each is a step of a recipe: see bindings/import.h
 ---@field identities table<string, integer>|{count: integer}
