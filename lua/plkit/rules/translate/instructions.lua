@@ -7,7 +7,7 @@ local phrase = require("plkit.rules.phrase")
 local typed = require("plkit.rules.typed")
 
 local CLASSES = core.numbering.classes
-local label_of, pieces_of, quoted = Translator.label_of, Translator.pieces_of, Translator.quoted
+local pieces_of, quoted = Translator.pieces_of, Translator.quoted
 
 -- The primitives that are just an expression in Lua. Any other is a function of rules/runtime.lua.
 -- stylua: ignore

@@ -248,6 +248,6 @@ function Translator:naming(rule, has_other)
     or ""
 end
 
-Translator.quoted, Translator.pieces_of, Translator.label_of = quoted, pieces_of, label_of
+Translator.quoted, Translator.pieces_of = quoted, pieces_of
 
 return Translator
