@@ -125,6 +125,21 @@ describe("the machine's reductions", function()
   end)
 end)
 
+describe("a child in Lua", function()
+  it("of ku-lfae resumes a continuation on both evaluators", function()
+    local vcc = pl.kit.form("vcc", "vcc $name; $expr", pl.ast.Vcc)
+    local child = pl.language { extends = "ku-lfae", rules = { product = { vcc } } }
+    for _, evaluator in ipairs { "vm", "rules" } do
+      assert.equal("8", pl.run(child, "4 * (vcc k; 1 + k(2))", { evaluator = evaluator }))
+    end
+    assert.not_matches("Resume", pl.describe("ku-lfae"))
+  end)
+
+  it("names no branch for a choice whose test is stuck", function()
+    assert.equal("If", pl.derive(pl.language { extends = "fiber" }, "if (1) 2 else 3").rule)
+  end)
+end)
+
 describe("a type error that is about no type", function()
   it("has no label that names one", function()
     for _, src in ipairs { "val x = 1; x = 2", "((x: Int) => x)(1, 2) + 1", "val x: Itn = 1; x" } do

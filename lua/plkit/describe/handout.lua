@@ -92,6 +92,7 @@ function Handout:find_evaluated(rule, forms)
     return self.definition.present[rule.head]
       and not self.shadowed[own and own.constructor or false]
   end
+  if self.definition.inherits and not self.definition.present[rule.head] then return false end
   if own and rule.is_built_in and rule.judgement == 1 then self.shadowed[own.constructor] = true end
   return not (own and rule.is_built_in and rule.judgement == 1 and self.definition.inherits)
     or next(forms) ~= nil

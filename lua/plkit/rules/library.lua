@@ -206,7 +206,11 @@ local function find_present(self, kinds)
     for _, rule in ipairs(library.in_force(self.rules, self.settings)) do
       local kind = rule.is_library and library.kind_of(rule)
       local is_present = not rule.is_library
-        or seen[rule.judgement] and (not kind or kinds[kind]) and seen[NEEDS[rule.name] or 1]
+          and (not rule.is_built_in or seen[NEEDS[rule.name] or 1])
+        or rule.is_library
+          and seen[rule.judgement]
+          and (not kind or kinds[kind])
+          and seen[NEEDS[rule.name] or 1]
       if is_present and not self.present[rule.head] then
         self.present[rule.head], grown = true, true
         note_mentions(rule, seen)

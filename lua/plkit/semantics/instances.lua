@@ -10,6 +10,9 @@ local instances = {}
 
 local NO_RULE = "no rule"
 
+-- A choice that ends in its test has taken neither of its rules, though it has tried the first.
+local UNDECIDED = { ["If-True"] = "If", ["If0-Zero"] = "If0" }
+
 ---@param j plkit.TracedJudgement
 ---@param rule plkit.StatedRule|false
 ---@return string name a primitive's rule has that of the primitive
@@ -143,6 +146,7 @@ function instances.prune(trace)
   while pending[1] do
     local j = table.remove(pending)
     kept[#kept + 1], is_kept[j], j.premises = j, true, premises_of(j)
+    if not (j.sketch or j.cut or j.premises[2]) then j.rule = UNDECIDED[j.rule] or j.rule end
     for i = #j.premises, 1, -1 do
       pending[#pending + 1] = j.premises[i]
     end

@@ -2,7 +2,6 @@
 
 local core = require("plkit.core")
 local failure = require("plkit.failure")
-local fresh = require("plkit.syntax.fresh")
 local guard = require("plkit.guard")
 
 local CLASSES, ast = core.numbering.classes, core.ast
@@ -23,7 +22,8 @@ NODES[CLASSES.closure] = function(term, node_of)
   local names, is_taken = {}, {}
   for i = #term[1], 1, -1 do -- of two parameters with one name, the last has it
     local name = name_of(term[1][i])
-    names[i], is_taken[name] = is_taken[name] and fresh.name(name) or name, true
+    names[i] = is_taken[name] and ("%s%%%d"):format(name, is_taken[name]) or name
+    is_taken[name] = (is_taken[name] or 0) + 1
   end
   return ast.Fun(names, node_of(term[2]))
 end
