@@ -43,6 +43,7 @@ $(WEB)/vendor.o: $(VENDOR)/fetched bindings/web/web.mk
 	@$(EMCC) $(WEB_CFLAGS) -DNDEBUG -DLUA_COMPAT_5_3 -w -r -o $@ $(VENDOR)/lpeg/*.c $(VENDOR)/gmp/mini-gmp/mini-gmp.c \
 	  $$(ls $(VENDOR)/lua/src/*.c | grep -v '/luac\?\.c$$')
 
+# The stored rulebooks would make the page a third larger, and few runs need one.
 $(WEB)/plkit.js: $(WEB_OBJECTS) $(WEB)/vendor.o $(WEB_FILES) $(STORED)
 	@echo "emcc $@"
 	@$(EMCC) -O2 $(filter %.o,$^) -o $@ -sENVIRONMENT=worker -sMODULARIZE -sEXPORT_NAME=instantiate \
@@ -50,7 +51,7 @@ $(WEB)/plkit.js: $(WEB_OBJECTS) $(WEB)/vendor.o $(WEB_FILES) $(STORED)
 	  -sEXPORTED_FUNCTIONS=_host_start,_host_answer,_malloc,_free \
 	  -sEXPORTED_RUNTIME_METHODS=FS,allocateUTF8,UTF8ToString \
 	  --embed-file lua/plkit@/lua/plkit --embed-file $(DKJSON)@/lua/dkjson.lua \
-	  --embed-file $(STORED)@/stored --embed-file examples/languages@/
+	  --embed-file $(STORED)@/stored --exclude-file '*.book' --embed-file examples/languages@/
 
 $(WEB)/catalogue.json: bindings/web/catalogue.lua $(WEB_FILES) $(wildcard examples/*/*)
 	@$(IN_BUILD) $(LUA) $< $(sort $(wildcard examples/*/*)) > $@.new && mv $@.new $@

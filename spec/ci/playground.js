@@ -73,7 +73,7 @@ runChecks({
     const proof = await frame(page, "derivation");
     await shows(proof, ".conclusion", "⇒ 3");
     await proof.locator("main .rule", {hasText : "Add"}).hover();
-    await shows(proof, "#popup", "n₁ + n₂");
+    await shows(proof, "#popup", "v₁ + v₂");
     await tab(page, "Types");
     await shows(await frame(page, "types"), ".conclusion", "⊢ x : Number");
     await page.keyboard.press("ArrowRight");

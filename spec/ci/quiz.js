@@ -46,7 +46,7 @@ runChecks({
     await resize(page, 390);
     await open(page, "vae", "{ val x = (30 + 4); (x - 7) }");
     assert.match(await answer(page, "Add"), /^Add is for another form/);
-    assert.match(await page.innerText("#rule"), /n₁ \+ n₂/);
+    assert.match(await page.innerText("#rule"), /v₁ \+ v₂/);
     assert.equal(await answer(page, "Val", "Add", "Num", "30", "Num", "4"), "Right.");
     assert.match(await answer(page, "30"), /value of the premise about 30/);
     assert.match(await answer(page, "true"), /not a boolean/);

@@ -1,5 +1,5 @@
 -- Reading a built-in language's rule text takes longer than most runs, so `make` stores what comes of
--- it. Each value is stored with the files that it came from, and is used only while those are unchanged.
+-- it. Each value names the files that it came from, and is used only while those equal their copies.
 -- So an edited rule takes effect at once.
 
 local stored = {}
@@ -25,6 +25,12 @@ function stored.source(name)
   return read(LANGUAGES .. name), LANGUAGES .. name
 end
 
+---@param file string in languages/
+---@return string name of its copy among what is stored
+local function copy_of(file)
+  return "from-" .. file:gsub("/", "-")
+end
+
 ---Loads nothing from now on, as what is stored may be of an older plkit.
 function stored.ignore()
   folder = nil
@@ -36,9 +42,9 @@ function stored.load(name)
   local bytes = folder and read(folder .. name)
   local is_whole, count, at = pcall(string.unpack, "I4", bytes)
   for _ = 1, is_whole and count or 0 do
-    local file, text
-    is_whole, file, text, at = pcall(string.unpack, "s4s4", bytes, at)
-    if not is_whole or stored.source(file) ~= text then return nil end
+    local file
+    is_whole, file, at = pcall(string.unpack, "s4", bytes, at)
+    if not is_whole or stored.source(file) ~= read(folder .. copy_of(file)) then return nil end
   end
   return is_whole and load(bytes:sub(at), "=" .. name, "b") or nil
 end
@@ -51,7 +57,8 @@ function stored.save(into, name, files, chunk)
   local out <close> = assert(io.open(into .. "/" .. name, "wb"))
   assert(out:write(string.pack("I4", #files)))
   for _, file in ipairs(files) do
-    assert(out:write(string.pack("s4s4", file, assert(stored.source(file)))))
+    local copy <close> = assert(io.open(into .. "/" .. copy_of(file), "wb"))
+    assert(out:write(string.pack("s4", file)) and copy:write((assert(stored.source(file)))))
   end
   assert(out:write(string.dump(chunk)))
 end

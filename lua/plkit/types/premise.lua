@@ -212,7 +212,9 @@ end
 function Aim:fit(e, found, expected, message)
   local J = self.J
   J:demand_type(expected, "J:expect or J:fit")
-  if found == expected and not (J.observer or J.language.types.fits) then return expected end
+  if rawequal(found, expected) and not (J.observer or J.language.types.fits) then
+    return expected
+  end
   local fits = J:fits(J:demand_type(found, "J:fit"), expected)
   local is_forgiven = J.observer and J.observer:check(fits, expected)
   if fits or is_forgiven then return expected end

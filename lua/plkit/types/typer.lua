@@ -92,7 +92,7 @@ end
 ---@param user string
 ---@return plkit.Node t
 function Typer:demand_type(t, user)
-  if t and t == self.last_type then return t end
+  if t and rawequal(t, self.last_type) then return t end
   local kind, size, depth = core.measure(t)
   if not kind then
     local given = core.is_node(t) and "an expression" or tostring(t)
@@ -202,7 +202,7 @@ function Typer:type(G, e, wanted)
     t = rule(self, G, unpack(holes))
   end
   if not t then error("the rule returned no type", 0) end
-  if t ~= self.last_type then self:demand_type(t, "the rule's result") end
+  if not rawequal(t, self.last_type) then self:demand_type(t, "the rule's result") end
   if observer then observer:leave(t) end
   self.depth, self.form, self.node, self.name = depth - 1, outer_form, outer_node, outer_name
   return t
