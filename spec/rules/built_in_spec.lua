@@ -186,7 +186,10 @@ describe("the text of the built-in languages", function()
       "cp -R lua %s && sed -i 's/Head(e) ⇒ v₁/Head(e) ⇒ v₂/' %s/lua/plkit/languages/kinds/data.rules"
     shell.run(script:format(folder.path, folder.path))
     local code = "print(require('plkit').run('fiber', '(1 :: Nil).head', { evaluator = 'rules' }))"
-    local command = "LUA_PATH='%s/lua/?.lua;%s/lua/?/init.lua;;' lua5.4 -e %s"
-    assert.equal("Nil\n", (shell.run(command:format(folder.path, folder.path, shell.quote(code)))))
+    local first = ("package.path = '@/lua/?.lua;@/lua/?/init.lua;' .. package.path "):gsub(
+      "@",
+      folder.path
+    )
+    assert.equal("Nil\n", (shell.run(shell.LUA .. " -e " .. shell.quote(first .. code))))
   end)
 end)
