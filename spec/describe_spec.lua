@@ -179,6 +179,10 @@ describe("pl.describe", function()
     )
   end)
 
+  it("writes an index such as ₙ₋₁ as one subscript in LaTeX", function()
+    assert.matches("\\Gamma {}_{n-1}", pl.describe("fabric", { format = "latex" }), 1, true)
+  end)
+
   it("keeps a language's markup as text", function()
     local form = kit.form("bold", "<b> $expr", { rule = "<i>", means = ast.Neg })
     local page =

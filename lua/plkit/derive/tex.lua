@@ -70,8 +70,10 @@ local function mathematics(text)
       :gsub("\xE2\x82([\x80-\x89])", function(last)
         return ("\4%d\4"):format(last:byte() - 0x80)
       end)
+      :gsub("{}_([%a+-])", "\4%1\4") -- so that ₙ₋₁ is one subscript
       :gsub("\4\4", "")
-      :gsub("\4(%d+)\4", "_{%1}")
+      :gsub("\4([%w+-]+)\4", "{}_{%1}")
+      :gsub("{}(_{%d+})", "%1")
       :gsub(" $", "\\ ")
   )
 end
