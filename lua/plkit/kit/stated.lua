@@ -1,6 +1,8 @@
 -- The functions that a language has from its rule text: see rules/functions.lua. Those of a built-in
 -- language are stored, so that using them takes no reading.
 
+local tables = require("plkit.kit.tables")
+
 local known = setmetatable({}, { __mode = "k" })
 
 ---@param language plkit.Language
@@ -18,12 +20,7 @@ return function(language, closed)
     chunk, nodes = require("plkit.rules.functions").chunk(language, whole, closed)
   end
   local function form_named(name)
-    for _, rule in pairs(language.rules) do
-      for _, form in ipairs(rule) do
-        if form.name == name then return form end
-      end
-    end
-    return nil
+    return tables.form_named(language, name)
   end
   local runtime = language.is_typed and require("plkit.rules.runtime") or require("plkit.core")
   local made = chunk(runtime, form_named, nodes)

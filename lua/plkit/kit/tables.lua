@@ -47,4 +47,16 @@ function tables.override(what, inherited, changes)
   return result
 end
 
+---@param language plkit.Language
+---@param name string
+---@return plkit.Form?
+function tables.form_named(language, name)
+  for _, rule in pairs(language.rules) do
+    for _, form in ipairs(rule) do
+      if form.name == name then return form end
+    end
+  end
+  return nil
+end
+
 return tables

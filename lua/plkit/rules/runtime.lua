@@ -5,6 +5,7 @@
 
 local core = require("plkit.core")
 local failure = require("plkit.failure")
+local tables = require("plkit.kit.tables")
 local tree = require("plkit.tree")
 
 local stated = { trees = tree.constructors, ast = core.ast }
@@ -48,11 +49,8 @@ end
 ---@param ... any
 ---@return plkit.Node
 function stated.close_form(J, name, ...)
-  for _, rule in pairs(J.language.rules) do
-    for _, form in ipairs(rule) do
-      if form.name == name then return form(...) end
-    end
-  end
+  local form = tables.form_named(J.language, name)
+  if form then return form(...) end
   return J:fail("this language no longer has the form `$1`", name)
 end
 

@@ -67,20 +67,14 @@ end
 ---@param label string? to write under it
 ---@return plkit.Aim
 function Aim:at(node, label)
-  return setmetatable(
-    { J = self.J, node = node, label = label, cause = self.cause, reason = self.reason },
-    Aim
-  )
+  return self:with(node, label, self.cause, self.reason)
 end
 
 ---@param cause plkit.Node? where the expectation comes from
 ---@param reason string to write under that, or as a note if it is not in the source
 ---@return plkit.Aim
 function Aim:because(cause, reason)
-  return setmetatable(
-    { J = self.J, node = self.node, label = self.label, cause = cause, reason = reason },
-    Aim
-  )
+  return self:with(self.node, self.label, cause, reason)
 end
 
 ---Both of those at once.
